@@ -1,0 +1,27 @@
+//! Seeded draws for the simulated examples.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_distr::{Distribution, Gamma, Poisson};
+
+pub struct Random(ChaCha8Rng);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    /// From 0 up to 1.
+    pub fn uniform(&mut self) -> f64 {
+        self.0.random()
+    }
+
+    pub fn poisson(&mut self, mean: f64) -> f64 {
+        Poisson::new(mean).map_or(0.0, |poisson| poisson.sample(&mut self.0))
+    }
+
+    /// A gamma with this mean and a CoV of 1 ÷ √shape.
+    pub fn gamma(&mut self, mean: f64, shape: f64) -> f64 {
+        Gamma::new(shape, mean / shape).map_or(0.0, |gamma| gamma.sample(&mut self.0))
+    }
+}

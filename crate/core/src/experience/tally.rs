@@ -1,0 +1,228 @@
+//! Sums figures into cells, and says which could not be used.
+
+use super::{Cell, Experience, Factor};
+use crate::notice::{Notice, Result};
+use crate::table::{Column, Table, Timeline};
+use crate::text::{class_title, figure, list, natural_order};
+use std::collections::BTreeMap;
+
+/// Where a figure was read.
+#[derive(Clone, Copy)]
+pub struct Origin<'t> {
+    pub table: &'t Table,
+    pub column: Column<'t>,
+    pub row: usize,
+    /// The subject and field of a table that holds one measure.
+    pub about: Option<(&'static str, &'static str)>,
+}
+
+impl Origin<'_> {
+    pub fn label(&self, notice: Notice) -> Notice {
+        match self.about {
+            Some((subject, field)) => notice.within(subject).at(field),
+            None => notice,
+        }
+    }
+
+    /// An error, or a notice if the user has asked for such figures to be left out.
+    pub fn refuse(&self, code: &'static str, problem: &str, notices: &mut Vec<Notice>) -> Result<()> {
+        let is_first = !notices.iter().any(|notice| notice.code == code);
+        if is_first {
+            self.table.excuse(self.label(self.column.unusable(self.row, code, problem)), notices)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+#[derive(Default)]
+struct Sums<'t> {
+    cell: Cell,
+    claims_at: Option<Origin<'t>>,
+    cost_at: Option<Origin<'t>>,
+    /// Exposure whose claims are unknown.
+    unmatched_exposure: f64,
+}
+
+pub struct Tally<'t> {
+    names: Vec<String>,
+    timeline: Option<Timeline>,
+    has_cost: bool,
+    slots: hashbrown::HashMap<(Vec<String>, u64), usize>,
+    sums: Vec<Sums<'t>>,
+}
+
+impl<'t> Tally<'t> {
+    pub fn new(names: Vec<String>, timeline: Option<Timeline>, has_cost: bool) -> Self {
+        Self { names, timeline, has_cost, slots: hashbrown::HashMap::new(), sums: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.sums.len()
+    }
+
+    pub fn slot(&mut self, labels: Vec<String>, period: f64) -> usize {
+        *self.slots.entry((labels, period.to_bits())).or_insert_with(|| {
+            self.sums.push(Sums { cell: Cell { period, ..Cell::default() }, ..Sums::default() });
+            self.sums.len() - 1
+        })
+    }
+
+    /// Adds exposure, claims and cost, where NaN is unknown. `origin` says where each was read.
+    #[inline]
+    pub fn add(
+        &mut self,
+        slot: usize,
+        mut figures: [f64; 3],
+        origin: impl Fn(usize) -> Option<Origin<'t>>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<()> {
+        for (measure, problem) in ["is a negative exposure.", "is a negative number of claims.", "is a negative cost."]
+            .into_iter()
+            .enumerate()
+        {
+            if figures[measure] < 0.0
+                && let Some(origin) = origin(measure)
+            {
+                origin.refuse("negative", problem, notices)?;
+                figures[measure] = f64::NAN;
+            }
+        }
+        let ([exposure, claims, cost], sums) = (figures, &mut self.sums[slot]);
+        sums.cell.all_exposure += exposure.max(0.0);
+        if claims.is_nan() {
+            sums.unmatched_exposure += exposure.max(0.0);
+            sums.claims_at = sums.claims_at.or_else(|| origin(1));
+            return Ok(());
+        }
+        sums.cell.all_claims += claims;
+        if !exposure.is_nan() {
+            sums.cell.exposure += exposure;
+            sums.cell.claims += claims;
+        }
+        if !cost.is_nan() {
+            sums.cell.costed_claims += claims;
+            sums.cell.cost += cost;
+        }
+        if claims > 0.0 && sums.claims_at.is_none() {
+            (sums.claims_at, sums.cost_at) = (origin(1), origin(2));
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, notices: &mut Vec<Notice>) -> Result<Experience> {
+        let mut keys: Vec<(Vec<String>, usize)> =
+            self.slots.drain().map(|((labels, _), slot)| (labels, slot)).collect();
+        keys.sort_unstable_by_key(|(_, slot)| *slot);
+        let mut factors = Vec::new();
+        for (index, name) in self.names.iter().enumerate() {
+            let mut levels: Vec<String> = keys
+                .iter()
+                .map(|(labels, _)| labels[index].clone())
+                .collect::<hashbrown::HashSet<_>>()
+                .into_iter()
+                .collect();
+            levels.sort_by(|a, b| natural_order(a, b));
+            let numbers: hashbrown::HashMap<&String, usize> = levels.iter().zip(0..).collect();
+            keys.iter().for_each(|(labels, slot)| self.sums[*slot].cell.levels.push(numbers[&labels[index]]));
+            drop(numbers);
+            factors.push(Factor { name: name.clone(), levels });
+        }
+        self.sums.sort_by(|a, b| a.cell.levels.cmp(&b.cell.levels).then(a.cell.period.total_cmp(&b.cell.period)));
+        for sums in &mut self.sums {
+            if sums.cell.exposure == 0.0 {
+                sums.cell.claims = 0.0;
+            }
+            if sums.cell.costed_claims > 0.0
+                && sums.cell.cost == 0.0
+                && let Some(origin) = sums.cost_at
+            {
+                origin.refuse(
+                    "zero_cost",
+                    &format!("is no cost for {} claims.", figure(sums.cell.costed_claims)),
+                    notices,
+                )?;
+                sums.cell.costed_claims = 0.0;
+            }
+        }
+        let experience = Experience {
+            factors,
+            timeline: self.timeline.take(),
+            cells: self.sums.iter().map(|sums| sums.cell.clone()).collect(),
+            has_cost: self.has_cost,
+        };
+        let mut report = |code, test: &dyn Fn(&Sums) -> bool, message: &str| {
+            notices.extend(self.naming(&experience, code, test, message))
+        };
+        report(
+            "claims_without_exposure",
+            &|sums| sums.cell.all_claims > sums.cell.claims * (1.0 + 1e-12),
+            if self.has_cost {
+                "Claims with no exposure are left out of the frequency fit, and still count towards size"
+            } else {
+                "Claims with no exposure are left out of the frequency fit"
+            },
+        );
+        report(
+            "unknown_claims",
+            &|sums| sums.unmatched_exposure > 0.0,
+            "Unknown claims are not taken as zero, so their exposure is left out of the fit",
+        );
+        report(
+            "unknown_cost",
+            &|sums| self.has_cost && sums.cell.all_claims > sums.cell.costed_claims * (1.0 + 1e-12),
+            "Claims with no known cost are left out of the size fit",
+        );
+        report(
+            "cost_without_claims",
+            &|sums| sums.cell.cost > 0.0 && sums.cell.costed_claims == 0.0,
+            "Cost with no claims is left out of the size fit",
+        );
+        Ok(experience)
+    }
+
+    /// A warning that names the cells that pass a test, class by class.
+    fn naming(
+        &self,
+        experience: &Experience,
+        code: &'static str,
+        test: &dyn Fn(&Sums) -> bool,
+        message: &str,
+    ) -> Option<Notice> {
+        let mut by_class: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
+        self.sums
+            .iter()
+            .filter(|sums| test(sums))
+            .for_each(|sums| by_class.entry(sums.cell.levels[0]).or_default().push(sums.cell.period));
+        let named = by_class.into_iter().map(|(class, periods)| {
+            let periods =
+                list(crate::stats::sorted_distinct(periods).into_iter().map(|period| experience.period_label(period)));
+            format!(
+                "{}{}",
+                class_title(&experience.classes()[class]),
+                if experience.timeline.is_some() { format!(" ({periods})") } else { String::new() }
+            )
+        });
+        let first = self.sums.iter().find(|sums| test(sums))?;
+        let mut notice = Notice::warning(code, format!("{message}: {}.", list(named)));
+        if let Some(origin) = first.claims_at {
+            notice.message += &format!(" The first such claims are at {}.", origin.column.address(origin.row));
+            notice = origin.column.pointing(notice, origin.row);
+            notice.place.field = origin.about.map(|(_, field)| field.to_owned());
+        }
+        Some(notice)
+    }
+}
+
+/// Gives labels that differ only in case the spelling that sorts first, whatever the order of the rows.
+pub fn unify_case<'a>(labels: impl Iterator<Item = &'a mut String>) {
+    let labels: Vec<&mut String> = labels.collect();
+    let mut spellings: hashbrown::HashMap<String, String> = hashbrown::HashMap::new();
+    for label in &labels {
+        let spelling = spellings.entry(label.to_lowercase()).or_insert_with(|| label.to_string());
+        if **label < *spelling {
+            spelling.clone_from(label);
+        }
+    }
+    labels.into_iter().for_each(|label| *label = spellings[&label.to_lowercase()].clone());
+}

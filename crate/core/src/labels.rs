@@ -1,0 +1,4 @@
+//! What is said wherever illustrative dollars or simulated data show.
+
+pub const ILLUSTRATIVE: &str = "These dollars are an illustration, not a quote.";
+pub const SIMULATED: &str = "This data is simulated.";

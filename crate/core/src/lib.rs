@@ -1,0 +1,30 @@
+//! All of Ratebook's parsing and arithmetic. It has no I/O, no clock and no browser.
+//!
+//! Each module depends only on those in earlier rows:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | [`table`], with [`notice`], [`text`], [`date`], [`money`], [`exhibit`], [`document`] | Reading, and the shared types |
+//! | [`stats`] | The GLM |
+//! | [`experience`], [`relativity`] | Class relativities |
+//! | [`schedule`] | Prices and quote checks |
+//! | [`study`] | A user's whole work, and a [`study::Session`] that computes from it |
+//! | [`report`], [`examples`] | Results as tables, and the studies that ship |
+
+pub mod date;
+pub mod document;
+pub mod examples;
+pub mod exhibit;
+pub mod experience;
+pub mod labels;
+pub mod limits;
+pub mod money;
+pub mod notice;
+pub mod relativity;
+pub mod report;
+pub mod schedule;
+pub mod stats;
+pub mod study;
+pub mod table;
+pub mod text;
+mod wire;

@@ -1,0 +1,117 @@
+//! The classes that get a relativity: each vehicle type, in each district if there are districts.
+
+use super::model::{Measure, Model};
+use crate::experience::{Cell, Experience};
+use crate::notice::{Notice, Result};
+use crate::text::{class_title, list, quoted, same_class};
+
+#[derive(Clone, Debug)]
+pub struct RatingClass {
+    pub label: String,
+    pub vehicle: usize,
+    pub district: usize,
+    pub exposure: f64,
+    pub claims: f64,
+    pub latest_exposure: f64,
+}
+
+pub(super) struct Classes {
+    pub list: Vec<RatingClass>,
+    pub districts: usize,
+}
+
+impl Classes {
+    pub fn new(experience: &Experience, model: &Model) -> Self {
+        let mut list = Vec::new();
+        let unnamed = [String::new()];
+        let districts = experience.districts().unwrap_or(&unnamed);
+        for (vehicle, name) in experience.classes().iter().enumerate() {
+            for (district, place) in districts.iter().enumerate() {
+                let code = model
+                    .codes
+                    .iter()
+                    .find(|code| same_class(&code.vehicle, name) && same_class(&code.district, place));
+                let label = code.map_or_else(
+                    || if districts.len() == 1 { name.clone() } else { format!("{name}/{place}") },
+                    |code| code.code.clone(),
+                );
+                list.push(RatingClass { label, vehicle, district, exposure: 0.0, claims: 0.0, latest_exposure: 0.0 });
+            }
+        }
+        let mut classes = Self { list, districts: districts.len() };
+        let latest = experience
+            .cells
+            .iter()
+            .filter(|cell| cell.all_exposure > 0.0)
+            .fold(f64::MIN, |latest, cell| latest.max(cell.period));
+        for cell in &experience.cells {
+            let index = classes.of(cell);
+            let class = &mut classes.list[index];
+            class.exposure += cell.exposure;
+            class.claims += cell.all_claims;
+            class.latest_exposure += if cell.period == latest { cell.all_exposure } else { 0.0 };
+        }
+        classes
+    }
+
+    pub fn of(&self, cell: &Cell) -> usize {
+        cell.levels[0] * self.districts + if self.districts > 1 { cell.levels[1] } else { 0 }
+    }
+
+    pub fn find(&self, label: &str, field: &str) -> Result<usize> {
+        self.list.iter().position(|class| same_class(&class.label, label)).ok_or_else(|| {
+            let classes = list(self.list.iter().map(|class| &class.label));
+            Notice::error(
+                "unknown_class",
+                format!("The data has no class {}. Its classes are {classes}.", quoted(label)),
+            )
+            .at(field)
+        })
+    }
+
+    /// The class named 1, or else the one with most exposure.
+    pub fn default_base(&self) -> usize {
+        let most_exposed = |among: &dyn Fn(&RatingClass) -> bool| {
+            (0..self.list.len())
+                .rev()
+                .filter(|&i| among(&self.list[i]))
+                .max_by(|&a, &b| self.list[a].exposure.total_cmp(&self.list[b].exposure))
+        };
+        most_exposed(&|class| class.label == "1")
+            .or_else(|| most_exposed(&|class| self.districts > 1 && class.label.starts_with("1/")))
+            .or_else(|| most_exposed(&|_| true))
+            .unwrap_or(0)
+    }
+
+    /// For each class, the class whose level it takes in the fit, and its fixed ratio to that class.
+    pub fn roots(&self, model: &Model, measure: Measure) -> Result<Vec<(usize, f64)>> {
+        let mut links: Vec<Option<(usize, f64)>> = vec![None; self.list.len()];
+        for (index, class) in
+            self.list.iter().enumerate().filter(|(_, class)| class.district > 0 && class.exposure == 0.0)
+        {
+            links[index] = Some((index - class.district, 1.0));
+        }
+        for (i, tie) in model.ties.iter().enumerate().filter(|(_, tie)| tie.measure == measure) {
+            let to =
+                tie.to.as_ref().map_or(Ok(self.default_base()), |to| self.find(to, &format!("model.ties.{i}.to")))?;
+            links[self.find(&tie.class, &format!("model.ties.{i}.class"))?] = Some((to, tie.ratio));
+        }
+        (0..links.len())
+            .map(|start| {
+                let chain = std::iter::successors(Some((start, 1.0)), |&(class, ratio)| {
+                    links[class].map(|(to, link)| (to, ratio * link))
+                });
+                chain.take(model.ties.len() + 2).find(|(class, _)| links[*class].is_none()).ok_or_else(|| {
+                    Notice::error(
+                        "circular_tie",
+                        format!(
+                            "{} is tied to itself, directly or through other classes. Remove a tie.",
+                            class_title(&self.list[start].label)
+                        ),
+                    )
+                    .at("model.ties")
+                })
+            })
+            .collect()
+    }
+}

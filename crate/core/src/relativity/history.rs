@@ -1,0 +1,80 @@
+//! Each class's actual and fitted relativity, period by period.
+
+use super::estimate::{Fitted, FittedPart};
+use super::model::Measure;
+use crate::stats::diagnostics::ratio;
+use crate::wire::{apply, shown};
+
+#[apply(shown!)]
+#[derive(Default)]
+pub struct Point {
+    /// The class's actual frequency or size over the base's fitted one.
+    pub actual: Option<f64>,
+    pub fitted: Option<f64>,
+    /// Its actual over the base's actual, with no model at all.
+    pub raw: Option<f64>,
+    pub actual_over_expected: Option<f64>,
+    pub claims: f64,
+    /// The claims that the base would have had on this exposure.
+    pub claims_at_base: f64,
+    pub in_fit: bool,
+    pub imputed: bool,
+}
+
+pub struct History {
+    pub periods: Vec<String>,
+    /// By class, then by period.
+    pub points: Vec<Vec<Point>>,
+}
+
+#[derive(Clone, Default)]
+struct Sums {
+    actual: f64,
+    volume: f64,
+    expected: f64,
+    at_base: f64,
+    point: Point,
+}
+
+impl Fitted {
+    pub fn history(&self, measure: Measure, base: usize) -> Option<History> {
+        let FittedPart { data, fit } = self.part(measure)?;
+        let periods = self.experience.periods();
+        let mut sums = vec![vec![Sums::default(); periods.len()]; self.classes().len()];
+        for (row, cell) in self.experience.cells.iter().enumerate() {
+            let (actual, volume, claims) = if measure == Measure::Frequency {
+                (cell.claims, cell.exposure, cell.claims)
+            } else {
+                (cell.cost, cell.costed_claims, cell.costed_claims)
+            };
+            if volume == 0.0 {
+                continue;
+            }
+            let class = self.classes.of(cell);
+            let sums = &mut sums[class][periods.partition_point(|&period| period < cell.period)];
+            let expected =
+                |class: usize| volume * data.mean(fit, data.frame.point(row), class, cell.period).unwrap_or(f64::NAN);
+            sums.actual += actual;
+            sums.volume += volume;
+            sums.expected += expected(class);
+            sums.at_base += expected(base);
+            sums.point.claims += claims;
+            sums.point.in_fit |= data.row_weights[row] > 0.0;
+            sums.point.imputed |= data.imputed[row];
+        }
+        let point = |(own, base): (&Sums, &Sums)| {
+            let raw = ratio(own.actual / own.volume, base.actual / base.volume);
+            Point {
+                // A period that the model never saw has no fitted base to be measured against.
+                actual: ratio(own.actual, own.at_base).or(raw),
+                fitted: ratio(own.expected, own.at_base).filter(|_| own.point.in_fit),
+                raw,
+                actual_over_expected: ratio(own.actual, own.expected),
+                claims_at_base: own.at_base.max(0.0),
+                ..own.point.clone()
+            }
+        };
+        let points = sums.iter().map(|class| class.iter().zip(&sums[base]).map(point).collect()).collect();
+        Some(History { periods: periods.iter().map(|&period| self.experience.period_label(period)).collect(), points })
+    }
+}

@@ -1,0 +1,23 @@
+//! Class relativities: from experience and a model to estimates, their checks, and what is adopted.
+
+pub mod adoption;
+mod backtest;
+mod classes;
+mod credibility;
+mod estimate;
+mod history;
+mod model;
+mod part;
+mod r_script;
+mod search;
+mod suggest;
+pub mod trends;
+pub mod who_pays;
+
+pub use backtest::{Backtest, backtest};
+pub use classes::RatingClass;
+pub use credibility::{ClassCredibility, Complement};
+pub use estimate::{Estimate, Fitted, interval};
+pub use history::{History, Point};
+pub use model::{ClassCode, Imputed, Interval, Measure, Model, Part, PeriodWeight, SizeAdjustment, Tie};
+pub use suggest::{Change, Suggestion, missed_trends, suggest, suggested};

@@ -1,0 +1,280 @@
+//! Sets up and fits the frequency model or the size model.
+
+use super::classes::Classes;
+use super::model::{Measure, Model};
+use crate::experience::{Cell, Experience};
+use crate::notice::{Notice, Result, about};
+use crate::stats::{Atom, Contrast, Family, Fit, Formula, Frame, Kind, Observations, Operation, Term, Variable};
+use crate::text::{quoted, same_class};
+
+/// One measure's data as the GLM takes it, with a row for each cell of the experience.
+#[derive(Clone)]
+pub(super) struct Prepared {
+    pub measure: Measure,
+    pub formula: Formula,
+    pub frame: Frame,
+    pub observations: Observations,
+    pub family: Family,
+    /// For each class, the class that it is fitted as and its ratio to that one.
+    pub roots: Vec<(usize, f64)>,
+    /// The weight of each row's period and source, before any row is left out for want of claims.
+    pub row_weights: Vec<f64>,
+    pub imputed: Vec<bool>,
+    /// For each class, whether any claims are fitted as its own.
+    pub has_claims: Vec<bool>,
+    /// Every further factor at its commonest level, in the last period fitted.
+    reference: Vec<f64>,
+    districts: usize,
+}
+
+fn period_named(experience: &Experience, label: &str, field: &str) -> Result<f64> {
+    experience.timeline.as_ref().and_then(|timeline| timeline.position(label)).ok_or_else(|| {
+        let example = experience.periods().last().map_or_else(String::new, |&last| experience.period_label(last));
+        Notice::error(
+            "unknown_period",
+            format!("{} is not a period like the data's, such as {example}.", quoted(label)),
+        )
+        .at(field)
+    })
+}
+
+/// Each cell's weight from the window, the fading and the periods named.
+fn period_weights(experience: &Experience, model: &Model, measure: Measure) -> Result<Vec<f64>> {
+    let (part, field) = (model.part(measure), measure.field());
+    let usable =
+        |cell: &&Cell| if measure == Measure::Frequency { cell.exposure > 0.0 } else { cell.costed_claims > 0.0 };
+    let periods = crate::stats::sorted_distinct(experience.cells.iter().filter(usable).map(|cell| cell.period));
+    let end = periods.len().saturating_sub(part.skip_latest as usize);
+    if end == 0 && !periods.is_empty() {
+        return Err(Notice::error("bad_value", format!("That leaves out every period: there are {}.", periods.len()))
+            .at(&format!("{field}.skip_latest")));
+    }
+    let window = &periods[part.window.map_or(0, |window| end.saturating_sub(window as usize))..end];
+    let mut weights: Vec<f64> = (0..window.len()).rev().map(|age| part.fade.powi(age as i32).max(1e-8)).collect();
+    for (i, named) in part.weights.iter().enumerate() {
+        let period = period_named(experience, &named.period, &format!("{field}.weights.{i}.period"))?;
+        weights
+            .iter_mut()
+            .zip(window)
+            .filter(|(_, other)| **other == period)
+            .for_each(|(weight, _)| *weight *= named.weight);
+    }
+    Ok(experience
+        .cells
+        .iter()
+        .map(|cell| {
+            window.binary_search_by(|period| period.total_cmp(&cell.period)).map_or(0.0, |index| weights[index])
+        })
+        .collect())
+}
+
+/// The whole scheme's claims ÷ exposure in each cell's period, counting claims that have no exposure.
+fn scheme_frequency(experience: &Experience, classes: &Classes) -> Vec<f64> {
+    let mut sums = hashbrown::HashMap::<u64, (f64, f64)>::new();
+    // A class that never has a claim must leave the others as if it were absent.
+    for cell in experience.cells.iter().filter(|cell| classes.list[classes.of(cell)].claims > 0.0) {
+        let (claims, exposure) = sums.entry(cell.period.to_bits()).or_default();
+        *claims += cell.all_claims;
+        *exposure += cell.exposure;
+    }
+    experience
+        .cells
+        .iter()
+        .map(|cell| {
+            sums.get(&cell.period.to_bits())
+                .map(|(claims, exposure)| claims / exposure)
+                .filter(|rate| rate.is_normal())
+                .unwrap_or(f64::NAN)
+        })
+        .collect()
+}
+
+impl Prepared {
+    pub fn new(experience: &Experience, model: &Model, classes: &Classes, measure: Measure) -> Result<Self> {
+        let cells = &experience.cells;
+        let roots = classes.roots(model, measure)?;
+        let (row_roots, ratios): (Vec<usize>, Vec<f64>) = cells.iter().map(|cell| roots[classes.of(cell)]).unzip();
+        let mut row_weights = period_weights(experience, model, measure)?;
+        let mut imputed = vec![false; cells.len()];
+        for (i, span) in model.imputed.iter().enumerate() {
+            let class = classes.find(&span.class, &format!("model.imputed.{i}.class"))?;
+            let end = |label: &Option<String>, name: &str, open: f64| {
+                label
+                    .as_ref()
+                    .map_or(Ok(open), |label| period_named(experience, label, &format!("model.imputed.{i}.{name}")))
+            };
+            let periods = end(&span.from, "from", f64::MIN)?..=end(&span.to, "to", f64::MAX)?;
+            for (row, _) in
+                cells.iter().enumerate().filter(|(_, cell)| classes.of(cell) == class && periods.contains(&cell.period))
+            {
+                (imputed[row], row_weights[row]) = (true, row_weights[row] * span.weight);
+            }
+        }
+
+        let column = |value: &dyn Fn(&Cell) -> f64| cells.iter().map(value).collect::<Vec<f64>>();
+        let (response, volumes, exposure, family) = match measure {
+            Measure::Frequency => (
+                column(&|cell| cell.claims),
+                column(&|cell| f64::from(cell.exposure > 0.0)),
+                column(&|cell| cell.exposure),
+                Family::POISSON,
+            ),
+            Measure::Size => (
+                column(&|cell| cell.cost / cell.costed_claims),
+                column(&|cell| cell.costed_claims),
+                vec![1.0; cells.len()],
+                Family::new(model.size_power, "model.size_power")?,
+            ),
+        };
+        row_weights.iter_mut().zip(volumes).for_each(|(weight, volume)| *weight *= volume);
+        let mut has_claims = vec![false; roots.len()];
+        (0..cells.len())
+            .filter(|&row| row_weights[row] > 0.0 && response[row] > 0.0)
+            .for_each(|row| has_claims[row_roots[row]] = true);
+        let weights: Vec<f64> = row_weights
+            .iter()
+            .zip(&row_roots)
+            .map(|(&weight, &root)| if has_claims[root] { weight } else { 0.0 })
+            .collect();
+
+        let (mut frame, mut reference) = (Frame::default(), Vec::new());
+        for (index, factor) in experience.factors.iter().enumerate() {
+            let level = |(cell, &root): (&Cell, &usize)| match index {
+                0 => classes.list[root].vehicle,
+                1 if classes.districts > 1 => classes.list[root].district,
+                _ => cell.levels[index],
+            };
+            let mut totals = vec![0.0; factor.levels.len()];
+            cells
+                .iter()
+                .zip(&weights)
+                .filter(|(_, weight)| **weight > 0.0)
+                .for_each(|(cell, _)| totals[cell.levels[index]] += cell.all_claims);
+            reference
+                .push((0..totals.len()).rev().max_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0) as f64);
+            frame.variables.push(Variable::new(
+                &factor.name,
+                Kind::Text(factor.levels.clone()),
+                cells.iter().zip(&row_roots).map(|row| level(row) as f64),
+            ));
+        }
+        if let Some(timeline) = &experience.timeline {
+            frame.variables.push(Variable::new("period", Kind::Period(timeline.clone()), column(&|cell| cell.period)));
+            reference.push(
+                (0..cells.len())
+                    .filter(|&row| weights[row] > 0.0 && response[row] > 0.0)
+                    .fold(f64::MIN, |last, row| last.max(cells[row].period)),
+            );
+        }
+        frame.variables.push(Variable::new("scheme", Kind::Number, scheme_frequency(experience, classes)));
+        reference.push(1.0);
+
+        let mut formula = model.formula(measure, experience)?;
+        for (i, vehicle) in model.district_exempt.iter().enumerate() {
+            let Some(districts) =
+                experience.districts().filter(|_| experience.classes().iter().any(|class| same_class(class, vehicle)))
+            else {
+                return Err(Notice::error(
+                    "unknown_class",
+                    format!(
+                        "{} is exempt from the district effect, but the data has no such vehicle type by district.",
+                        quoted(vehicle)
+                    ),
+                )
+                .at(&format!("model.district_exempt.{i}")));
+            };
+            let own = classes
+                .list
+                .iter()
+                .zip(&has_claims)
+                .filter(|(class, has)| **has && same_class(&experience.classes()[class.vehicle], vehicle));
+            for (class, _) in own.skip(1) {
+                formula.add(Term(vec![
+                    Atom::new("class", Operation::Is(vec![vehicle.clone()])),
+                    Atom::new("district", Operation::Is(vec![districts[class.district].clone()])),
+                ]));
+            }
+        }
+        // With a shared district effect, a type's claims anywhere serve it in every district.
+        for (index, class) in classes.list.iter().enumerate() {
+            let first = index - class.district;
+            let is_exempt =
+                model.district_exempt.iter().any(|vehicle| same_class(&experience.classes()[class.vehicle], vehicle));
+            has_claims[index] |= !is_exempt && has_claims[first..first + classes.districts].contains(&true);
+        }
+        let weights = row_weights
+            .iter()
+            .zip(&row_roots)
+            .map(|(&weight, &root)| if has_claims[root] { weight } else { 0.0 })
+            .collect();
+        let observations = Observations {
+            response,
+            weights,
+            exposure: Some(exposure.iter().zip(ratios).map(|(exposure, ratio)| exposure * ratio).collect()),
+        };
+        Ok(Self {
+            measure,
+            formula,
+            frame,
+            observations,
+            family,
+            roots,
+            row_weights,
+            imputed,
+            has_claims,
+            reference,
+            districts: classes.districts,
+        })
+    }
+
+    pub fn fit(&self, formula: &Formula, notices: &mut Vec<Notice>) -> Result<Fit> {
+        about(self.measure.title(), &format!("{}.terms", self.measure.field()), notices, |notices| {
+            Fit::new(formula, &self.frame, self.observations.clone(), self.family, notices)
+        })
+    }
+
+    fn period_index(&self) -> Option<usize> {
+        self.frame.variables.iter().position(|variable| matches!(variable.kind, Kind::Period(_)))
+    }
+
+    pub fn last_period(&self) -> f64 {
+        self.period_index().map_or(0.0, |index| self.reference[index])
+    }
+
+    /// A point with its class and period changed.
+    pub fn moved(&self, mut point: Vec<f64>, class: usize, period: f64) -> Vec<f64> {
+        let root = self.roots[class].0;
+        point[0] = (root / self.districts) as f64;
+        if self.districts > 1 {
+            point[1] = (root % self.districts) as f64;
+        }
+        if let Some(index) = self.period_index() {
+            point[index] = period;
+        }
+        point
+    }
+
+    pub fn reference(&self) -> Vec<f64> {
+        self.reference.clone()
+    }
+
+    /// The log of one class's mean over another's in a period.
+    pub fn contrast(&self, fit: &Fit, class: usize, base: usize, period: f64) -> Option<Contrast> {
+        let (own, other) = (self.roots[class], self.roots[base]);
+        if !self.has_claims[own.0] || !self.has_claims[other.0] {
+            return None;
+        }
+        let contrast = if own.0 == other.0 {
+            Contrast::default()
+        } else {
+            fit.contrast(&self.moved(self.reference(), class, period), &self.moved(self.reference(), base, period))?
+        };
+        Some(Contrast { estimate: contrast.estimate + (own.1 / other.1).ln(), ..contrast })
+    }
+
+    /// The mean for one unit of exposure at a point, if it were of this class in this period.
+    pub fn mean(&self, fit: &Fit, point: Vec<f64>, class: usize, period: f64) -> Option<f64> {
+        let (root, ratio) = self.roots[class];
+        Some(fit.mean(&self.moved(point, class, period)).filter(|_| self.has_claims[root])? * ratio)
+    }
+}

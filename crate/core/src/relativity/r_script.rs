@@ -1,0 +1,147 @@
+//! A script, with its data, that reproduces the fit in R.
+
+use super::estimate::{Fitted, FittedPart};
+use super::model::Interval;
+use crate::notice::Result;
+use crate::stats::{Atom, Function, Kind};
+
+fn string(text: &str) -> String {
+    let escaped = text.chars().map(|c| match c {
+        '"' | '\\' => format!("\\{c}"),
+        ' '..='~' => c.to_string(),
+        _ => format!("\\U{{{:x}}}", u32::from(c)),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
+}
+
+/// `c(…)`, in lines short enough for R's console.
+fn vector(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    format!("c({})", items.chunks(12).map(|line| line.join(", ")).collect::<Vec<_>>().join(",\n    "))
+}
+
+fn number(value: f64) -> String {
+    if value.is_finite() { value.to_string() } else { "NA".to_owned() }
+}
+
+impl FittedPart {
+    /// Users' column names are replaced, so that none can be taken for code.
+    fn r_name(&self, index: usize) -> String {
+        let name = &self.data.frame.variables[index].name;
+        if ["class", "district", "period", "scheme"].contains(&name.as_str()) {
+            name.clone()
+        } else {
+            format!("factor{index}")
+        }
+    }
+
+    fn r_atom(&self, atom: &Atom) -> Result<String> {
+        let index = self.data.frame.index_of(&atom.column)?;
+        let (variable, x) = (&self.data.frame.variables[index], self.r_name(index));
+        let literal = |&value: &f64| {
+            if let Kind::Text(_) = variable.kind { string(&variable.label(value)) } else { number(value) }
+        };
+        Ok(match Function::bind(atom, variable)? {
+            Function::Line => x,
+            Function::Levels => format!("factor({x})"),
+            Function::Log => format!("log({x})"),
+            Function::Ramp(from, to) => format!("ramp({x}, {from}, {to})"),
+            Function::Step(at) => format!("as.numeric({x} >= {at})"),
+            Function::Until(end) => format!("pmax(0, {end} - {x})"),
+            Function::Is(values) => format!("as.numeric({x} %in% {})", vector(values.iter().map(literal))),
+            Function::Band(width) => format!("factor(floor({x} / {width} + 1e-9))"),
+            Function::Season(per_year) => format!("factor({x} %% {per_year})"),
+        })
+    }
+
+    fn r_frame(&self, points: &[Vec<f64>], more: &[(&str, Vec<f64>)]) -> String {
+        let variables = self.data.frame.variables.iter().enumerate().map(|(index, variable)| {
+            let entry = |point: &Vec<f64>| {
+                if let Kind::Text(_) = variable.kind {
+                    string(&variable.label(point[index]))
+                } else {
+                    number(point[index])
+                }
+            };
+            (self.r_name(index), vector(points.iter().map(entry)))
+        });
+        let figures =
+            more.iter().map(|(name, values)| (name.to_string(), vector(values.iter().map(|&value| number(value)))));
+        format!(
+            "data.frame(\n{})",
+            variables
+                .chain(figures)
+                .map(|(name, values)| format!("  {name} = {values}"))
+                .collect::<Vec<_>>()
+                .join(",\n")
+        )
+    }
+
+    fn r_fit(&self, classes: &[usize]) -> Result<String> {
+        let (data, name) = (&self.data, self.data.measure.noun());
+        let rows: Vec<usize> = self.fit.used().map(|(row, ..)| row).collect();
+        let of_rows = |values: &[f64]| rows.iter().map(|&row| values[row]).collect::<Vec<f64>>();
+        let observed = [
+            ("y", of_rows(&data.observations.response)),
+            ("weight", of_rows(&data.observations.weights)),
+            ("exposure", of_rows(data.observations.exposure.as_deref().unwrap_or_default())),
+        ];
+        let frame = self.r_frame(&rows.iter().map(|&row| data.frame.point(row)).collect::<Vec<_>>(), &observed);
+        let points: Vec<Vec<f64>> =
+            classes.iter().map(|&class| data.moved(data.reference(), class, data.last_period())).collect();
+        let latest = self.r_frame(&points, &[("exposure", classes.iter().map(|&class| data.roots[class].1).collect())]);
+        let mut terms = vec![
+            if data.formula.without_intercept { "0 + offset(log(exposure))" } else { "offset(log(exposure))" }
+                .to_owned(),
+        ];
+        for atom in &data.formula.offsets {
+            terms.push(format!("offset({})", self.r_atom(atom)?));
+        }
+        // R refuses a factor with a single level, which gives no coefficient anyway.
+        let sources: Vec<String> = self.fit.coefficients().into_iter().map(|coefficient| coefficient.source).collect();
+        for term in data.formula.terms.iter().filter(|term| sources.contains(&term.to_string())) {
+            terms.push(term.0.iter().map(|atom| self.r_atom(atom)).collect::<Result<Vec<_>>>()?.join(":"));
+        }
+        let dispersion = if self.fit.residual_df == 0 { number(self.fit.dispersion) } else { "NULL".to_owned() };
+        Ok(format!(
+            "{name}_data <- {frame}\n{name}_latest <- {latest}\n{name}_fit <- glm(y ~ {},\n  family = power_family({}), data = {name}_data, weights = weight, control = glm.control(1e-11, 200))\n{name} <- log_relativity({name}_fit, {name}_latest, {dispersion})\n",
+            terms.join(" +\n    "),
+            self.fit.family.power()
+        ))
+    }
+}
+
+impl Fitted {
+    pub fn r_script(&self, remark: &str) -> Result<String> {
+        let base = self.base()?;
+        let estimates = self.estimates(base, &mut Vec::new())?;
+        let classes: Vec<usize> = (0..estimates.len()).filter(|&class| estimates[class].premium.is_some()).collect();
+        let ours = |pick: &dyn Fn(&super::Estimate) -> Option<f64>| {
+            vector(classes.iter().map(|&class| number(pick(&estimates[class]).unwrap_or(f64::NAN))))
+        };
+        let adjustments = self.size_adjustments()?;
+        let limit = match self.model.interval {
+            Interval::Gamma => {
+                "ifelse(cov < 1e-9, premium, qgamma(p, 1 / pmax(cov, 1e-9)^2, scale = premium * pmax(cov, 1e-9)^2))"
+            }
+            Interval::Log => "premium * exp(qnorm(p) * sqrt(variance))",
+        };
+        Ok(format!(
+            include_str!("reproduce.R"),
+            remark = remark.replace(['\n', '\r'], " "),
+            classes = vector(classes.iter().map(|&class| string(&estimates[class].class))),
+            base = classes.iter().position(|&class| class == base).unwrap_or(0) + 1,
+            frequency = self.frequency.r_fit(&classes)?,
+            size = self
+                .size
+                .as_ref()
+                .map_or(Ok("size <- list(estimate = 0, variance = 0)\n".to_owned()), |size| size.r_fit(&classes))?,
+            adjustments = vector(classes.iter().map(|&class| number(adjustments[class]))),
+            limit = limit,
+            level = self.model.level,
+            premium = ours(&|estimate| estimate.premium),
+            lower = ours(&|estimate| estimate.lower),
+            upper = ours(&|estimate| estimate.upper),
+        ))
+    }
+}

@@ -1,0 +1,155 @@
+//! Suggests class trends, steps and fading weights.
+
+use super::backtest::{backtest, exposed_periods};
+use super::classes::Classes;
+use super::estimate::Fitted;
+use super::model::{Measure, Model, Part};
+use super::part::Prepared;
+use super::search::Search;
+use crate::experience::Experience;
+use crate::notice::{Notice, Result};
+use crate::stats::Formula;
+use crate::text::{class_title, fixed, list, percent};
+use crate::wire::{apply, shown, stored};
+
+const INNER_TESTS: usize = 5;
+const FADES: [f64; 5] = [0.9, 0.8, 0.7, 0.6, 0.5];
+
+#[apply(stored!)]
+pub enum Change {
+    Term(String),
+    Fade(f64),
+}
+
+#[apply(shown!)]
+pub struct Suggestion {
+    pub measure: Measure,
+    pub class: Option<String>,
+    pub change: Change,
+    pub reason: String,
+}
+
+impl Model {
+    pub fn accept(&mut self, experience: &Experience, measure: Measure, change: &Change) -> Result<()> {
+        match change {
+            Change::Fade(fade) => self.part_mut(measure).fade = *fade,
+            Change::Term(text) => {
+                let mut formula = self.formula(measure, experience)?;
+                Formula::parse(text, &[])?.terms.into_iter().for_each(|term| formula.add(term));
+                self.part_mut(measure).terms = formula.to_string();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How well a model predicts the data's own last periods.
+fn inner_backtest(experience: &Experience, model: &Model) -> Option<f64> {
+    let tests = (exposed_periods(experience).len() / 2).min(INNER_TESTS);
+    Some(backtest(experience, tests, |_| Ok(model.clone())).ok()?.deviance)
+}
+
+/// Weighs fading against the terms that the search found, since each is a way to follow a trend.
+///
+/// Fading needs no knots, so it is tried first. A term then has to earn its place beside it, by lowering the inner
+/// backtest's deviance by the price of a parameter. Without fading, the search's own test is enough.
+fn with_fading(
+    experience: &Experience,
+    model: &Model,
+    dispersion: f64,
+    terms: Vec<Suggestion>,
+) -> Result<Vec<Suggestion>> {
+    let Some(now) = inner_backtest(experience, model) else { return Ok(terms) };
+    let parameter = 2.0 * dispersion.max(1.0);
+    let faded = |fade: f64| Model { frequency: Part { fade, ..model.frequency.clone() }, ..model.clone() };
+    let scores = FADES.into_iter().filter_map(|fade| Some((fade, inner_backtest(experience, &faded(fade))?)));
+    let (fade, with_fade) = scores
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .filter(|(_, best)| now - best > 2.0 * parameter)
+        .unwrap_or((model.frequency.fade, now));
+    if fade == 1.0 {
+        return Ok(terms);
+    }
+    let (mut kept, mut improved, mut score, mut unfaded) = (Vec::new(), faded(fade), with_fade, model.clone());
+    for term in &terms {
+        let mut larger = improved.clone();
+        larger.accept(experience, Measure::Frequency, &term.change)?;
+        unfaded.accept(experience, Measure::Frequency, &term.change)?;
+        if let Some(lower) = inner_backtest(experience, &larger).filter(|lower| score - lower > parameter) {
+            (improved, score) = (larger, lower);
+            kept.push(term.clone());
+        }
+    }
+    if fade == model.frequency.fade {
+        return Ok(kept);
+    }
+    // Where the terms are the whole story, fading would only throw data away.
+    let extra = (terms.len() - kept.len()) as f64 * parameter;
+    if !terms.is_empty() && inner_backtest(experience, &unfaded).is_some_and(|alone| alone + extra < score) {
+        return Ok(terms);
+    }
+    let reason = format!(
+        "Giving each period {} of the next one's weight predicts the latest periods better: the deviance falls from {} to {}.",
+        percent(fade),
+        fixed(now, 1),
+        fixed(with_fade, 1)
+    );
+    kept.insert(0, Suggestion { measure: Measure::Frequency, class: None, change: Change::Fade(fade), reason });
+    Ok(kept)
+}
+
+/// What to add to a model of these measures, most important first.
+pub fn suggest(experience: &Experience, model: &Model, measures: &[Measure]) -> Result<Vec<Suggestion>> {
+    model.check()?;
+    let classes = Classes::new(experience, model);
+    let mut suggestions = Vec::new();
+    for &measure in measures.iter().filter(|&&measure| measure == Measure::Frequency || experience.has_cost) {
+        let data = Prepared::new(experience, model, &classes, measure)?;
+        let fit = data.fit(&data.formula, &mut Vec::new())?;
+        let dispersion = fit.dispersion;
+        let terms = Search::new(experience, &data, &fit).terms(fit);
+        suggestions.extend(if measure == Measure::Frequency {
+            with_fading(experience, model, dispersion, terms)?
+        } else {
+            terms
+        });
+    }
+    Ok(suggestions)
+}
+
+/// The model with every suggestion accepted.
+pub fn suggested(
+    experience: &Experience,
+    model: &Model,
+    measures: &[Measure],
+    notices: &mut Vec<Notice>,
+) -> Result<Model> {
+    let mut improved = model.clone();
+    for Suggestion { measure, change, reason, .. } in suggest(experience, model, measures)? {
+        improved.accept(experience, measure, &change)?;
+        notices.push(Notice::info(
+            "suggestion",
+            if let Change::Term(term) = change { format!("Added {term}. {reason}") } else { reason },
+        ));
+    }
+    Ok(improved)
+}
+
+/// A warning where the first step of the search already finds something, and the full search has a remedy.
+pub fn missed_trends(fitted: &Fitted) -> Option<Notice> {
+    let mut missed = Vec::new();
+    for part in [Some(&fitted.frequency), fitted.size.as_ref()].into_iter().flatten() {
+        let passing = Search::new(&fitted.experience, &part.data, &part.fit).passing(&part.fit, &part.data.formula);
+        if passing.is_empty() || suggest(&fitted.experience, &fitted.model, &[part.data.measure]).ok()?.is_empty() {
+            continue;
+        }
+        missed.extend(passing.iter().map(|(candidate, ..)| {
+            format!("{}'s {}", class_title(&fitted.experience.classes()[candidate.vehicle]), part.data.measure.noun())
+        }));
+    }
+    let message = format!(
+        "The model misses a clear trend in {}, so those relativities may be out of date. Ask it to suggest a model.",
+        list(&missed)
+    );
+    (!missed.is_empty()).then(|| Notice::warning("missed_trend", message))
+}

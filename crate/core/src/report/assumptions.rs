@@ -1,0 +1,89 @@
+//! Everything that a study assumes, and all of its results together.
+
+use crate::exhibit::{Entry, Exhibit, number, row};
+use crate::notice::{Notice, Outcome};
+use crate::relativity::Measure;
+use crate::study::{Session, Study};
+use serde_json::Value;
+
+/// Lists a study's settings by walking its JSON, so that none can be forgotten.
+fn walk(path: &str, value: &Value, rows: &mut Vec<Vec<Entry>>) {
+    let inner = |key: &str| if path.is_empty() { key.to_owned() } else { format!("{path} › {key}") };
+    match value {
+        // Tables of data are not assumptions, but the choices made in reading them are.
+        Value::Object(fields) => fields
+            .iter()
+            .filter(|(key, _)| !(fields.contains_key("choices") && ["text", "held"].contains(&key.as_str())))
+            .for_each(|(key, value)| walk(&inner(&key.replace('_', " ")), value, rows)),
+        Value::Array(items) => {
+            items.iter().enumerate().for_each(|(i, value)| walk(&inner(&(i + 1).to_string()), value, rows))
+        }
+        Value::String(text) if !text.is_empty() => {
+            rows.push(row![path, text.parse::<f64>().ok().filter(|_| text.contains('.')).map_or(text.into(), figure)])
+        }
+        Value::Number(value) => rows.push(row![path, figure(value.as_f64().unwrap_or_default())]),
+        Value::Bool(flag) => rows.push(row![path, if *flag { "Yes" } else { "No" }]),
+        _ => {}
+    }
+}
+
+fn figure(value: f64) -> Entry {
+    let text = value.to_string();
+    number(value, text.find('.').map_or(0, |point| text.len() - point - 1).min(10))
+}
+
+impl Study {
+    /// The settings under these fields of the study.
+    pub fn assumptions(&self, fields: &[impl AsRef<str>]) -> Exhibit {
+        let (study, mut rows) = (serde_json::to_value(self).unwrap_or_default(), Vec::new());
+        fields.iter().for_each(|field| walk(field.as_ref(), &study[field.as_ref()], &mut rows));
+        Exhibit::new("assumptions", "Assumptions", ["Setting", "Value"], rows)
+            .note(self.dollar_label())
+            .note(self.data_label())
+    }
+}
+
+impl Session {
+    /// Every result that the study can give, then its assumptions and notices: the sheets of its workbook.
+    pub fn workbook(&self, study: &Study, class: Option<&str>) -> Vec<Exhibit> {
+        let mut exhibits = Vec::new();
+        let Outcome { notices, .. } = Outcome::of(|notices| {
+            let mut results = vec![
+                self.relativities(study, notices).map(|report| report.exhibits),
+                self.premium(study, class, notices).map(|report| report.exhibits),
+                self.data(study, notices).map(|report| report.exhibits),
+            ];
+            for measure in [Measure::Frequency, Measure::Size] {
+                results.extend(self.diagnostics(study, measure).ok().map(|report| {
+                    Ok(report
+                        .exhibits
+                        .into_iter()
+                        .filter(|exhibit| ["coefficients", "actual-expected"].contains(&exhibit.id.as_str()))
+                        .collect())
+                }));
+            }
+            results.extend((!study.scenarios.is_empty()).then(|| self.scenarios(study).map(|report| report.exhibits)));
+            for result in results {
+                result.map_or_else(|error: Notice| notices.push(error), |found| exhibits.extend(found));
+            }
+            Ok(())
+        });
+        exhibits.push(study.assumptions(&[
+            "name",
+            "data",
+            "model",
+            "adopted",
+            "reasons",
+            "pricing",
+            "scenarios",
+            "schedule",
+        ]));
+        exhibits.push(Exhibit::new(
+            "notices",
+            "Notices",
+            ["Level", "Message"],
+            notices.iter().map(|notice| row![format!("{:?}", notice.level), &notice.message]),
+        ));
+        exhibits
+    }
+}

@@ -1,0 +1,208 @@
+//! Who pays under a scenario, and scenarios side by side.
+
+use super::{Report, tables};
+use crate::exhibit::{Entry, Exhibit, dollars, exact_percent, money, number, percent, row};
+use crate::money::Exact;
+use crate::notice::{Notice, Result};
+use crate::schedule::class_limit;
+use crate::study::{Consulted, Moved, Scenario, Session, Study};
+use crate::text::class_title;
+use crate::wire::{apply, shown};
+
+#[apply(shown!)]
+pub struct ConsultedClass {
+    pub class: String,
+    pub name: String,
+    pub now: Option<Exact>,
+    pub then: Exact,
+    pub estimate: Option<f64>,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    /// Where the scenario's relativity sits in the interval, in words.
+    pub position: String,
+    /// At the ceiling.
+    pub premium_now: Option<Exact>,
+    pub premium_then: Exact,
+    pub change: Option<Exact>,
+}
+
+#[apply(shown!)]
+pub struct Consultation {
+    pub anchor: String,
+    /// What Class 1's limits are multiplied by in the first year, for the same total.
+    pub factor: f64,
+    pub floor: Exact,
+    pub ceiling: Exact,
+    pub classes: Vec<ConsultedClass>,
+}
+
+fn rebalanced(limit: Exact, factor: f64, step: Exact) -> Exact {
+    if (factor - 1.0).abs() < 1e-12 { limit } else { class_limit(Exact::of(factor).unwrap_or(Exact::ONE), limit, step) }
+}
+
+fn position(class: &Moved) -> String {
+    let (then, estimate) = (class.in_year(0).to_f64(), &class.rate.estimate);
+    match (estimate.premium, estimate.lower, estimate.upper) {
+        (Some(_), Some(lower), _) if then < lower * (1.0 - 1e-9) => "Below the interval",
+        (Some(_), _, Some(upper)) if then > upper * (1.0 + 1e-9) => "Above the interval",
+        (Some(_), ..) => "Inside the interval",
+        _ => "No estimate",
+    }
+    .to_owned()
+}
+
+fn path_exhibit(consulted: &Consulted, anchor: &str, ceiling: Exact, step: Exact) -> Exhibit {
+    let years = 0..consulted.factors.len();
+    let changing = consulted.classes.iter().filter(|class| class.path.last() != class.now.as_ref());
+    let rows = changing.map(|class| {
+        row![&class.rate.class, exact_percent(class.now)]
+            .into_iter()
+            .chain(years.clone().map(|year| percent(class.in_year(year).to_f64(), 1)))
+            .collect()
+    });
+    let base = row![format!("{} ceiling", class_title(anchor)), money(ceiling)]
+        .into_iter()
+        .chain(consulted.factors.iter().map(|&factor| money(rebalanced(ceiling, factor, step))))
+        .collect();
+    Exhibit::new(
+        "path",
+        "The path, year by year",
+        ["Class".to_owned(), "Now".to_owned()]
+            .into_iter()
+            .chain(years.clone().map(|year| format!("Year {}", year + 1))),
+        rows.chain([base]),
+    )
+}
+
+impl Session {
+    /// The first year of the study's scenario at this index, or of no change where there is none.
+    pub fn consultation(
+        &self,
+        study: &Study,
+        scenario: usize,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Report<Consultation>> {
+        let rates = self.rates(study, notices)?;
+        let ((floor, ceiling), step) = (study.pricing.limits()?, study.pricing.step);
+        let consulted = rates
+            .consult(study.scenarios.get(scenario).unwrap_or(&Scenario::default()), &format!("scenarios.{scenario}"))?;
+        let factor = consulted.factors[0];
+        let new_ceiling = rebalanced(ceiling, factor, step);
+        let classes: Vec<ConsultedClass> = consulted
+            .classes
+            .iter()
+            .map(|class| {
+                let (estimate, premium_then) = (&class.rate.estimate, class_limit(class.in_year(0), new_ceiling, step));
+                let premium_now = class.now.map(|now| class_limit(now, ceiling, step));
+                ConsultedClass {
+                    class: class.rate.class.clone(),
+                    name: study.class_name(&class.rate.class).to_owned(),
+                    now: class.now,
+                    then: class.in_year(0),
+                    estimate: estimate.premium,
+                    lower: estimate.premium.and(estimate.lower),
+                    upper: estimate.premium.and(estimate.upper),
+                    position: position(class),
+                    premium_now,
+                    premium_then,
+                    change: premium_now.map(|now| premium_then - now),
+                }
+            })
+            .collect();
+        let shown = |relativity: Option<Exact>| percent(relativity.map(Exact::to_f64), 1);
+        let rows = classes.iter().zip(&consulted.classes).map(|(class, moved)| {
+            row![
+                &class.class,
+                &class.name,
+                shown(class.now),
+                shown(Some(class.then)),
+                &class.position,
+                money(class.premium_now),
+                money(class.premium_then),
+                money(class.change).signed(),
+                &moved.reason
+            ]
+        });
+        let headings = [
+            "Class",
+            "Name",
+            "Relativity now",
+            "Proposed",
+            "Against the evidence",
+            "Premium now",
+            "Proposed premium",
+            "Change",
+            "Reason",
+        ];
+        let mut exhibits = vec![Exhibit::new("who-pays", "What every class would pay", headings, rows).compact().note("Yearly premiums at the ceiling, before GST and levies. The scheme's total stays the same, on the latest exposure.")];
+
+        let subsidies = |id: &str, title: &str, consulted: &Consulted, note: &str| {
+            let rows = consulted.classes.iter().filter_map(|class| {
+                let change = class.as_move(0)?;
+                let each = change.cross_subsidy(ceiling.to_f64(), consulted.factors[0]);
+                Some(row![
+                    &class.rate.class,
+                    number(change.exposure, 0),
+                    dollars(each, 2).signed(),
+                    dollars(each * change.exposure, 0).signed()
+                ])
+            });
+            Exhibit::new(id, title, ["Class", "Vehicles", "Per vehicle", "In total"], rows).note(note)
+        };
+        exhibits.push(subsidies("subsidies", "Who subsidises whom, against this scenario", &consulted, "What each class pays now, less what it would pay in the scenario. A class above zero carries the others. The totals sum to zero."));
+        let at_estimates = Scenario {
+            rule: crate::relativity::adoption::Rule {
+                target: crate::relativity::adoption::Target::Estimate,
+                cap: None,
+                step: Some(Exact::new(1, 10)),
+            },
+            ..Scenario::default()
+        };
+        exhibits.push(subsidies("subsidies-now", "Who subsidises whom today", &rates.consult(&at_estimates, "scenarios")?, "What each class pays now, less what it would pay at its estimated relativity. A class above zero carries the others. The totals sum to zero."));
+        exhibits.extend((consulted.factors.len() > 1).then(|| path_exhibit(&consulted, &rates.anchor, ceiling, step)));
+        let figures = Consultation {
+            anchor: rates.anchor.clone(),
+            factor,
+            floor: rebalanced(floor, factor, step),
+            ceiling: new_ceiling,
+            classes,
+        };
+        Ok(Report { figures, exhibits }.labelled(study.dollar_label()).labelled(study.data_label()))
+    }
+
+    pub fn scenarios(&self, study: &Study) -> Result<Report<()>> {
+        let rates = self.rates(study, &mut Vec::new())?;
+        let ((_, ceiling), step) = (study.pricing.limits()?, study.pricing.step);
+        let all = study
+            .scenarios
+            .iter()
+            .enumerate()
+            .map(|(i, scenario)| {
+                rates.consult(scenario, &format!("scenarios.{i}")).map_err(|error| error.within(&scenario.name))
+            })
+            .collect::<Result<Vec<_>>>()?;
+        let priced = |relativity: Option<Exact>, base: Exact| -> [Entry; 2] {
+            [
+                percent(relativity.map(Exact::to_f64), 1),
+                money(relativity.map(|relativity| class_limit(relativity, base, step))),
+            ]
+        };
+        let rows = rates.classes.iter().map(|rate| {
+            let proposed = all.iter().flat_map(|consulted| {
+                priced(
+                    consulted.classes.iter().find(|class| class.rate.class == rate.class).map(|class| class.in_year(0)),
+                    rebalanced(ceiling, consulted.factors[0], step),
+                )
+            });
+            row![&rate.class].into_iter().chain(priced(rate.relativity(rates.basis), ceiling)).chain(proposed).collect()
+        });
+        let names = ["Now"]
+            .into_iter()
+            .chain(study.scenarios.iter().map(|scenario| scenario.name.as_str()))
+            .flat_map(|name| [format!("{name}: relativity"), format!("{name}: premium")]);
+        let exhibit =
+            Exhibit::new("scenarios", "Scenarios side by side", ["Class".to_owned()].into_iter().chain(names), rows)
+                .note("The first year of each scenario, at the ceiling.");
+        Ok(tables(vec![exhibit]).labelled(study.dollar_label()).labelled(study.data_label()))
+    }
+}

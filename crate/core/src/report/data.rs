@@ -1,0 +1,169 @@
+//! What was understood of the tables that a user gave.
+
+use super::Report;
+use crate::exhibit::{Exhibit, dollars, number, row};
+use crate::experience::{Cell, Experience};
+use crate::notice::{Notice, Result};
+use crate::stats::diagnostics::ratio;
+use crate::study::{Session, Study};
+use crate::table::{Role, Roles, Separator, Source, letter, looks_like_period};
+use crate::text::count;
+use crate::wire::{apply, shown};
+use std::ops::Range;
+
+#[apply(shown!)]
+pub struct DataSummary {
+    pub sentence: String,
+    pub classes: Vec<String>,
+    pub districts: Vec<String>,
+    pub periods: Vec<String>,
+}
+
+#[apply(shown!)]
+pub struct ReadColumn {
+    /// What a choice calls it.
+    pub key: String,
+    pub name: String,
+    pub role: Option<Role>,
+    pub scale: f64,
+    /// Whether its heading is a period.
+    pub is_period: bool,
+}
+
+/// Some rows of a table as it was given, corrections included.
+#[apply(shown!)]
+pub struct GridPage {
+    /// The first row's place in the table, counted from 0.
+    pub from: u32,
+    pub total_rows: u32,
+    pub letters: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    /// For each row: `heading`, `data` or `other`.
+    pub kinds: Vec<&'static str>,
+}
+
+#[apply(shown!)]
+pub struct Understood {
+    pub separator: Separator,
+    pub data_rows: usize,
+    pub by_period: bool,
+    pub columns: Vec<ReadColumn>,
+    pub page: GridPage,
+}
+
+fn totals<'a>(label: &str, cells: impl Iterator<Item = &'a Cell>, has_cost: bool) -> Vec<crate::exhibit::Entry> {
+    let mut sum = Cell::default();
+    for cell in cells {
+        sum.all_exposure += cell.all_exposure;
+        sum.all_claims += cell.all_claims;
+        sum.exposure += cell.exposure;
+        sum.claims += cell.claims;
+        sum.cost += cell.cost;
+        sum.costed_claims += cell.costed_claims;
+    }
+    row![
+        label,
+        number(sum.all_exposure, 0),
+        number(sum.all_claims, 0),
+        dollars(has_cost.then_some(sum.cost), 0),
+        number(ratio(1000.0 * sum.claims, sum.exposure), 2),
+        dollars(ratio(sum.cost, sum.costed_claims), 0)
+    ]
+}
+
+fn summary(experience: &Experience) -> Report<DataSummary> {
+    let periods = experience.periods();
+    let labels: Vec<String> = periods
+        .iter()
+        .filter(|_| experience.timeline.is_some())
+        .map(|&period| experience.period_label(period))
+        .collect();
+    let span = labels.first().zip(labels.last()).map_or_else(String::new, |(first, last)| {
+        format!(" over {}, {first} to {last}", count(labels.len(), "period"))
+    });
+    let claims = experience.cells.iter().map(|cell| cell.all_claims).sum::<f64>().round();
+    let sentence = format!(
+        "{} in {}{span}, {} costs.",
+        count(claims as usize, "claim"),
+        count(experience.classes().len(), "class"),
+        if experience.has_cost { "with" } else { "without" }
+    );
+    let (cells, has_cost) = (&experience.cells, experience.has_cost);
+    let table = |id: &str, first: &str, rows: Vec<_>| {
+        let rows = rows.into_iter().chain([totals("Total", cells.iter(), has_cost)]);
+        Exhibit::new(
+            id,
+            format!("Experience by {}", first.to_lowercase()),
+            [first, "Exposure", "Claims", "Cost", "Claims per 1,000", "Average size"],
+            rows,
+        )
+        .compact()
+    };
+    let by_class = cells
+        .chunk_by(|a, b| a.levels[0] == b.levels[0])
+        .map(|own| totals(&experience.classes()[own[0].levels[0]], own.iter(), has_cost));
+    let by_period = periods
+        .iter()
+        .zip(&labels)
+        .map(|(&period, label)| totals(label, cells.iter().filter(|cell| cell.period == period), has_cost));
+    let mut exhibits = vec![table("by-class", "Class", by_class.collect())];
+    exhibits.extend((!labels.is_empty()).then(|| table("by-period", "Period", by_period.collect())));
+    Report {
+        figures: DataSummary {
+            sentence,
+            classes: experience.classes().to_vec(),
+            districts: experience.districts().unwrap_or_default().to_vec(),
+            periods: labels,
+        },
+        exhibits,
+    }
+}
+
+impl Session {
+    pub fn data(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<DataSummary>> {
+        Ok(summary(&*self.experience(study, notices)?).labelled(study.data_label()))
+    }
+
+    /// How a table was read, as far as it could be, so that the user can put it right. `rows` count from 0.
+    pub fn understood(&self, source: &Source, field: &str, wanted: &[Role], rows: Range<u32>) -> Result<Understood> {
+        let table = self.table(source, field, &mut Vec::new()).ok();
+        let original = self.grid(source, field)?;
+        let corrected = if table.is_none() { original.corrected(&source.choices)? } else { None };
+        let grid = table.as_ref().map(|table| table.grid()).or(corrected.as_ref()).unwrap_or(&original);
+        let rows = rows.start.min(grid.rows())..rows.end.min(grid.rows());
+        let kind = |row: u32| match &table {
+            Some(table) if table.heading_rows().contains(&row) => "heading",
+            Some(table) if table.holds_grid_row(row) => "data",
+            _ => "other",
+        };
+        let cells = |row: u32| (0..grid.columns.len()).map(|column| grid.cell(row, column).to_owned()).collect();
+        let page = GridPage {
+            from: rows.start,
+            total_rows: grid.rows(),
+            letters: (0..grid.columns.len()).map(letter).collect(),
+            rows: rows.clone().map(cells).collect(),
+            kinds: rows.map(kind).collect(),
+        };
+        let columns = table.as_ref().map_or_else(Vec::new, |table| {
+            let roles = Roles::find(table, wanted).or_else(|_| Roles::chosen(table)).ok();
+            let title_scale = table.title_scale().filter(|_| table.is_by_period());
+            table
+                .columns()
+                .map(|column| ReadColumn {
+                    is_period: column.heading().iter().any(|part| looks_like_period(part)),
+                    key: column.key(),
+                    name: column.name(),
+                    role: roles.as_ref().and_then(|roles| roles.of(column)),
+                    scale: column.scale().or(title_scale).unwrap_or(1.0),
+                })
+                .collect()
+        });
+        Ok(Understood {
+            separator: grid.separator,
+            data_rows: table.as_ref().map_or(0, |table| table.len()),
+            by_period: table.as_ref().is_some_and(|table| table.is_by_period()),
+            columns,
+            page,
+        })
+    }
+}

@@ -1,0 +1,40 @@
+//! Results as tables, for the page, the terminal and workbooks alike.
+
+mod assumptions;
+mod consultation;
+mod data;
+mod diagnostics;
+mod model;
+mod premiums;
+mod quotes;
+mod relativities;
+
+pub use consultation::Consultation;
+pub use data::{DataSummary, GridPage, ReadColumn, Understood};
+pub use diagnostics::ClassDetail;
+pub use model::regression;
+pub use premiums::{Premium, price_report, schedule_exhibit};
+pub use quotes::QuoteSummary;
+pub use relativities::{ClassRow, Relativities};
+
+use crate::exhibit::Exhibit;
+use crate::wire::{apply, shown};
+
+/// Figures for programs, and the tables that show them to people.
+#[apply(shown!)]
+pub struct Report<T> {
+    pub figures: T,
+    pub exhibits: Vec<Exhibit>,
+}
+
+impl<T> Report<T> {
+    /// Adds a label, such as that the data is simulated, to every table.
+    fn labelled(self, label: &str) -> Self {
+        Self { exhibits: self.exhibits.into_iter().map(|exhibit| exhibit.note(label)).collect(), ..self }
+    }
+}
+
+/// A report that is only its tables.
+fn tables(exhibits: Vec<Exhibit>) -> Report<()> {
+    Report { figures: (), exhibits }
+}

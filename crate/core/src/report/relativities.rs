@@ -1,0 +1,248 @@
+//! The table of relativities, with what is adopted and what others published.
+
+use super::Report;
+use crate::exhibit::{Exhibit, exact_percent, number, percent, row};
+use crate::money::Exact;
+use crate::notice::{Notice, Result};
+use crate::relativity::{Estimate, Fitted, Interval, Measure, missed_trends};
+use crate::study::{Published, Session, Study, for_class};
+use crate::text::{self, class_title, same_class};
+use crate::wire::{apply, shown};
+
+#[apply(shown!)]
+pub struct ClassRow {
+    #[serde(flatten)]
+    pub estimate: Estimate,
+    pub name: String,
+    /// The adopted relativity over the base's, so that it can be set against the interval.
+    pub adopted: Option<f64>,
+    /// Whether that is outside the interval.
+    pub outside: bool,
+}
+
+#[apply(shown!)]
+pub struct Relativities {
+    pub base: String,
+    /// The class that adopted relativities and the limits are stated for.
+    pub anchor: String,
+    pub classes: Vec<ClassRow>,
+    pub frequency_dispersion: f64,
+    pub size_dispersion: Option<f64>,
+    pub frequency_terms: String,
+    pub size_terms: String,
+}
+
+impl Session {
+    /// Warns of any clear trend that the model misses. It is a search, so it is kept apart from the fit.
+    pub fn missed_trends(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
+        let fitted = self.fitted(study, &mut Vec::new())?;
+        let missed =
+            self.remember("missed trends", &(&study.data, &study.model), notices, |_| Ok(missed_trends(&fitted)))?;
+        notices.extend(missed.as_ref().clone());
+        Ok(())
+    }
+
+    pub fn relativities(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
+        let fitted = self.fitted(study, notices)?;
+        let (base, anchor) = (fitted.base()?, &fitted.classes()[fitted.anchor()?].label);
+        let base_label = &fitted.classes()[base].label;
+        let adopted =
+            |class: &str| for_class(&study.adopted, class).copied().or((class == anchor).then_some(Exact::ONE));
+        let classes: Vec<ClassRow> = fitted
+            .estimates(base, notices)?
+            .into_iter()
+            .map(|estimate| {
+                let adopted = adopted(&estimate.class)
+                    .zip(adopted(base_label))
+                    .filter(|(_, base)| *base > Exact::ZERO)
+                    .map(|(own, base)| own.over(base).to_f64());
+                let interval = estimate.premium.and(estimate.lower.zip(estimate.upper));
+                let outside = adopted.zip(interval).is_some_and(|(adopted, (lower, upper))| {
+                    adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9)
+                });
+                ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside }
+            })
+            .collect();
+
+        let mut exhibits =
+            vec![main_exhibit(&fitted, &classes, base_label, |class| adopted(class).filter(|_| base_label == anchor))];
+        exhibits.extend(
+            study
+                .published
+                .as_ref()
+                .filter(|_| base_label == anchor)
+                .map(|published| beside_published(&classes, published)),
+        );
+        exhibits.extend(further_factors(&fitted, base));
+        let terms = |measure| {
+            study.model.formula(measure, &fitted.experience).map(|formula| formula.to_string()).unwrap_or_default()
+        };
+        let dispersion = |measure| fitted.fit(measure).map(|fit| fit.dispersion);
+        let figures = Relativities {
+            base: base_label.clone(),
+            anchor: anchor.clone(),
+            classes,
+            frequency_dispersion: dispersion(Measure::Frequency).unwrap_or(1.0),
+            size_dispersion: dispersion(Measure::Size),
+            frequency_terms: terms(Measure::Frequency),
+            size_terms: terms(Measure::Size),
+        };
+        Ok(Report { figures, exhibits }.labelled(study.data_label()))
+    }
+}
+
+fn main_exhibit(
+    fitted: &Fitted,
+    classes: &[ClassRow],
+    base: &str,
+    as_typed: impl Fn(&str) -> Option<Exact>,
+) -> Exhibit {
+    let rows = classes.iter().map(|ClassRow { estimate: class, name, adopted, outside }| {
+        let flag = outside.then(|| {
+            if *adopted > class.upper { "Adopted is above the interval" } else { "Adopted is below the interval" }
+        });
+        let remarks: Vec<&str> = flag.into_iter().chain(class.remarks.iter().map(String::as_str)).collect();
+        let adopted = as_typed(&class.class).map_or_else(|| percent(*adopted, 1), exact_percent);
+        let [frequency, size, premium, cov, lower, upper] =
+            [class.frequency, class.size, class.premium, class.cov, class.lower, class.upper]
+                .map(|ratio| percent(ratio, 1));
+        row![&class.class, name, frequency, size, premium, cov, lower, upper, adopted, remarks.join(". ")]
+    });
+    let read_in = match (fitted.last_period(Measure::Frequency), fitted.last_period(Measure::Size)) {
+        (Some(frequency), Some(size)) if frequency != size => {
+            format!(", with frequency read in {frequency} and size in {size}")
+        }
+        (Some(period), _) => format!(", read in {period}"),
+        _ => String::new(),
+    };
+    let kind = if fitted.model.interval == Interval::Gamma { "gamma interval" } else { "interval, symmetric in logs," };
+    let note = format!(
+        "Relative to {}{read_in}. Lower and upper are the {} {kind} for the premium relativity.",
+        class_title(base),
+        text::percent(fitted.model.level)
+    );
+    Exhibit::new(
+        "relativities",
+        "Relativities by class",
+        ["Class", "Name", "Frequency", "Size", "Premium", "CoV", "Lower", "Upper", "Adopted", "Remarks"],
+        rows,
+    )
+    .note(note)
+    .note(if fitted.experience.has_cost { "" } else { "There are no costs, so every size is taken as 100%." })
+}
+
+fn beside_published(classes: &[ClassRow], published: &Published) -> Exhibit {
+    let rows = published.classes.iter().filter_map(|theirs| {
+        let ClassRow { estimate: ours, adopted, outside, .. } =
+            classes.iter().find(|row| same_class(&row.estimate.class, &theirs.class))?;
+        let pairs = [
+            (ours.frequency, Some(theirs.frequency)),
+            (ours.size, Some(theirs.size)),
+            (ours.premium, Some(theirs.premium)),
+            (ours.cov, theirs.cov),
+            (ours.lower, Some(theirs.lower)),
+            (ours.upper, Some(theirs.upper)),
+        ];
+        let flagged = match (
+            outside,
+            adopted.is_some_and(|adopted| adopted < theirs.lower - 1e-9 || adopted > theirs.upper + 1e-9),
+        ) {
+            (true, true) => "Both",
+            (true, false) => "Ours only",
+            (false, true) => "Published only",
+            (false, false) => "",
+        };
+        Some(
+            [
+                row![&ours.class],
+                pairs.into_iter().flat_map(|(ours, theirs)| [percent(ours, 1), percent(theirs, 0)]).collect(),
+                row![flagged],
+            ]
+            .concat(),
+        )
+    });
+    let pairs = ["Frequency", "Size", "Premium", "CoV", "Lower", "Upper"]
+        .into_iter()
+        .flat_map(|name| [format!("{name}, ours"), format!("{name}, published")]);
+    Exhibit::new(
+        "published",
+        "Ours beside the published figures",
+        ["Class".to_owned()].into_iter().chain(pairs).chain(["Adopted is outside".to_owned()]),
+        rows,
+    )
+    .compact()
+    .note(&published.source)
+}
+
+fn further_factors(fitted: &Fitted, base: usize) -> Option<Exhibit> {
+    let factors = fitted.experience.factors.iter().enumerate().skip(1);
+    let rows: Vec<_> = factors
+        .flat_map(|(index, factor)| {
+            factor.levels.iter().zip(fitted.factor_levels(index, base)).map(|(level, [frequency, size, premium])| {
+                row![&factor.name, level, percent(frequency, 1), percent(size, 1), percent(premium, 1)]
+            })
+        })
+        .collect();
+    (!rows.is_empty()).then(|| {
+        Exhibit::new("factors", "Other rating factors", ["Factor", "Level", "Frequency", "Size", "Premium"], rows)
+            .note("Each factor is relative to its level with most claims.")
+    })
+}
+
+impl Session {
+    /// Credibility-weighted relativities to Class 1. The figures are the premium relativities, ready to adopt.
+    pub fn credibility(&self, study: &Study) -> Result<Report<std::collections::BTreeMap<String, Exact>>> {
+        let fitted = self.fitted(study, &mut Vec::new())?;
+        let anchor = fitted.anchor()?;
+        let estimates = fitted.estimates(anchor, &mut Vec::new())?;
+        let towards_adopted = study.credibility == crate::relativity::Complement::Adopted && !study.adopted.is_empty();
+        let prior = |class: usize| match for_class(&study.adopted, &estimates[class].class) {
+            _ if !towards_adopted || class == anchor => Some(1.0),
+            adopted => Some(adopted?.to_f64() / estimates[class].size.unwrap_or(1.0)),
+        };
+        let credibility = fitted.credibility(anchor, prior).ok_or_else(|| {
+            Notice::error("no_credibility", "Credibility needs at least two classes, and more than one period.")
+        })?;
+        let premium = |&(class, _, _, blended): &(usize, f64, f64, f64)| {
+            Some(blended * estimates[class].size?).filter(|premium| *premium > 0.0)
+        };
+        let rows = credibility.classes.iter().map(|entry @ &(class, weight, own, blended)| {
+            row![
+                &estimates[class].class,
+                number(estimates[class].claims, 0),
+                percent(weight, 1),
+                percent(own, 1),
+                percent(blended, 1),
+                percent(premium(entry), 1)
+            ]
+        });
+        let structure = &credibility.structure;
+        let note = format!(
+            "Bühlmann–Straub, towards {}. Collective mean {}, between-class variance {}, within-class variance {}.",
+            if towards_adopted { "each class's adopted relativity" } else { "the mean of all classes" },
+            text::figure(structure.collective),
+            text::figure(structure.between),
+            text::figure(structure.within)
+        );
+        let exhibit = Exhibit::new(
+            "credibility",
+            "Credibility-weighted relativities",
+            ["Class", "Claims", "Credibility", "Frequency, estimated", "Frequency, weighted", "Premium, weighted"],
+            rows,
+        )
+        .note(note)
+        .note(if structure.between > 0.0 {
+            ""
+        } else {
+            "The between-class variance is not positive, so no class's own experience has any weight."
+        });
+        let figures = credibility
+            .classes
+            .iter()
+            .filter_map(|entry| {
+                Some((estimates[entry.0].class.clone(), Exact::of(premium(entry)?)?.rounded_to(Exact::new(1, 4))))
+            })
+            .collect();
+        Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.data_label()))
+    }
+}

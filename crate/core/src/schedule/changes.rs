@@ -1,0 +1,130 @@
+//! What changed from one schedule to another.
+
+use super::{ChargeKind, Period, Schedule};
+use crate::exhibit::{Entry, Exhibit, exact_percent, money, percent, row};
+use crate::text::class_title;
+
+type Facts = Vec<(String, Entry)>;
+
+impl Schedule {
+    fn general_facts(&self) -> Facts {
+        let mut facts = vec![
+            ("Name".to_owned(), (&self.name).into()),
+            ("Source".to_owned(), (&self.source).into()),
+            ("Base class".to_owned(), (&self.base_class).into()),
+            ("Illustrative".to_owned(), if self.illustrative { "Yes" } else { "No" }.into()),
+            ("Rounding step".to_owned(), money(self.step)),
+            ("GST".to_owned(), exact_percent(self.gst)),
+        ];
+        for class in &self.classes {
+            let guide = [&class.guide.kind, &class.guide.purpose, &class.guide.weight, &class.guide.place]
+                .into_iter()
+                .filter(|answer| !answer.is_empty())
+                .cloned()
+                .collect::<Vec<_>>()
+                .join("; ");
+            let texts = [
+                ("name", class.name.clone()),
+                ("search words", class.words.join(", ")),
+                ("answers", guide),
+                ("note", class.note.clone()),
+            ];
+            facts.extend(texts.map(|(what, text)| (format!("{} {what}", class_title(&class.class)), text.into())));
+        }
+        facts
+    }
+
+    fn period_facts(&self, period: &Period) -> Facts {
+        let mut facts = vec![
+            ("Dates".to_owned(), period.dates().into()),
+            ("Loading for GST credits".to_owned(), exact_percent(period.tax_credit_loading)),
+        ];
+        for class in &self.classes {
+            let Ok((relativity, floor, ceiling)) = self.limits(period, class) else { continue };
+            facts.extend(
+                [("relativity", exact_percent(relativity)), ("floor", money(floor)), ("ceiling", money(ceiling))]
+                    .map(|(what, entry)| (format!("{} {what}", class_title(&class.class)), entry)),
+            );
+        }
+        for charge in &period.charges {
+            let shown = |&amount| if charge.kind == ChargeKind::Share { exact_percent(amount) } else { money(amount) };
+            let rules = format!(
+                "{}, {}",
+                if charge.pro_rated { "Pro-rated" } else { "Not pro-rated" },
+                if charge.bears_gst { "with GST" } else { "no GST" }
+            );
+            facts.extend([
+                (charge.name.clone(), shown(&charge.amount)),
+                (format!("{}, rules", charge.name), rules.into()),
+            ]);
+            facts.extend(
+                charge
+                    .by_class
+                    .iter()
+                    .map(|(class, amount)| (format!("{}, {}", charge.name, class_title(class)), shown(amount))),
+            );
+        }
+        for insurer in &period.insurers {
+            facts.extend(
+                insurer
+                    .prices
+                    .iter()
+                    .map(|(class, &price)| (format!("{}, {}", insurer.name, class_title(class)), money(price))),
+            );
+        }
+        facts
+    }
+
+    /// Each period is set against the earlier schedule's period that was in force when it starts, or else its last.
+    pub fn changes_from(&self, earlier: &Self) -> Exhibit {
+        let mut rows = differences("", earlier.general_facts(), self.general_facts());
+        let mut compared = Vec::new();
+        for period in &self.periods {
+            let before = earlier.period(earlier.default_date(period.from)).ok();
+            compared.extend(before);
+            rows.extend(differences(
+                &format!("From {}", period.from),
+                before.map(|before| earlier.period_facts(before)).unwrap_or_default(),
+                self.period_facts(period),
+            ));
+        }
+        rows.extend(
+            earlier
+                .periods
+                .iter()
+                .filter(|period| !compared.contains(period))
+                .map(|period| row![format!("From {}", period.from), "Dates", period.dates(), "None"]),
+        );
+        let note = if rows.is_empty() { "Nothing has changed." } else { "" };
+        let illustration = if self.illustrative || earlier.illustrative { crate::labels::ILLUSTRATIVE } else { "" };
+        Exhibit::new(
+            "changes",
+            format!("Changes from {} to {}", earlier.name, self.name),
+            ["Period", "What", "Before", "After", "Change"],
+            rows,
+        )
+        .note(note)
+        .note(illustration)
+    }
+}
+
+fn differences(period: &str, before: Facts, after: Facts) -> Vec<Vec<Entry>> {
+    let find = |facts: &Facts, name: &String| {
+        facts
+            .iter()
+            .find(|(other, _)| other == name)
+            .map(|(_, entry)| entry.clone())
+            .filter(|entry| !entry.text.is_empty())
+            .unwrap_or("None".into())
+    };
+    let removed = before.iter().filter(|(name, _)| after.iter().all(|(other, _)| other != name));
+    after
+        .iter()
+        .chain(removed)
+        .filter_map(|(name, _)| {
+            let (old, new) = (find(&before, name), find(&after, name));
+            let change = percent(old.value.zip(new.value).map(|(old, new)| new / old - 1.0), 1).signed();
+            (old.text != new.text).then(|| row![if period.is_empty() { "All" } else { period }, name, old, new, change])
+        })
+        .collect()
+}

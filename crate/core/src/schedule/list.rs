@@ -1,0 +1,93 @@
+//! A pasted list with a figure for each class: relativities, a charge, or an insurer's prices.
+
+use crate::money::Exact;
+use crate::notice::{Notice, Result};
+use crate::table::number::is_unknown;
+use crate::table::{Choice, Column, Role, Roles, Table};
+use crate::text::{class_label, quoted, same_class, words};
+use crate::wire::{apply, shown};
+
+#[apply(shown!)]
+pub struct Listed {
+    pub class: String,
+    pub name: Option<String>,
+    pub value: Option<Exact>,
+}
+
+/// `role` is `Relativity`, or `Premium` for any amount.
+pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<Listed>> {
+    let table = &table.without_totals(notices);
+    table.require_fit(false)?;
+    let mut roles = Roles::find(table, &[Role::Class, Role::Name, role])?;
+    let first = roles.unassigned().next();
+    if let (None, Some(first)) = (roles.get(Role::Class), first) {
+        roles.assume(first, Role::Class);
+    }
+    let figures: Vec<Column> = roles.unassigned().filter(|column| column.holds_figures()).collect();
+    if let (None, [only]) = (roles.get(role), &figures[..]) {
+        roles.assume(*only, role);
+    }
+    let (classes, values) = (roles.need(Role::Class)?, roles.need(role)?);
+    roles.describe(notices);
+    let mark = values.mark(&values.texts(), notices)?;
+    let mut listed: Vec<Listed> = Vec::new();
+    for row in 0..table.len().min(crate::limits::COEFFICIENTS + 1) {
+        let (class, text) = (class_label(classes.text(row)), values.text(row));
+        if class.is_empty()
+            || listed.iter().any(|other| same_class(&other.class, &class))
+            || row == crate::limits::COEFFICIENTS
+        {
+            return Err(classes.error(
+                row,
+                "repeated_row",
+                "is not a new class. List each class once, and at most 2,000.",
+            ));
+        }
+        let value = Exact::parse(text, mark)
+            .filter(|value| *value > Exact::ZERO || role != Role::Relativity && *value == Exact::ZERO);
+        if value.is_none() && !is_unknown(text) {
+            return Err(values.error(
+                row,
+                "not_a_number",
+                "is not a figure above zero. Correct it, or leave it blank.",
+            ));
+        }
+        listed.push(Listed { class, name: roles.get(Role::Name).map(|names| names.text(row).to_owned()), value });
+    }
+    if role == Role::Relativity {
+        let scale = relativity_scale(values, &listed)?;
+        listed
+            .iter_mut()
+            .enumerate()
+            .filter(|(row, _)| !values.text(*row).contains('%'))
+            .for_each(|(_, item)| item.value = item.value.map(|value| value * scale));
+    }
+    Ok(listed)
+}
+
+/// Whether bare figures are ratios or percentages, from the heading or from Class 1's own.
+fn relativity_scale(values: Column, listed: &[Listed]) -> Result<Exact> {
+    let name = values.name();
+    let bare =
+        || listed.iter().enumerate().filter(|(row, item)| item.value.is_some() && !values.text(*row).contains('%'));
+    let base = bare().find(|(_, item)| item.class == "1").and_then(|(_, item)| item.value);
+    match values.scale().and_then(Exact::of) {
+        Some(scale) => Ok(scale),
+        None if base == Some(Exact::ONE) || bare().next().is_none() => Ok(Exact::ONE),
+        None if base == Some(Exact::new(100, 0))
+            || name.contains('%')
+            || words(&name).iter().any(|word| ["pct", "percent"].contains(&word.as_str())) =>
+        {
+            Ok(Exact::CENT)
+        }
+        None => {
+            let unit = |scale| Choice::Unit { column: Some(values.key()), scale };
+            Err(Notice::error(
+                "which_unit",
+                format!("The figures in {} could be ratios or percentages. Say which.", quoted(&name)),
+            )
+            .fix("Ratios: 1.15", unit(1.0))
+            .fix("Percentages: 115", unit(0.01)))
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! What a schedule must satisfy to be published or opened.
+
+use super::{Charge, ChargeKind, Period, Schedule};
+use crate::money::Exact;
+use crate::notice::{Result, require};
+use crate::text::{class_title, quoted, same_class};
+
+pub fn check_limits(floor: Exact, ceiling: Exact, field: &str) -> Result<()> {
+    require(
+        floor > Exact::ZERO,
+        &format!("{field}.floor"),
+        format!("The floor is {}. It must be above zero.", floor.dollars()),
+    )?;
+    require(
+        floor <= ceiling,
+        &format!("{field}.floor"),
+        format!(
+            "The floor, {}, is above the ceiling, {}. Lower the floor or raise the ceiling.",
+            floor.dollars(),
+            ceiling.dollars()
+        ),
+    )
+}
+
+pub fn check_step(step: Exact, field: &str) -> Result<()> {
+    require(
+        step >= Exact::CENT && step == step.cents(),
+        field,
+        "Limits must be rounded to a whole number of cents, such as $0.01, $0.20 or $1.",
+    )
+}
+
+fn check_share(share: Exact, field: &str, what: &str) -> Result<()> {
+    require(
+        (Exact::ZERO..=Exact::ONE).contains(&share),
+        field,
+        format!("{what} is {}. It must be from 0% to 100%.", share.percent()),
+    )
+}
+
+impl Schedule {
+    /// Fields are named as a study names them, so that a message finds its place in the workbench.
+    pub fn validate(&self) -> Result<()> {
+        require(!self.name.trim().is_empty(), "schedule.name", "The schedule needs a name.")?;
+        require(!self.periods.is_empty(), "schedule.periods", "The schedule needs at least one dated period.")?;
+        check_step(self.step, "pricing.step")?;
+        check_share(self.gst, "schedule.gst", "GST")?;
+        for (i, class) in self.classes.iter().enumerate() {
+            require(
+                !self.classes[..i].iter().any(|other| same_class(&other.class, &class.class)),
+                "classes",
+                format!("{} is listed twice.", class_title(&class.class)),
+            )?;
+        }
+        self.require_class(&self.base_class, "classes")?;
+        for (i, period) in self.periods.iter().enumerate() {
+            let field = format!("schedule.periods.{i}");
+            require(
+                period.from <= period.to,
+                &format!("{field}.to"),
+                format!("The period from {} ends before it starts.", period.from),
+            )?;
+            if let Some(other) =
+                self.periods[..i].iter().find(|other| other.from <= period.to && period.from <= other.to)
+            {
+                return require(
+                    false,
+                    &format!("{field}.from"),
+                    format!(
+                        "The period {} overlaps {}. A date can be in only one period.",
+                        period.dates(),
+                        other.dates()
+                    ),
+                );
+            }
+            self.check_period(period, &field)
+                .map_err(|error| if self.periods.len() > 1 { error.within(&period.dates()) } else { error })?;
+        }
+        Ok(())
+    }
+
+    fn require_class(&self, label: &str, field: &str) -> Result<()> {
+        require(
+            self.classes.iter().any(|class| class.class == label),
+            field,
+            format!("{} is not one of the schedule's classes.", quoted(label)),
+        )
+    }
+
+    fn check_period(&self, period: &Period, field: &str) -> Result<()> {
+        check_limits(period.floor, period.ceiling, field)?;
+        check_share(
+            period.tax_credit_loading,
+            &format!("{field}.tax_credit_loading"),
+            "The loading for input tax credits",
+        )?;
+        let relativities = format!("{field}.relativities");
+        require(
+            period.relativities.get(&self.base_class) == Some(&Exact::ONE),
+            &relativities,
+            format!(
+                "{}'s relativity must be 100%, because the floor and ceiling are its own.",
+                class_title(&self.base_class)
+            ),
+        )?;
+        for (class, &relativity) in &period.relativities {
+            self.require_class(class, &relativities)?;
+            let is_price = super::class_limit(relativity, period.floor, self.step) > Exact::ZERO;
+            require(
+                is_price,
+                &relativities,
+                format!(
+                    "{}'s relativity of {} gives no premium above zero. Raise it, or leave it blank for no price.",
+                    class_title(class),
+                    relativity.percent()
+                ),
+            )?;
+        }
+        for (i, charge) in period.charges.iter().enumerate() {
+            self.check_charge(charge, &format!("{field}.charges.{i}"))?;
+        }
+        for (i, insurer) in period.insurers.iter().enumerate() {
+            require(
+                !insurer.name.trim().is_empty(),
+                &format!("{field}.insurers.{i}.name"),
+                "An insurer needs a name.",
+            )?;
+            for (class, price) in &insurer.prices {
+                let field = format!("{field}.insurers.{i}.prices.{class}");
+                self.require_class(class, &field)?;
+                let (_, floor, ceiling) =
+                    self.limits(period, self.class(class)?).map_err(|error| error.within(&insurer.name))?;
+                let message = format!(
+                    "{}'s filed price of {} for {} is outside the limits, {} to {}.",
+                    insurer.name,
+                    price.dollars(),
+                    class_title(class),
+                    floor.dollars(),
+                    ceiling.dollars()
+                );
+                require((floor..=ceiling).contains(price), &field, message)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_charge(&self, charge: &Charge, field: &str) -> Result<()> {
+        require(!charge.name.trim().is_empty(), &format!("{field}.name"), "A charge needs a name.")?;
+        let amount = format!("{field}.amount");
+        charge.by_class.keys().try_for_each(|class| self.require_class(class, &amount))?;
+        [&charge.amount].into_iter().chain(charge.by_class.values()).try_for_each(|&value| match charge.kind {
+            ChargeKind::Share => check_share(value, &amount, &charge.name),
+            ChargeKind::Dollars => {
+                require(value >= Exact::ZERO, &amount, format!("{} cannot be negative.", charge.name))
+            }
+        })
+    }
+}

@@ -1,0 +1,350 @@
+//! The term language.
+
+use crate::limits;
+use crate::notice::{Notice, Result};
+use crate::text::quoted;
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operation {
+    Plain,
+    Factor,
+    Log,
+    /// The month or quarter of the year.
+    Season,
+    Band(String),
+    Ramp(String, String),
+    Step(String),
+    /// max(0, T − x): an effect that has worn off by T.
+    Until(String),
+    Is(Vec<String>),
+}
+
+/// One function of one column.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Atom {
+    pub column: String,
+    pub operation: Operation,
+}
+
+/// A product of atoms.
+#[derive(Clone, Debug, Default)]
+pub struct Term(pub Vec<Atom>);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Formula {
+    /// The response, and the column that it is divided by.
+    pub response: Option<(String, Option<String>)>,
+    pub terms: Vec<Term>,
+    pub offsets: Vec<Atom>,
+    pub without_intercept: bool,
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.0.iter().all(|atom| other.0.contains(atom))
+    }
+}
+
+/// A name or label as it must be written to be read back.
+fn escaped(text: &str, is_name: bool) -> String {
+    let plain = |c: char| is_name_character(c) || !is_name && "/- ".contains(c);
+    let starts_well = !is_name || !text.starts_with(|c: char| c.is_ascii_digit()) && text != ".";
+    if !text.is_empty() && text.trim() == text && text.chars().all(plain) && starts_well {
+        return text.to_owned();
+    }
+    let mark = if is_name { "`" } else { "\"" };
+    format!("{mark}{}{mark}", text.replace(mark, &mark.repeat(2)))
+}
+
+fn is_name_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '.'
+}
+
+impl Atom {
+    pub fn new(column: &str, operation: Operation) -> Self {
+        Self { column: column.to_owned(), operation }
+    }
+}
+
+impl fmt::Display for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let column = escaped(&self.column, true);
+        let (name, arguments) = match &self.operation {
+            Operation::Plain => return f.write_str(&column),
+            Operation::Factor => ("factor", vec![]),
+            Operation::Log => ("log", vec![]),
+            Operation::Season => ("season", vec![]),
+            Operation::Band(width) => ("band", vec![width]),
+            Operation::Ramp(from, to) => ("ramp", vec![from, to]),
+            Operation::Step(at) => ("step", vec![at]),
+            Operation::Until(end) => ("until", vec![end]),
+            Operation::Is(values) => ("is", values.iter().collect()),
+        };
+        write!(
+            f,
+            "{name}({column}{})",
+            arguments.iter().map(|argument| format!(", {}", escaped(argument, false))).collect::<String>()
+        )
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Atom::to_string).collect::<Vec<_>>().join(":"))
+    }
+}
+
+/// The right-hand side, with each product on a line of its own.
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut text = String::from(if self.without_intercept { "0" } else { "" });
+        let offsets = self.offsets.iter().map(|atom| (format!("offset({atom})"), false));
+        for (term, is_product) in offsets.chain(self.terms.iter().map(|term| (term.to_string(), term.0.len() > 1))) {
+            text += if text.is_empty() {
+                ""
+            } else if is_product {
+                "\n+ "
+            } else {
+                " + "
+            };
+            text += &term;
+        }
+        f.write_str(if text.is_empty() { "1" } else { &text })
+    }
+}
+
+impl Formula {
+    /// `.` stands for each of `columns` but the response.
+    pub fn parse(text: &str, columns: &[String]) -> Result<Self> {
+        let mut parser = Parser { text, at: 0, depth: 0, columns, formula: Self::default() };
+        parser.response();
+        let terms = parser.sum()?;
+        if parser.peek().is_some() {
+            return Err(parser.error("a + between terms"));
+        }
+        Ok(Self { terms, ..parser.formula })
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.terms.iter().flat_map(|term| &term.0).chain(&self.offsets)
+    }
+
+    pub fn add(&mut self, term: Term) {
+        if !self.terms.contains(&term) {
+            self.terms.push(term);
+        }
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    depth: usize,
+    columns: &'a [String],
+    formula: Formula,
+}
+
+impl Parser<'_> {
+    fn peek(&mut self) -> Option<char> {
+        self.at = self.text.len() - self.text[self.at..].trim_start().len();
+        self.text[self.at..].chars().next()
+    }
+
+    fn eat(&mut self, symbol: char) -> bool {
+        let found = self.peek() == Some(symbol);
+        self.at += if found { symbol.len_utf8() } else { 0 };
+        found
+    }
+
+    fn expect(&mut self, symbol: char) -> Result<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.error(&format!("a “{symbol}”"))) }
+    }
+
+    fn refuse(&self, problem: &str) -> Notice {
+        let before = &self.text[..self.at];
+        let (line, character) =
+            (before.matches('\n').count() + 1, before.rsplit('\n').next().map_or(0, |line| line.chars().count()) + 1);
+        Notice::error("bad_formula", format!("At line {line}, character {character} of the terms, {problem}"))
+    }
+
+    fn error(&self, expected: &str) -> Notice {
+        let found = self.text[self.at..]
+            .lines()
+            .next()
+            .map_or("the text ends".to_owned(), |rest| format!("there is {}", quoted(rest)));
+        self.refuse(&format!("{expected} was expected, but {found}."))
+    }
+
+    fn response(&mut self) {
+        let name = self.name();
+        let divisor = self.eat('/').then(|| self.name()).flatten();
+        if self.eat('~') {
+            self.formula.response = name.map(|name| (name, divisor));
+        } else {
+            self.at = 0;
+        }
+    }
+
+    /// Text between quotation marks, in which a doubled mark stands for itself.
+    fn quotation(&mut self) -> Option<String> {
+        let open = self.peek().filter(|c| "`\"'“".contains(*c))?;
+        let close = if open == '“' { '”' } else { open };
+        let (mut text, mut rest) = (String::new(), &self.text[self.at + open.len_utf8()..]);
+        loop {
+            let (part, after) = rest.split_once(close)?;
+            text.push_str(part);
+            let Some(more) = after.strip_prefix(close) else {
+                self.at = self.text.len() - after.len();
+                return Some(text);
+            };
+            text.push(close);
+            rest = more;
+        }
+    }
+
+    fn take(&mut self, belongs: impl Fn(char) -> bool) -> Option<String> {
+        self.quotation().or_else(|| {
+            let rest = &self.text[self.at..];
+            let taken = &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
+            self.at += taken.len();
+            (!taken.is_empty()).then(|| taken.trim_end().to_owned())
+        })
+    }
+
+    fn name(&mut self) -> Option<String> {
+        self.take(is_name_character)
+    }
+
+    fn sum(&mut self) -> Result<Vec<Term>> {
+        let mut terms = Vec::new();
+        let mut adding = self.eat('+') || !self.eat('-');
+        loop {
+            let constant =
+                self.peek().filter(|c| "01".contains(*c) && !self.text[self.at + 1..].starts_with(is_name_character));
+            if let Some(digit) = constant {
+                self.eat(digit);
+                self.formula.without_intercept = (digit == '0') == adding;
+            } else {
+                let next = self.product()?;
+                if adding { self.extend(&mut terms, next)? } else { terms.retain(|term| !next.contains(term)) }
+            }
+            adding = self.eat('+');
+            if !adding && !self.eat('-') {
+                return Ok(terms);
+            }
+        }
+    }
+
+    fn extend(&self, terms: &mut Vec<Term>, more: impl IntoIterator<Item = Term>) -> Result<()> {
+        for term in more {
+            if !terms.contains(&term) {
+                terms.push(term);
+            }
+            if terms.len() > limits::COEFFICIENTS {
+                return Err(self.refuse("the formula passes 2,000 terms, which is the limit."));
+            }
+        }
+        Ok(())
+    }
+
+    fn crossed(&self, left: &[Term], right: &[Term]) -> Result<Vec<Term>> {
+        let longest = |terms: &[Term]| terms.iter().map(|term| term.0.len()).max().unwrap_or(0);
+        if left.len() * right.len() > limits::COEFFICIENTS || longest(left) + longest(right) > limits::FORMULA_DEPTH {
+            return Err(self.refuse("the product is too large: the limits are 2,000 terms, and 32 parts in each."));
+        }
+        let both = |a: &Term, b: &Term| {
+            Term(a.0.iter().chain(b.0.iter().filter(|atom| !a.0.contains(atom))).cloned().collect())
+        };
+        let mut terms = Vec::new();
+        self.extend(&mut terms, left.iter().flat_map(|a| right.iter().map(move |b| both(a, b))))?;
+        Ok(terms)
+    }
+
+    fn product(&mut self) -> Result<Vec<Term>> {
+        let mut terms = self.interaction()?;
+        while self.eat('*') {
+            let right = self.interaction()?;
+            let crossed = self.crossed(&terms, &right)?;
+            self.extend(&mut terms, right.into_iter().chain(crossed))?;
+        }
+        Ok(terms)
+    }
+
+    fn interaction(&mut self) -> Result<Vec<Term>> {
+        let mut terms = self.operand()?;
+        while self.eat(':') {
+            let right = self.operand()?;
+            terms = self.crossed(&terms, &right)?;
+        }
+        Ok(terms)
+    }
+
+    fn operand(&mut self) -> Result<Vec<Term>> {
+        if self.eat('(') {
+            self.depth += 1;
+            if self.depth > limits::FORMULA_DEPTH {
+                return Err(self.refuse("brackets are nested more than 32 deep, which is the limit."));
+            }
+            let terms = self.sum()?;
+            self.depth -= 1;
+            return self.expect(')').map(|()| terms);
+        }
+        let start = self.at;
+        match self.name().as_deref() {
+            Some(".") => {
+                let is_response = |name: &String| {
+                    self.formula.response.as_ref().is_some_and(|(y, per)| y == name || per.as_ref() == Some(name))
+                };
+                Ok(self
+                    .columns
+                    .iter()
+                    .filter(|name| !is_response(name))
+                    .map(|name| Term(vec![Atom::new(name, Operation::Plain)]))
+                    .collect())
+            }
+            Some("offset") if self.eat('(') => {
+                let atom = self.atom()?;
+                if !self.formula.offsets.contains(&atom) {
+                    self.formula.offsets.push(atom);
+                }
+                self.expect(')').map(|()| Vec::new())
+            }
+            _ => {
+                self.at = start;
+                Ok(vec![Term(vec![self.atom()?])])
+            }
+        }
+    }
+
+    fn atom(&mut self) -> Result<Atom> {
+        self.peek();
+        let start = self.at;
+        let name = self.name().ok_or_else(|| self.error("a column's name or a term such as ramp(x, from, to)"))?;
+        if !self.eat('(') {
+            return Ok(Atom::new(&name, Operation::Plain));
+        }
+        let column = self.name().ok_or_else(|| self.error("a column's name"))?;
+        let mut arguments = Vec::new();
+        while self.eat(',') {
+            arguments.push(self.take(|c| !",()\n".contains(c)).ok_or_else(|| self.error("a value"))?);
+        }
+        self.expect(')')?;
+        let operation = match (name.as_str(), &arguments[..]) {
+            ("factor", []) => Operation::Factor,
+            ("log", []) => Operation::Log,
+            ("season", []) => Operation::Season,
+            ("band", [width]) => Operation::Band(width.clone()),
+            ("ramp", [from, to]) => Operation::Ramp(from.clone(), to.clone()),
+            ("step", [at]) => Operation::Step(at.clone()),
+            ("until", [end]) => Operation::Until(end.clone()),
+            ("is", [_, ..]) => Operation::Is(arguments),
+            _ => {
+                let written = quoted(&self.text[start..self.at]);
+                self.at = start;
+                return Err(self.refuse(&format!("{written} is not a term. Write factor(x), log(x), season(x), band(x, width), ramp(x, from, to), step(x, at), until(x, end) or is(x, a, b).")));
+            }
+        };
+        Ok(Atom { column, operation })
+    }
+}

@@ -1,0 +1,22 @@
+//! The one GLM: formula + frame → coding → design → solution → fit.
+
+mod coding;
+pub mod credibility;
+mod design;
+pub mod diagnostics;
+pub mod distribution;
+mod family;
+mod formula;
+mod frame;
+mod glm;
+mod linear;
+mod regression;
+mod solver;
+
+pub(crate) use coding::Function;
+pub use family::Family;
+pub use formula::{Atom, Formula, Operation, Term};
+pub(crate) use frame::sorted_distinct;
+pub use frame::{Frame, Kind, Variable};
+pub use glm::{Coefficient, Contrast, Fit, Observations, Status, Summary};
+pub use regression::{Regression, regress};

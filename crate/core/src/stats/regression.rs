@@ -1,0 +1,175 @@
+//! Fits a formula to any table.
+
+use super::{Family, Fit, Formula, Frame, Observations, Operation, Variable};
+use crate::notice::{Notice, Result};
+use crate::table::{Choice, Column, Role, Roles, Table};
+use crate::text::{count, list};
+use crate::wire::{apply, stored};
+
+#[apply(stored!)]
+pub struct Regression {
+    /// `response ~ terms`.
+    pub formula: String,
+    pub power: f64,
+    /// The column that the mean is proportional to.
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub exposure: Option<String>,
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub weights: Option<String>,
+}
+
+/// Reads a regression's columns of figures, and leaves out the rows that cannot count.
+struct Reader<'t> {
+    table: &'t Table,
+    weights: Vec<f64>,
+}
+
+impl Reader<'_> {
+    fn figures(&self, column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
+        let amounts = column.amounts(None, notices)?;
+        Ok(amounts.codes.iter().map(|&code| amounts.entries[code as usize]).collect())
+    }
+
+    /// Gives no weight to the rows that pass the test, and returns them.
+    fn leave_out(&mut self, test: impl Fn(usize) -> bool) -> Vec<usize> {
+        let rows: Vec<usize> = (0..self.weights.len()).filter(|&row| self.weights[row] != 0.0 && test(row)).collect();
+        rows.iter().for_each(|&row| self.weights[row] = 0.0);
+        rows
+    }
+
+    fn report(&mut self, column: Column, why: &str, test: impl Fn(usize) -> bool, notices: &mut Vec<Notice>) {
+        let rows = self.leave_out(test);
+        if let Some(&first) = rows.first() {
+            let lines = list(rows.iter().map(|&row| self.table.line(row).to_string()));
+            let message = format!(
+                "{} is {why} in {}, which the fit leaves out: row {lines}.",
+                column.name(),
+                count(rows.len(), "row")
+            );
+            notices.push(column.pointing(Notice::warning("rows_left_out", message), first));
+        }
+    }
+
+    fn refuse(
+        &mut self,
+        column: Column,
+        problem: &str,
+        test: impl Fn(usize) -> bool,
+        notices: &mut Vec<Notice>,
+    ) -> Result<()> {
+        match self.leave_out(test).first() {
+            Some(&row) => self.table.excuse(column.unusable(row, "bad_figure", problem), notices),
+            None => Ok(()),
+        }
+    }
+
+    /// A column that may be zero, which takes its row out of the fit, but never negative.
+    fn volume(&mut self, name: &str, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
+        let column = self.table.named(name)?;
+        let values = self.figures(column, notices)?;
+        self.refuse(column, "is negative.", |row| values[row] < 0.0, notices)?;
+        self.report(column, "zero or unknown", |row| values[row] == 0.0 || values[row].is_nan(), notices);
+        Ok(values)
+    }
+}
+
+pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>) -> Result<Fit> {
+    let family = Family::new(regression.power, "power")?;
+    let table = &table.without_totals(notices);
+    table.require_fit(false)?;
+    let roles = Roles::chosen(table)?;
+    let volumes = [&regression.exposure, &regression.weights]
+        .into_iter()
+        .flatten()
+        .map(|name| Ok(table.named(name)?.index))
+        .collect::<Result<Vec<_>>>()?;
+    let others: Vec<String> = table
+        .columns()
+        .filter(|column| !volumes.contains(&column.index) && roles.of(*column) != Some(Role::Ignore))
+        .map(Column::name)
+        .collect();
+    let mut formula = Formula::parse(&regression.formula, &others).map_err(|error| error.at("formula"))?;
+    let Some((response_name, divisor)) = formula.response.clone() else {
+        return Err(Notice::error(
+            "bad_formula",
+            "The formula needs a response before its terms, as in claims ~ class.",
+        )
+        .at("formula"));
+    };
+
+    let mut reader = Reader { table, weights: vec![1.0; table.len()] };
+    if let Some(name) = &regression.weights {
+        let weights = reader.volume(name, notices)?;
+        reader
+            .weights
+            .iter_mut()
+            .zip(weights)
+            .filter(|(kept, _)| **kept > 0.0)
+            .for_each(|(kept, weight)| *kept = weight);
+    }
+    // offset(log(x)) is an exposure by another name, and its zeros are treated alike.
+    let mut exposures: Vec<String> =
+        formula.offsets.extract_if(.., |atom| atom.operation == Operation::Log).map(|atom| atom.column).collect();
+    if let Some(name) = &regression.exposure {
+        if exposures.iter().any(|other| other.eq_ignore_ascii_case(name)) {
+            return Err(Notice::error(
+                "bad_formula",
+                format!("{name} is both the exposure and an offset, and would count twice. Give it once."),
+            )
+            .at("formula"));
+        }
+        exposures.push(name.clone());
+    }
+    let mut exposure: Option<Vec<f64>> = None;
+    for name in exposures {
+        let mut values = reader.volume(&name, notices)?;
+        values.iter_mut().zip(exposure.unwrap_or_default()).for_each(|(value, other)| *value *= other);
+        exposure = Some(values);
+    }
+    let column = table.named(&response_name)?;
+    let mut response = reader.figures(column, notices)?;
+    if let Some(name) = divisor {
+        response.iter_mut().zip(reader.volume(&name, notices)?).for_each(|(y, per)| *y /= per);
+    }
+    reader.report(column, "unknown", |row| response[row].is_nan(), notices);
+    let problem =
+        if family.admits(0.0) { "is negative." } else { "must be above zero for a variance power of 2 or more." };
+    reader.refuse(column, problem, |row| !family.admits(response[row]), notices)?;
+
+    let mut frame = Frame::default();
+    for atom in formula.atoms() {
+        let column = table.named(&atom.column).map_err(|error| error.at("formula"))?;
+        if !frame.variables.iter().any(|variable| variable.name == atom.column) {
+            // In factor(x), a code such as 10A among plain numbers is a level like the rest.
+            let only_levels = formula.atoms().all(|other| {
+                other.column != atom.column || matches!(other.operation, Operation::Factor | Operation::Is(_))
+            });
+            let variable = match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
+                Err(error) if error.code == "not_a_number" && (only_levels || Role::Class.fit(&atom.column) == 2) => {
+                    Variable::read(column, true, notices)
+                }
+                Err(error) if error.code == "not_a_number" => {
+                    Err(error
+                        .fix("Read the column as labels", Choice::Role { column: column.key(), role: Role::Factor }))
+                }
+                read => read,
+            };
+            frame.variables.push(Variable { name: atom.column.clone(), ..variable? });
+        }
+        if atom.operation == Operation::Log {
+            let variable = frame.get(&atom.column)?;
+            reader.refuse(
+                column,
+                "has no logarithm.",
+                |row| variable.kind == super::Kind::Number && variable.at(row) <= 0.0,
+                notices,
+            )?;
+        }
+    }
+    let fit =
+        Fit::new(&formula, &frame, Observations { response, weights: reader.weights, exposure }, family, notices)?;
+    if fit.residual_df == 0 {
+        notices.push(Notice::warning("no_dispersion", "There are as many coefficients as rows, so the dispersion cannot be estimated. The standard errors take it to be 1."));
+    }
+    Ok(fit)
+}

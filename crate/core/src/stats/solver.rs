@@ -1,0 +1,195 @@
+//! Maximises the quasi-likelihood by Newton's method with step halving.
+//!
+//! With μ = exp(η + offset), the rows of one group enter only through two sums,
+//! A = Σ w·y·exp((1 − p)·offset) and B = Σ w·exp((2 − p)·offset). The objective is
+//! Σ A·(e^((1 − p)η) − 1)/(1 − p) − B·(e^((2 − p)η) − 1)/(2 − p), so merging rows is exact for every power.
+
+use super::design::Design;
+use super::family::{Family, box_cox};
+use super::linear::Cholesky;
+use crate::notice::{Notice, Result};
+use ndarray::Array1;
+
+const MOST_ITERATIONS: usize = 200;
+/// The share of a column's square that must be its own. Rounding alone leaves about 1e-14.
+const ALIASED: f64 = 1e-11;
+/// Converged once no log mean moves by more than this.
+const SETTLED: f64 = 1e-9;
+
+pub(super) struct Problem<'a> {
+    pub design: &'a Design,
+    pub family: Family,
+    pub a: Vec<f64>,
+    /// Zero for a group that is out of the fit.
+    pub b: Vec<f64>,
+    pub has_intercept: bool,
+}
+
+pub(super) struct Solution {
+    pub coefficients: Array1<f64>,
+    pub eta: Vec<f64>,
+    /// The factor of XᵀWX at the solution.
+    pub information: Cholesky,
+    /// The factor that decided which columns the remaining groups can tell apart.
+    pub rank: Cholesky,
+    /// Which columns could be told apart before any group's mean went to zero.
+    pub distinct: Vec<bool>,
+    pub iterations: usize,
+}
+
+enum End {
+    Solved(Array1<f64>, Vec<f64>, Cholesky),
+    /// These groups have only zeros, and the terms can take their means to zero without touching the others'.
+    Vanishing(Vec<usize>),
+}
+
+fn unsettled() -> Notice {
+    Notice::error(
+        "not_converged",
+        "The fit did not converge, so there is no result. Look for a figure that is far too large or small, or use fewer terms.",
+    )
+}
+
+impl Problem<'_> {
+    /// Groups whose means go to zero are taken out, by setting their `b` to zero.
+    pub fn solve(&mut self) -> Result<Solution> {
+        let positive = self.rank(&self.a);
+        // If the positive groups alone determine every coefficient, nothing is aliased and no mean can vanish.
+        let regular = positive.kept.iter().all(|&kept| kept);
+        let (positive_kept, mut iterations) = (positive.kept.clone(), 0);
+        let mut rank = if regular { positive } else { self.rank(&self.b) };
+        let distinct = rank.kept.clone();
+        loop {
+            match self.newton(&rank.kept, rank.kept != positive_kept, &mut iterations)? {
+                End::Solved(coefficients, eta, information) => {
+                    return Ok(Solution { coefficients, eta, information, rank, distinct, iterations });
+                }
+                End::Vanishing(groups) => groups.into_iter().for_each(|group| self.b[group] = 0.0),
+            }
+            rank = self.rank(&self.b);
+        }
+    }
+
+    fn rank(&self, present: &[f64]) -> Cholesky {
+        let ones: Vec<f64> = present.iter().map(|&sum| f64::from(sum > 0.0)).collect();
+        Cholesky::new(self.design.gram(&ones), &vec![true; self.design.width], ALIASED)
+    }
+
+    /// The log mean of the model with an intercept and the offset alone.
+    pub fn null_eta(&self) -> f64 {
+        (self.a.iter().sum::<f64>() / self.b.iter().sum::<f64>()).ln()
+    }
+
+    fn start(&self, kept: &[bool]) -> Array1<f64> {
+        if self.has_intercept {
+            return Array1::from_shape_fn(kept.len(), |column| if column == 0 { self.null_eta() } else { 0.0 });
+        }
+        let eta = self.null_eta();
+        let target: Vec<f64> = self.b.iter().map(|b| b * eta).collect();
+        Cholesky::new(self.design.gram(&self.b), kept, 0.0).solve(self.design.transposed_times(&target))
+    }
+
+    fn objective(&self, eta: impl Iterator<Item = f64>) -> f64 {
+        // Measuring from the null model keeps the constants from swamping the differences.
+        let (p, origin) = (self.family.power(), self.null_eta());
+        let groups = self.a.iter().zip(&self.b).zip(eta).filter(|((_, b), _)| **b > 0.0);
+        let mean = origin.exp();
+        groups
+            .map(|((&a, b), eta)| {
+                (if a > 0.0 { a / mean * box_cox(1.0 - p, eta - origin) } else { 0.0 })
+                    - b * box_cox(2.0 - p, eta - origin)
+            })
+            .sum()
+    }
+
+    /// Each group's score and expected information.
+    fn slopes(&self, eta: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        self.a
+            .iter()
+            .zip(&self.b)
+            .zip(eta)
+            .map(|((a, &b), eta)| {
+                if b == 0.0 {
+                    return (0.0, 0.0);
+                }
+                let mean = eta.exp().max(1e-150);
+                let lowered = self.family.lowered(mean);
+                ((a - b * mean) * lowered, b * mean * lowered)
+            })
+            .unzip()
+    }
+
+    fn factor(&self, weights: &[f64], kept: &[bool]) -> Option<Cholesky> {
+        Some(Cholesky::new(self.design.gram(weights), kept, 1e-15)).filter(|factor| factor.kept == kept)
+    }
+
+    fn newton(&self, kept: &[bool], may_vanish: bool, iterations: &mut usize) -> Result<End> {
+        let p = self.family.power();
+        let mut beta = self.start(kept);
+        let mut eta = self.design.times(&beta);
+        let (mut last_move, mut height) = (f64::INFINITY, None);
+        for _ in 0..MOST_ITERATIONS {
+            *iterations += 1;
+            let (score, expected) = self.slopes(&eta);
+            let observed: Vec<f64> =
+                score.iter().zip(&expected).map(|(score, expected)| expected + (p - 1.0) * score).collect();
+            // Above p = 2 the observed information can be indefinite far from the solution.
+            let newton = self.factor(&observed, kept);
+            let is_newton = newton.is_some();
+            let factor = newton.or_else(|| self.factor(&expected, kept)).ok_or_else(unsettled)?;
+            let step = factor.solve(self.design.transposed_times(&score));
+            let moves = self.design.times(&step);
+            let largest = |of: &[f64]| {
+                moves
+                    .iter()
+                    .zip(of)
+                    .filter(|(_, sum)| **sum > 0.0)
+                    .fold(0.0, |most: f64, (change, _)| most.max(change.abs()))
+            };
+            let size = largest(&self.b);
+            if !step.iter().all(|change| change.is_finite()) {
+                break;
+            }
+            if may_vanish
+                && size > 0.3
+                && largest(&self.a) < 1e-5
+                && moves.iter().zip(&self.b).all(|(&change, &b)| b == 0.0 || change < 1e-5)
+            {
+                return Ok(End::Vanishing(
+                    (0..moves.len()).filter(|&group| self.b[group] > 0.0 && moves[group] < -0.1).collect(),
+                ));
+            }
+            let mut length = 1.0;
+            if size > 0.25 || !is_newton && size > 1e-4 {
+                let before = height.unwrap_or_else(|| self.objective(eta.iter().copied()));
+                (length, height) = self
+                    .halve(&eta, &moves, before)
+                    .ok_or_else(unsettled)
+                    .map(|(length, after)| (length, Some(after)))?;
+            } else {
+                height = None;
+            }
+            beta.scaled_add(length, &step);
+            eta.iter_mut().zip(&moves).for_each(|(eta, change)| *eta += length * change);
+            // A tiny step that no longer shrinks is rounding error.
+            if size < SETTLED || size < 1e-7 && size >= last_move {
+                let information =
+                    if p == 1.0 { factor } else { self.factor(&self.slopes(&eta).1, kept).ok_or_else(unsettled)? };
+                return Ok(End::Solved(beta, eta, information));
+            }
+            last_move = size;
+        }
+        Err(unsettled())
+    }
+
+    /// The longest of 1, ½, ¼, … that does not lower the objective, and the objective there.
+    fn halve(&self, eta: &[f64], moves: &[f64], before: f64) -> Option<(f64, f64)> {
+        // No mean need rise more than twentyfold at once, and above p = 2 a longer step can land on a plateau.
+        let furthest =
+            moves.iter().zip(&self.b).filter(|(_, b)| **b > 0.0).fold(3.0, |most: f64, (change, _)| most.max(*change));
+        let lengths = std::iter::successors(Some(3.0 / furthest), |length| Some(length / 2.0)).take(60);
+        let mut heights = lengths
+            .map(|length| (length, self.objective(eta.iter().zip(moves).map(|(eta, change)| eta + length * change))));
+        heights.find(|(_, after)| *after >= before - 1e-13 * (before.abs() + self.b.len() as f64))
+    }
+}

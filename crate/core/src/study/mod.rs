@@ -1,0 +1,149 @@
+//! A study: data, model choices and assumptions. Results are always computed from it, and never stored in it.
+
+mod consultation;
+mod premiums;
+mod session;
+
+pub use consultation::{Consulted, Moved, Override, Scenario};
+pub use premiums::{Basis, Plan, PlannedPeriod, Pricing, Rate, Rates, Steps};
+pub use session::Session;
+
+use crate::document::Document;
+use crate::money::Exact;
+use crate::notice::{Result, require};
+use crate::relativity::{Complement, Model};
+use crate::schedule::Class;
+use crate::table::Source;
+use crate::text::same_class;
+use crate::wire::{apply, stored};
+use std::collections::BTreeMap;
+
+#[apply(stored!)]
+#[serde(default)]
+pub struct Study {
+    pub format: String,
+    pub version: u32,
+    pub name: String,
+    pub data: Data,
+    pub model: Model,
+    pub credibility: Complement,
+    /// Names and search words for the classes that have them.
+    pub classes: Vec<Class>,
+    /// Each class's adopted relativity to Class 1.
+    pub adopted: BTreeMap<String, Exact>,
+    /// Why a class's adopted relativity was chosen.
+    pub reasons: BTreeMap<String, String>,
+    pub published: Option<Published>,
+    pub pricing: Pricing,
+    pub scenarios: Vec<Scenario>,
+    pub schedule: Plan,
+}
+
+#[apply(stored!)]
+#[derive(Copy, Default, Eq)]
+pub enum Layout {
+    #[default]
+    OneTable,
+    ThreeTables,
+}
+
+/// The experience. Both layouts keep their tables, so that changing between them loses nothing.
+#[apply(stored!)]
+#[derive(Default)]
+#[serde(default)]
+pub struct Data {
+    pub credit: String,
+    pub simulated: bool,
+    pub layout: Layout,
+    pub table: Source,
+    pub exposure: Source,
+    pub claims: Source,
+    pub cost: Source,
+}
+
+/// Someone else's relativities, to show beside ours.
+#[apply(stored!)]
+pub struct Published {
+    pub source: String,
+    pub classes: Vec<PublishedClass>,
+}
+
+#[apply(stored!)]
+pub struct PublishedClass {
+    pub class: String,
+    pub frequency: f64,
+    pub size: f64,
+    pub premium: f64,
+    pub cov: Option<f64>,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl Default for Study {
+    fn default() -> Self {
+        Self {
+            format: Self::format(),
+            version: Self::VERSION,
+            name: "New study".to_owned(),
+            data: Data::default(),
+            model: Model::default(),
+            credibility: Complement::default(),
+            classes: Vec::new(),
+            adopted: BTreeMap::new(),
+            reasons: BTreeMap::new(),
+            published: None,
+            pricing: Pricing::default(),
+            scenarios: Vec::new(),
+            schedule: Plan::default(),
+        }
+    }
+}
+
+impl Document for Study {
+    const KIND: &'static str = "study";
+    const VERSION: u32 = 1;
+
+    /// A study may be saved half finished, so its figures are checked when they are used.
+    fn check_file(&self) -> Result<()> {
+        require(
+            self.sources().iter().all(|source| source.held.is_none()),
+            "data",
+            "The study refers to a table that is not in the file. Save it again from the workbench.",
+        )
+    }
+}
+
+impl Data {
+    pub fn is_empty(&self) -> bool {
+        if self.layout == Layout::OneTable {
+            self.table.is_empty()
+        } else {
+            self.exposure.is_empty() && self.claims.is_empty()
+        }
+    }
+}
+
+impl Study {
+    fn sources(&self) -> Vec<&Source> {
+        vec![&self.data.table, &self.data.exposure, &self.data.claims, &self.data.cost]
+    }
+
+    pub fn class_name(&self, label: &str) -> &str {
+        self.classes.iter().find(|class| same_class(&class.class, label)).map_or("", |class| &class.name)
+    }
+
+    /// The label for any table of its fit, or nothing.
+    pub fn data_label(&self) -> &'static str {
+        if self.data.simulated { crate::labels::SIMULATED } else { "" }
+    }
+
+    /// The label for any table of its premiums, or nothing.
+    pub fn dollar_label(&self) -> &'static str {
+        if self.pricing.illustrative { crate::labels::ILLUSTRATIVE } else { "" }
+    }
+}
+
+/// A class's entry in a map, however the class is written there.
+pub fn for_class<'a, T>(map: &'a BTreeMap<String, T>, label: &str) -> Option<&'a T> {
+    map.get(label).or_else(|| map.iter().find(|(class, _)| same_class(class, label)).map(|(_, value)| value))
+}

@@ -1,0 +1,134 @@
+//! Works out a study's results, and remembers the slow steps so that an edit repeats only what it changed.
+
+use super::{Layout, Study};
+use crate::experience::{Experience, subject};
+use crate::notice::{Notice, Result, about};
+use crate::relativity::Fitted;
+use crate::table::{Grid, Progress, Role, Source, Table, chosen_separator, decode};
+use hashbrown::HashMap;
+use serde::Serialize;
+use std::any::Any;
+use std::cell::RefCell;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
+
+struct Remembered {
+    key: u64,
+    result: Result<Rc<dyn Any>>,
+    notices: Vec<Notice>,
+}
+
+#[derive(Default)]
+pub struct Session {
+    /// Large files, which a source names by key instead of carrying as text.
+    held: RefCell<HashMap<String, Rc<Grid>>>,
+    /// The latest result of each step.
+    steps: RefCell<HashMap<String, Remembered>>,
+}
+
+impl Session {
+    /// Reads a file once, for sources whose `held` is this key.
+    pub fn hold(
+        &self,
+        key: &str,
+        bytes: &[u8],
+        source: &Source,
+        progress: Progress,
+        notices: &mut Vec<Notice>,
+    ) -> Result<()> {
+        let grid = Grid::parse(&decode(bytes, notices)?, chosen_separator(&source.choices), progress)?;
+        self.release(key);
+        self.held.borrow_mut().insert(key.to_owned(), Rc::new(grid));
+        Ok(())
+    }
+
+    pub fn release(&self, key: &str) {
+        self.held.borrow_mut().remove(key);
+        self.steps.borrow_mut().clear();
+    }
+
+    /// A session with the same files, for a second study whose steps should not displace this one's.
+    pub(crate) fn apart(&self) -> Self {
+        Self { held: self.held.clone(), steps: RefCell::default() }
+    }
+
+    /// The result of a step, worked out afresh only if its inputs have changed.
+    pub(crate) fn remember<T: 'static>(
+        &self,
+        step: &str,
+        inputs: &impl Serialize,
+        notices: &mut Vec<Notice>,
+        work: impl FnOnce(&mut Vec<Notice>) -> Result<T>,
+    ) -> Result<Rc<T>> {
+        let mut hasher = DefaultHasher::new();
+        serde_json::to_vec(inputs).unwrap_or_default().hash(&mut hasher);
+        let key = hasher.finish();
+        let known = self.steps.borrow_mut().remove(step).filter(|known| known.key == key);
+        let known = known.unwrap_or_else(|| {
+            let mut notices = Vec::new();
+            Remembered { key, result: work(&mut notices).map(|result| Rc::new(result) as Rc<dyn Any>), notices }
+        });
+        notices.extend_from_slice(&known.notices);
+        let result = known.result.clone();
+        self.steps.borrow_mut().insert(step.to_owned(), known);
+        result?.downcast().map_err(|_| Notice::error("internal", format!("The step “{step}” was used for two things.")))
+    }
+
+    pub fn grid(&self, source: &Source, field: &str) -> Result<Rc<Grid>> {
+        let separator = chosen_separator(&source.choices);
+        match &source.held {
+            Some(key) => self.held.borrow().get(key).cloned().ok_or_else(|| {
+                Notice::error("not_held", "This table's file is no longer on this device. Choose it again.")
+            }),
+            None => self.remember(&format!("grid {field}"), &(&source.text, separator), &mut Vec::new(), |_| {
+                Grid::parse(&source.text, separator, &|_| {})
+            }),
+        }
+    }
+
+    /// `field` is the study's field that holds the source.
+    pub fn table(&self, source: &Source, field: &str, notices: &mut Vec<Notice>) -> Result<Rc<Table>> {
+        self.remember(&format!("table {field}"), source, notices, |notices| {
+            Table::of(self.grid(source, field)?, &source.choices, notices)
+        })
+    }
+
+    /// Reads a source, and gives the notices of `work` its field.
+    pub fn read<T>(
+        &self,
+        source: &Source,
+        field: &str,
+        notices: &mut Vec<Notice>,
+        work: impl FnOnce(&Table, &mut Vec<Notice>) -> Result<T>,
+    ) -> Result<T> {
+        about("", field, notices, |notices| work(&*self.table(source, field, notices)?, notices))
+    }
+
+    pub fn experience(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
+        let data = &study.data;
+        self.remember("experience", data, notices, |notices| {
+            if data.is_empty() {
+                return Err(
+                    Notice::error("no_data", "There are no claims or exposures yet. Paste them under Data.").at("data")
+                );
+            }
+            if data.layout == Layout::OneTable {
+                return self.read(&data.table, "data.table", notices, Experience::of_table);
+            }
+            let mut table = |source: &Source, measure: Role| {
+                let (subject, field) = subject(measure);
+                about(subject, field, notices, |notices| self.table(source, field, notices))
+            };
+            let (exposure, claims) = (table(&data.exposure, Role::Exposure)?, table(&data.claims, Role::Claims)?);
+            let cost = (!data.cost.is_empty()).then(|| table(&data.cost, Role::Cost)).transpose()?;
+            about("", "data", notices, |notices| Experience::of_tables(&exposure, &claims, cost.as_deref(), notices))
+        })
+    }
+
+    pub fn fitted(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
+        let experience = self.experience(study, notices)?;
+        self.remember("fit", &(&study.data, &study.model), notices, |notices| {
+            Fitted::new(experience, &study.model, notices)
+        })
+    }
+}

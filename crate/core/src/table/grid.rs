@@ -1,0 +1,221 @@
+//! Every cell of a table, titles and notes included.
+
+use super::source::{Choice, Separator};
+use super::{spaced, split};
+use crate::limits;
+use crate::notice::{Notice, Result};
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::hash::BuildHasher;
+
+/// A column keeps each distinct text once, so a figure is parsed once however often it occurs.
+#[derive(Clone)]
+pub struct Cells {
+    text: String,
+    bounds: Vec<u32>,
+    /// For each row, its text's number. 0 is the empty text, and so is any row past the end.
+    codes: Vec<u32>,
+}
+
+impl Cells {
+    fn new(rows: usize) -> Self {
+        Self { text: String::new(), bounds: vec![0, 0], codes: Vec::with_capacity(rows) }
+    }
+
+    pub fn distinct(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    #[inline]
+    pub fn code(&self, row: u32) -> u32 {
+        self.codes.get(row as usize).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn text(&self, code: u32) -> &str {
+        &self.text[self.bounds[code as usize] as usize..self.bounds[code as usize + 1] as usize]
+    }
+
+    fn add(&mut self, text: &str) -> u32 {
+        self.text.push_str(text);
+        self.bounds.push(self.text.len() as u32);
+        self.distinct() as u32 - 1
+    }
+
+    #[inline]
+    fn set(&mut self, row: usize, code: u32) {
+        if row >= self.codes.len() {
+            self.codes.resize(row, 0);
+            self.codes.push(code);
+        } else {
+            self.codes[row] = code;
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Grid {
+    pub columns: Vec<Cells>,
+    /// For each row, one past its last cell that is not empty.
+    widths: Vec<u16>,
+    pub separator: Separator,
+    /// False for spaced text whose blank cells left no trace.
+    pub keeps_blanks: bool,
+}
+
+/// Called now and then with the share of the text that has been read.
+pub type Progress<'a> = &'a dyn Fn(f64);
+
+fn too_large(what: &str) -> Notice {
+    Notice::error(
+        "too_large",
+        format!(
+            "The table has more than {what}, which is the limit. Remove what is not needed, or sum its rows first."
+        ),
+    )
+}
+
+#[inline]
+fn tidy(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => cell,
+        _ => cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')),
+    }
+}
+
+impl Grid {
+    pub fn parse(text: &str, separator: Option<Separator>, progress: Progress) -> Result<Self> {
+        super::decode::check_size(text.len() as u64)?;
+        let text = text.trim_start_matches('\u{feff}');
+        let separator = separator.unwrap_or_else(|| split::sniff(text));
+        let grid = Self { columns: Vec::new(), widths: Vec::new(), separator, keeps_blanks: true };
+        let expected_rows = text.bytes().filter(|&b| b == b'\n').count() + 1;
+        let mut builder = Builder { grid, known: Vec::new(), hasher: DefaultHashBuilder::default(), expected_rows };
+        // A quoted cell can hold line ends, so only plain text can be refused on this count alone.
+        if expected_rows > limits::ROWS + SPARE_ROWS && !text.contains('"') {
+            return Err(too_large("10 million rows"));
+        }
+        if separator == Separator::Spaces {
+            if text.len() > limits::SPACED_BYTES {
+                return Err(Notice::error(
+                    "too_large",
+                    "Text with only spaces between its columns is read up to 32 MB. Save this table as CSV.",
+                ));
+            }
+            let (rows, aligned) = spaced::rows(text);
+            builder.grid.keeps_blanks = aligned;
+            rows.iter().try_for_each(|row| builder.push(row))?;
+        } else {
+            let (mut rows, mut cells) = (split::Rows::new(text, separator), Vec::new());
+            while rows.next_into(&mut cells, limits::COLUMNS + 2) {
+                builder.push(&cells)?;
+                if builder.grid.rows() % 65_536 == 0 {
+                    progress(rows.bytes_read() as f64 / text.len() as f64);
+                }
+            }
+        }
+        Ok(builder.grid)
+    }
+
+    /// The grid with the user's corrections, or `None` if there are none.
+    pub fn corrected(&self, choices: &[Choice]) -> Result<Option<Self>> {
+        let mut corrected = None;
+        for choice in choices {
+            let Choice::Cell { row, column, text } = choice else { continue };
+            let grid = corrected.get_or_insert_with(|| self.clone());
+            let (row, column) = (row.wrapping_sub(1) as usize, column.wrapping_sub(1) as usize);
+            if row > grid.widths.len() + SPARE_ROWS || column >= limits::COLUMNS {
+                return Err(Notice::error("bad_choice", "A correction is for a cell outside the table. Remove it."));
+            }
+            grid.columns.resize_with(grid.columns.len().max(column + 1), || Cells::new(0));
+            grid.widths.resize(grid.widths.len().max(row + 1), 0);
+            let cells = &mut grid.columns[column];
+            let code = if tidy(text).is_empty() { 0 } else { cells.add(tidy(text)) };
+            cells.set(row, code);
+            grid.widths[row] =
+                grid.columns.iter().rposition(|cells| cells.code(row as u32) != 0).map_or(0, |last| last as u16 + 1);
+        }
+        Ok(corrected)
+    }
+
+    pub fn rows(&self) -> u32 {
+        self.widths.len() as u32
+    }
+
+    pub fn width(&self, row: u32) -> usize {
+        self.widths.get(row as usize).map_or(0, |&width| usize::from(width))
+    }
+
+    pub fn cell(&self, row: u32, column: usize) -> &str {
+        self.columns.get(column).map_or("", |cells| cells.text(cells.code(row)))
+    }
+
+    /// The cells of a row that are not empty, with their columns.
+    pub fn filled(&self, row: u32) -> impl Iterator<Item = (usize, &str)> {
+        (0..self.width(row)).map(move |column| (column, self.cell(row, column))).filter(|(_, text)| !text.is_empty())
+    }
+}
+
+/// Room for titles, headings and notes beside the rows of data.
+const SPARE_ROWS: usize = 1_000;
+/// Past this many distinct texts a column is one of measurements, and remembering more only costs memory.
+const MOST_REMEMBERED: usize = 1 << 18;
+
+struct Builder {
+    grid: Grid,
+    known: Vec<HashTable<(u64, u32)>>,
+    hasher: DefaultHashBuilder,
+    expected_rows: usize,
+}
+
+impl Builder {
+    fn push(&mut self, cells: &[impl AsRef<str>]) -> Result<()> {
+        let row = self.grid.widths.len();
+        let mut width = 0;
+        for (column, cell) in cells.iter().enumerate() {
+            let text = tidy(cell.as_ref());
+            if text.is_empty() {
+                continue;
+            }
+            width = column + 1;
+            if width > limits::COLUMNS {
+                return Err(too_large("1,000 columns"));
+            }
+            while self.grid.columns.len() < width {
+                self.grid.columns.push(Cells::new(self.expected_rows.min(limits::CELLS / cells.len())));
+                self.known.push(HashTable::new());
+            }
+            let code = self.code(column, text);
+            self.grid.columns[column].set(row, code);
+        }
+        self.grid.widths.push(width as u16);
+        if row >= limits::ROWS + SPARE_ROWS {
+            return Err(too_large("10 million rows"));
+        }
+        if row.saturating_mul(self.grid.columns.len()) > limits::CELLS {
+            return Err(too_large("250 million cells"));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn code(&mut self, column: usize, text: &str) -> u32 {
+        // Most cells are under eight bytes, and then the key is the text itself.
+        let short = text.len() < 8;
+        let key = if short {
+            text.bytes().fold(1, |key, b| key << 8 | u64::from(b))
+        } else {
+            self.hasher.hash_one(text) | 1 << 63
+        };
+        let (cells, known, hasher) = (&mut self.grid.columns[column], &mut self.known[column], &self.hasher);
+        let hash = hasher.hash_one(key);
+        if let Some(&(_, code)) = known.find(hash, |&(other, code)| other == key && (short || cells.text(code) == text))
+        {
+            return code;
+        }
+        let code = cells.add(text);
+        if known.len() < MOST_REMEMBERED {
+            known.insert_unique(hash, (key, code), |(key, _)| hasher.hash_one(key));
+        }
+        code
+    }
+}

@@ -1,0 +1,311 @@
+//! The one table reader: bytes → text → grid of cells → headings and rows → labels, figures and periods.
+
+mod column;
+mod decode;
+mod grid;
+mod layout;
+pub mod number;
+mod period;
+mod roles;
+mod source;
+mod spaced;
+mod split;
+
+pub use column::{Coded, Column};
+pub use decode::{check_size, decode};
+pub use grid::{Grid, Progress};
+pub use layout::is_total;
+pub use period::{Timeline, looks_like_period};
+pub use roles::Roles;
+pub use source::{Choice, Grain, Mark, Role, Separator, Source};
+
+use crate::limits;
+use crate::notice::{Level, Notice, Result};
+use crate::text::{count, list, quoted};
+use layout::Layout;
+use number::Evidence;
+use std::cell::OnceCell;
+use std::hash::{BuildHasher, Hasher};
+use std::rc::Rc;
+
+/// What all views of one table share.
+struct Shape {
+    titles: Vec<String>,
+    headings: Vec<Vec<String>>,
+    heading_rows: Vec<u32>,
+    notes: Vec<u32>,
+    choices: Vec<Choice>,
+    evidence: OnceCell<Evidence>,
+}
+
+/// Some rows of data under their headings. Rows are numbered from 0; `line` gives the number that a user sees.
+#[derive(Clone)]
+pub struct Table {
+    grid: Rc<Grid>,
+    shape: Rc<Shape>,
+    rows: Rc<Vec<u32>>,
+}
+
+/// A column's letter in a spreadsheet.
+pub fn letter(index: usize) -> String {
+    let last = char::from(b'A' + (index % 26) as u8);
+    if index < 26 { last.to_string() } else { format!("{}{last}", letter(index / 26 - 1)) }
+}
+
+pub fn chosen_separator(choices: &[Choice]) -> Option<Separator> {
+    choices
+        .iter()
+        .rev()
+        .find_map(|choice| if let Choice::Separator(separator) = choice { Some(*separator) } else { None })
+}
+
+impl Table {
+    pub fn read(source: &Source, notices: &mut Vec<Notice>) -> Result<Self> {
+        let grid = Grid::parse(&source.text, chosen_separator(&source.choices), &|_| {})?;
+        Self::of(Rc::new(grid), &source.choices, notices)
+    }
+
+    pub fn of(grid: Rc<Grid>, choices: &[Choice], notices: &mut Vec<Notice>) -> Result<Self> {
+        let grid = grid.corrected(choices)?.map_or(grid, Rc::new);
+        let heading =
+            choices.iter().rev().find_map(|choice| if let Choice::Heading(row) = choice { Some(*row) } else { None });
+        let Layout { titles, headings, heading_rows, mut body, notes } = Layout::find(&grid, heading)?;
+        if body.len() > limits::ROWS {
+            return Err(Notice::error(
+                "too_large",
+                "The table has more than 10 million rows, which is the limit. Sum its rows first.",
+            ));
+        }
+        if !notes.is_empty() {
+            let named = notes.iter().map(|&row| {
+                format!("row {} {}", row + 1, quoted(grid.filled(row).next().map_or("", |(_, text)| text)))
+            });
+            notices.push(Notice::info("notes", format!("Passed over as notes: {}.", list(named))));
+        }
+        let mut left_out = Vec::new();
+        for choice in choices {
+            match *choice {
+                Choice::LeaveOut { row, column: None } => {
+                    body.retain(|kept| kept + 1 != row);
+                    left_out.push(format!("row {row}"));
+                }
+                Choice::LeaveOut { row, column: Some(column) } => {
+                    left_out.push(format!("cell {}{row}", letter(column.saturating_sub(1) as usize)))
+                }
+                _ => {}
+            }
+        }
+        if !left_out.is_empty() {
+            notices.push(Notice::info("left_out", format!("Left out as you asked: {}.", list(left_out))));
+        }
+        let shape =
+            Shape { titles, headings, heading_rows, notes, choices: choices.to_vec(), evidence: OnceCell::new() };
+        let table = Self { grid, shape: Rc::new(shape), rows: Rc::new(body) };
+        for choice in choices {
+            if let Choice::Unit { column: Some(name), .. } | Choice::Decimal { column: Some(name), .. } = choice {
+                table.named(name)?;
+            }
+        }
+        Ok(table)
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    pub fn width(&self) -> usize {
+        self.shape.headings.len()
+    }
+
+    pub fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    pub fn line(&self, row: usize) -> u32 {
+        self.rows[row] + 1
+    }
+
+    pub fn titles(&self) -> &[String] {
+        &self.shape.titles
+    }
+
+    /// The grid's rows that hold headings, counted from 0.
+    pub fn heading_rows(&self) -> &[u32] {
+        &self.shape.heading_rows
+    }
+
+    pub fn holds_grid_row(&self, row: u32) -> bool {
+        self.rows.binary_search(&row).is_ok()
+    }
+
+    pub fn choices(&self) -> &[Choice] {
+        &self.shape.choices
+    }
+
+    pub fn column(&self, index: usize) -> Column<'_> {
+        Column { table: self, index }
+    }
+
+    /// Every column that has a heading or an entry.
+    pub fn columns(&self) -> impl Iterator<Item = Column<'_>> {
+        let all = (0..self.width()).map(|index| self.column(index));
+        all.filter(|column| !column.heading().is_empty() || (0..self.len()).any(|row| !column.text(row).is_empty()))
+    }
+
+    /// A column by its heading, in any case, or by its letter.
+    pub fn named(&self, name: &str) -> Result<Column<'_>> {
+        let find = |test: &dyn Fn(&Column) -> bool| self.columns().find(test);
+        find(&|column| column.name() == name)
+            .or_else(|| find(&|column| column.name().to_lowercase() == name.to_lowercase()))
+            .or_else(|| find(&|column| letter(column.index) == name))
+            .ok_or_else(|| {
+                let names = list(self.columns().map(|column| quoted(&column.name())));
+                Notice::error(
+                    "missing_column",
+                    format!("There is no column {}. The columns are {names}.", quoted(name)),
+                )
+            })
+    }
+
+    /// Whether periods run across the top.
+    pub fn is_by_period(&self) -> bool {
+        self.shape.headings.iter().any(|heading| heading.iter().any(|part| looks_like_period(part)))
+    }
+
+    /// The multiplier that the titles state.
+    pub fn title_scale(&self) -> Option<f64> {
+        self.titles().iter().rev().find_map(|title| number::stated_scale(title))
+    }
+
+    pub fn filter(&self, keep: impl Fn(usize) -> bool) -> Self {
+        let rows = (0..self.len()).filter(|&row| keep(row)).map(|row| self.rows[row]).collect();
+        Self { rows: Rc::new(rows), ..self.clone() }
+    }
+
+    /// With the lines of words among its rows taken as rows too, for a caller that answers for every one.
+    pub fn with_inner_notes(&self) -> Self {
+        let is_inner =
+            |row: &&u32| self.rows.last().is_some_and(|last| *row < last) && self.grid.width(row.wrapping_sub(1)) > 0;
+        let mut rows: Vec<u32> = self.rows.iter().chain(self.shape.notes.iter().filter(is_inner)).copied().collect();
+        rows.sort_unstable();
+        Self { rows: Rc::new(rows), ..self.clone() }
+    }
+
+    /// Without the rows that the first column calls totals. "Total loss" on a row in the middle is data.
+    pub fn without_totals(&self, notices: &mut Vec<Notice>) -> Self {
+        let Some(first) = self.columns().next() else { return self.clone() };
+        let cells = &self.grid.columns[first.index];
+        let plainly = |text: &str| {
+            ["total", "totals", "grand total", "subtotal"].iter().any(|word| text.eq_ignore_ascii_case(word))
+        };
+        let marked: Vec<bool> = (0..cells.distinct() as u32).map(|code| plainly(cells.text(code))).collect();
+        let last = self.len().saturating_sub(1);
+        let ends_in_total =
+            !self.is_empty() && is_total(first.text(last)) && (0..last).all(|row| first.text(row) != first.text(last));
+        let total = |row: usize| marked[cells.code(self.rows[row]) as usize] || ends_in_total && row == last;
+        if !(0..self.len()).any(total) {
+            return self.clone();
+        }
+        let lines = (0..self.len()).filter(|&row| total(row)).map(|row| self.line(row).to_string());
+        notices.push(Notice::info("totals", format!("Left out as totals: row {}.", list(lines))));
+        self.filter(|row| !total(row))
+    }
+
+    /// Why a row's cells cannot be matched with the headings, if they cannot. A triangle's rows may be short.
+    pub fn misfit(&self, row: usize, may_be_short: bool) -> Option<Notice> {
+        let (cells, width) = (self.grid.width(self.rows[row]), self.width());
+        let way_out = match self.grid.separator {
+            Separator::Spaces if cells > width || cells < width && !self.grid.keeps_blanks && !may_be_short => {
+                "With only spaces between columns, there is no telling which cell is which. Write n/a in each blank place, or paste from a spreadsheet."
+            }
+            Separator::Comma if cells > width => {
+                "If a figure holds a comma, remove it or put the figure in quotation marks."
+            }
+            // Between tabs nothing can have shifted, so a remark beside the table is harmless.
+            _ if cells > width
+                && (width..cells).any(|column| number::is_figure(self.grid.cell(self.rows[row], column))) =>
+            {
+                "Give every column a heading, or remove the extra cell."
+            }
+            _ => return None,
+        };
+        let message =
+            format!("Row {} has {} under {}. {way_out}", self.line(row), count(cells, "cell"), count(width, "heading"));
+        let mut notice = Notice::error("ragged_row", message)
+            .fix("Leave the row out", Choice::LeaveOut { row: self.line(row), column: None });
+        notice.place.row = Some(self.line(row));
+        Some(notice)
+    }
+
+    pub fn require_fit(&self, may_be_short: bool) -> Result<()> {
+        (0..self.len()).find_map(|row| self.misfit(row, may_be_short)).map_or(Ok(()), Err)
+    }
+
+    /// An error about an unusable figure, unless the user has asked for all such figures to be left out.
+    pub fn excuse(&self, mut error: Notice, notices: &mut Vec<Notice>) -> Result<()> {
+        if !self.choices().contains(&Choice::LeaveOutUnusable) {
+            return Err(error.fix("Leave out every such figure", Choice::LeaveOutUnusable));
+        }
+        error.message =
+            error.message.replace("Correct it, or leave it out.", "It was left out, with any others like it.");
+        (error.level, error.fixes) = (Level::Warning, Vec::new());
+        notices.push(error);
+        Ok(())
+    }
+
+    /// Warns of rows that repeat an earlier row in every cell.
+    pub fn note_copies(&self, notices: &mut Vec<Notice>) {
+        let hasher = hashbrown::DefaultHashBuilder::default();
+        let cells = &self.grid.columns[..self.width()];
+        let hash = |row: &u32| {
+            let mut state = hasher.build_hasher();
+            cells.iter().for_each(|column| state.write(column.text(column.code(*row)).as_bytes()));
+            state.finish()
+        };
+        let same =
+            |a: u32, b: u32| cells.iter().all(|column| column.text(column.code(a)) == column.text(column.code(b)));
+        let (mut seen, mut copies, mut first) = (hashbrown::HashTable::new(), 0, None);
+        for &row in self.rows.iter() {
+            match seen.entry(hash(&row), |&earlier| same(earlier, row), hash) {
+                hashbrown::hash_table::Entry::Occupied(earlier) => {
+                    (copies, first) = (copies + 1, first.or(Some((row + 1, earlier.get() + 1))))
+                }
+                hashbrown::hash_table::Entry::Vacant(slot) => drop(slot.insert(row)),
+            }
+        }
+        if let Some((row, earlier)) = first {
+            let message = format!(
+                "Row {row} is an exact copy of row {earlier}. In all {} an earlier one, and every copy was counted. If they were pasted twice, leave them out.",
+                if copies == 1 { "1 row repeats".to_owned() } else { format!("{} repeat", count(copies, "row")) }
+            );
+            let mut notice = Notice::warning("copied_rows", message)
+                .fix(format!("Leave out row {row}"), Choice::LeaveOut { row, column: None });
+            notice.place.row = Some(row);
+            notices.push(notice);
+        }
+    }
+
+    fn cells_left_out(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.choices().iter().filter_map(move |choice| match *choice {
+            Choice::LeaveOut { row, column: Some(column) } if column as usize == index + 1 => {
+                self.rows.binary_search(&row.wrapping_sub(1)).ok()
+            }
+            _ => None,
+        })
+    }
+
+    /// What the first entries of every column show about the decimal mark.
+    fn evidence(&self) -> &Evidence {
+        self.shape.evidence.get_or_init(|| {
+            let mut evidence = Evidence::default();
+            for cells in &self.grid.columns[..self.width()] {
+                (0..cells.distinct().min(2_000) as u32).for_each(|code| evidence.add(cells.text(code)));
+            }
+            evidence
+        })
+    }
+}

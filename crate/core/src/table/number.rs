@@ -1,0 +1,143 @@
+//! Figures as people write them.
+
+use super::source::Mark;
+use crate::text::words;
+
+pub fn is_unknown(text: &str) -> bool {
+    const MARKS: [&str; 12] = ["", "*", "**", "n/a", "na", "n.a.", "#n/a", "null", "nan", "np", "..", "\\n"];
+    MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+}
+
+/// The accountant's zero.
+pub fn is_dash(text: &str) -> bool {
+    matches!(text.trim_start_matches(['$', ' ']), "-" | "–" | "—" | "−")
+}
+
+pub fn is_figure(text: &str) -> bool {
+    is_dash(text) || plain(text, Mark::Point).is_some() || plain(text, Mark::Comma).is_some()
+}
+
+/// A figure without its decoration: `($1,234.50)` is `-1234.50`.
+pub struct Plain {
+    pub digits: String,
+    pub is_percent: bool,
+}
+
+impl Plain {
+    pub fn value(&self) -> Option<f64> {
+        let value = self.digits.parse::<f64>().ok().filter(|value| value.is_finite())?;
+        Some(if self.is_percent { value / 100.0 } else { value })
+    }
+}
+
+/// Reads a figure whose decimal mark is known. Thousands marks must stand in their proper places.
+pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
+    let mut rest = text.trim().trim_start_matches('\'');
+    let (mut negative, mut is_percent) = (false, false);
+    for _ in 0..4 {
+        let bracketed = rest.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+        if let Some(inner) = bracketed
+            .or_else(|| rest.strip_prefix(['-', '−', '–']))
+            .or_else(|| rest.strip_suffix('-'))
+            .filter(|_| !negative)
+        {
+            (rest, negative) = (inner.trim(), true);
+        } else if let Some(inner) = rest.strip_suffix('%').filter(|_| !is_percent) {
+            (rest, is_percent) = (inner.trim(), true);
+        } else if let Some(inner) = ["$", "A$", "AU$", "AUD", "+"]
+            .iter()
+            .find_map(|sign| rest.strip_prefix(sign).or_else(|| rest.strip_suffix(sign).filter(|_| *sign != "+")))
+        {
+            rest = inner.trim();
+        } else {
+            break;
+        }
+    }
+    let (mantissa, exponent) = rest.split_at(rest.find(['e', 'E']).unwrap_or(rest.len()));
+    let (decimal, thousands) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
+    let all_digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
+    let mut digits = String::from(if negative { "-" } else { "" });
+    let mut groups = whole.split([thousands, ' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}']);
+    let first = groups.next()?;
+    digits.push_str(if first.is_empty() { "0" } else { first });
+    for group in groups {
+        if group.len() != 3 || !all_digits(group) || !(1..=3).contains(&first.len()) || first.starts_with('0') {
+            return None;
+        }
+        digits.push_str(group);
+    }
+    let exponent_is_whole = exponent.is_empty() || exponent[1..].parse::<i16>().is_ok();
+    if !all_digits(first) || !all_digits(fraction) || first.len() + fraction.len() == 0 || !exponent_is_whole {
+        return None;
+    }
+    if !fraction.is_empty() {
+        digits.push('.');
+        digits.push_str(fraction);
+    }
+    digits.push_str(exponent);
+    Some(Plain { digits, is_percent })
+}
+
+pub fn value(text: &str, mark: Mark) -> Option<f64> {
+    if is_dash(text) { Some(0.0) } else { plain(text, mark)?.value() }
+}
+
+/// What some figures show about their decimal mark.
+#[derive(Clone, Default)]
+pub struct Evidence {
+    /// Figures that read only with a decimal point, such as `0.5` and `1,234,567`.
+    pub point: usize,
+    pub comma: usize,
+    /// Figures like `1.234`.
+    pub dotted: usize,
+    /// Figures like `1,234`.
+    pub grouped: usize,
+    pub unmarked: usize,
+}
+
+impl Evidence {
+    pub fn add(&mut self, text: &str) {
+        if !text.contains(['.', ',']) {
+            self.unmarked += usize::from(text.ends_with(|c: char| c.is_ascii_digit()));
+            return;
+        }
+        match (plain(text, Mark::Point).is_some(), plain(text, Mark::Comma).is_some()) {
+            (true, false) => self.point += 1,
+            (false, true) => self.comma += 1,
+            (true, true) if text.contains('.') => self.dotted += 1,
+            (true, true) => self.grouped += 1,
+            (false, false) => {}
+        }
+    }
+}
+
+/// The multiplier that a heading or title states, as in `$'000` and `(thousand)`.
+pub fn stated_scale(heading: &str) -> Option<f64> {
+    let words = words(heading);
+    // In "per 1,000 vehicles" and "claims over $500,000" the thousand is no unit.
+    let is_unit = |i: usize| {
+        i == 0
+            || !(words[i - 1] == "per"
+                || words[i - 1].bytes().all(|b| b.is_ascii_digit()) && heading.contains(&format!("{},", words[i - 1])))
+    };
+    let has = |names: &[&str]| words.iter().enumerate().any(|(i, word)| names.contains(&word.as_str()) && is_unit(i));
+    let lower = heading.to_lowercase().replace(' ', "");
+    let marked = |letter: &str| {
+        let closes = |(at, found): (usize, &str)| !lower[at + found.len()..].starts_with(char::is_alphanumeric);
+        lower.match_indices(&format!("${letter}")).any(closes)
+            || lower.contains(&format!("({letter})"))
+            || words.len() > 1 && words.last().is_some_and(|last| last == letter)
+    };
+    if has(&["million", "millions"]) || marked("m") || lower.contains("000,000") && has(&["000"]) {
+        Some(1e6)
+    } else if has(&["000", "000s", "1000s", "thousand", "thousands"])
+        || marked("k")
+        || lower.contains("x1000")
+        || lower.contains("$1000)")
+    {
+        Some(1e3)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,240 @@
+//! Periods: their labels, and their places in time.
+
+use super::source::Grain;
+use crate::date::{Date, full_year, month_number};
+use crate::text::natural_order;
+
+/// One label, read without regard to its column.
+#[derive(Clone, Copy, PartialEq)]
+enum Written {
+    Number(f64),
+    /// Starts in July of this year.
+    FinancialYear(i32),
+    /// These two hold the first month's index.
+    Quarter(i32),
+    Month(i32),
+    /// `2001-02`: the financial year, or February.
+    YearOrMonth(i32),
+    Day(Date),
+}
+
+fn written(text: &str) -> Option<Written> {
+    if text.len() > 40 {
+        return None;
+    }
+    if let Ok(number) = text.parse::<f64>() {
+        return number.is_finite().then_some(Written::Number(number));
+    }
+    if let Some(date) = Date::parse(text) {
+        return Some(Written::Day(date));
+    }
+    let lower = text.to_ascii_lowercase();
+    let runs = lower.as_bytes().chunk_by(|a, b| {
+        a.is_ascii_digit() == b.is_ascii_digit() && a.is_ascii_alphabetic() == b.is_ascii_alphabetic()
+    });
+    let parts: Vec<&str> =
+        runs.filter(|run| run[0].is_ascii_alphanumeric()).filter_map(|run| str::from_utf8(run).ok()).collect();
+    let month =
+        |year: &str, month: u32| Some(full_year(year)? * 12 + month as i32 - 1).filter(|_| (1..=12).contains(&month));
+    let quarter = |year: &str, q: &str| {
+        Some(Written::Quarter(month(year, q.parse::<u32>().ok().filter(|q| (1..=4).contains(q))? * 3 - 2)?))
+    };
+    let follows = |start: &str, end: &str| {
+        full_year(start)
+            .filter(|year| [format!("{:02}", (year + 1) % 100), (year + 1).to_string()].iter().any(|next| next == end))
+    };
+    match parts[..] {
+        ["fy", end] => Some(Written::FinancialYear(full_year(end)? - 1)),
+        ["fy", start, end] => follows(start, end).map(Written::FinancialYear),
+        ["cy" | "ay", year] => Some(Written::Number(full_year(year)?.into())),
+        [year, "q", q] | ["q", q, year] | [q, "q", year] if q.len() == 1 => quarter(year, q),
+        [name, year, "qtr" | "quarter"] | [name, "qtr" | "quarter", year] => {
+            Some(Written::Quarter(month(year, month_number(name)?)? / 3 * 3))
+        }
+        [year, "m", number] => month(year, number.parse().ok()?).map(Written::Month),
+        [name, year] | [year, name] if month_number(name).is_some() => {
+            month(year, month_number(name)?).map(Written::Month)
+        }
+        [_, _] if !text.contains(['/', '-', '–', '—', '−', '_']) || !text.starts_with(|c: char| c.is_ascii_digit()) => {
+            None
+        }
+        [a, b] => match (follows(a, b), b.parse().ok().filter(|_| a.len() == 4).and_then(|number| month(a, number))) {
+            (Some(year), Some(_)) => Some(Written::YearOrMonth(year)),
+            (Some(year), None) => Some(Written::FinancialYear(year)),
+            (None, Some(index)) => Some(Written::Month(index)),
+            (None, None) => month(b, a.parse().ok().filter(|_| b.len() == 4)?).map(Written::Month),
+        },
+        _ => None,
+    }
+}
+
+fn is_calendar_year(number: f64) -> bool {
+    number.fract() == 0.0 && (1900.0..2200.0).contains(&number)
+}
+
+/// A year, financial year, quarter, month or date. Other plain numbers are not.
+pub fn looks_like_period(text: &str) -> bool {
+    written(text).is_some_and(|period| !matches!(period, Written::Number(number) if !is_calendar_year(number)))
+}
+
+/// How a column's periods are counted. Each period has a position, and the next period's is one more.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Timeline {
+    Numbers,
+    Calendar(Grain),
+    Days,
+    /// Labels that name no time, in their natural order.
+    Named(Vec<String>),
+}
+
+pub enum Unclear {
+    /// The label at this index is not of the same kind as the others.
+    Odd(usize),
+    YearOrMonth,
+}
+
+impl Grain {
+    pub fn months(self) -> i32 {
+        match self {
+            Self::Years | Self::FinancialYears => 12,
+            Self::Quarters => 3,
+            Self::Months => 1,
+        }
+    }
+
+    fn first_month(self) -> i32 {
+        if self == Self::FinancialYears { 6 } else { 0 }
+    }
+
+    /// The position of the period that holds a month.
+    pub fn position(self, month: i32) -> i32 {
+        (month - self.first_month()).div_euclid(self.months())
+    }
+
+    /// The first month of the period at a position.
+    pub fn start(self, position: i32) -> i32 {
+        position.saturating_mul(self.months()).saturating_add(self.first_month())
+    }
+
+    pub fn label(self, position: i32) -> String {
+        match self {
+            Self::Years => position.to_string(),
+            Self::FinancialYears => format!("{position}/{:02}", (position % 100 + 1) % 100),
+            Self::Quarters => format!("{}Q{}", position / 4, position % 4 + 1),
+            Self::Months => format!("{}-{:02}", position / 12, position % 12 + 1),
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Years => "calendar years",
+            Self::FinancialYears => "financial years",
+            Self::Quarters => "quarters",
+            Self::Months => "months",
+        }
+    }
+}
+
+impl Timeline {
+    /// Decides from all of a column's labels what each one means.
+    pub fn of(labels: &[&str], chosen: Option<Grain>) -> Result<Self, Unclear> {
+        let read: Vec<Option<Written>> = labels.iter().map(|label| written(label)).collect();
+        let kind = |period: &Option<Written>| match period {
+            None => 0,
+            Some(Written::Number(_)) => 1,
+            Some(Written::FinancialYear(_)) => 2,
+            Some(Written::Quarter(_)) => 3,
+            Some(Written::Month(_)) => 4,
+            Some(Written::Day(_)) => 5,
+            Some(Written::YearOrMonth(_)) => 6,
+        };
+        let mut votes = [0; 7];
+        read.iter().for_each(|period| votes[kind(period)] += 1);
+        if votes[6] == read.len() && !read.is_empty() {
+            let several = read.iter().any(|period| *period != read[0]);
+            return chosen.or(several.then_some(Grain::FinancialYears)).map(Self::Calendar).ok_or(Unclear::YearOrMonth);
+        }
+        // `2001-02` sides with whichever of its two meanings the column shows, and with financial years in a tie.
+        let side = if votes[4] > votes[2] && (votes[4] > 1 || votes[6] <= 1) { 4 } else { 2 };
+        votes[side] += votes[6];
+        let usual = (0..6).max_by_key(|&k| votes[k]).unwrap_or(0);
+        if let Some(odd) = read.iter().position(|period| kind(period) != usual && !(kind(period) == 6 && usual == side))
+        {
+            return Err(Unclear::Odd(odd));
+        }
+        Ok(match usual {
+            0 => {
+                let mut names: Vec<String> = labels.iter().map(|&label| label.to_owned()).collect();
+                names.sort_by(|a, b| natural_order(a, b));
+                names.dedup();
+                Self::Named(names)
+            }
+            1 if read.iter().all(|period| matches!(period, Some(Written::Number(year)) if is_calendar_year(*year))) => {
+                Self::Calendar(Grain::Years)
+            }
+            1 => Self::Numbers,
+            2 => Self::Calendar(Grain::FinancialYears),
+            3 => Self::Calendar(chosen.filter(|grain| grain.months() > 3).unwrap_or(Grain::Quarters)),
+            _ => chosen.or_else(|| spacing(&read)).map_or(Self::Days, Self::Calendar),
+        })
+    }
+
+    /// The position of a label, which may be written in any form that falls within one period.
+    pub fn position(&self, label: &str) -> Option<f64> {
+        if let Self::Named(names) = self {
+            return names.binary_search_by(|name| natural_order(name, label)).ok().map(|index| index as f64);
+        }
+        Some(match (self, written(label)?) {
+            (Self::Numbers, Written::Number(number)) => number,
+            (Self::Days, Written::Day(date)) => date.day_index().into(),
+            (Self::Calendar(Grain::Years), Written::Number(year)) if is_calendar_year(year) => year,
+            (Self::Calendar(Grain::FinancialYears), Written::FinancialYear(year) | Written::YearOrMonth(year)) => {
+                year.into()
+            }
+            (Self::Calendar(grain), Written::YearOrMonth(year)) if grain.months() < 12 => {
+                grain.position(year * 12 + year % 100).into()
+            }
+            (Self::Calendar(grain), Written::Quarter(month) | Written::Month(month)) => grain.position(month).into(),
+            (Self::Calendar(grain), Written::Day(date)) => grain.position(date.month_index()).into(),
+            _ => return None,
+        })
+    }
+
+    pub fn label(&self, position: f64) -> String {
+        match self {
+            Self::Numbers => position.to_string(),
+            Self::Calendar(grain) => grain.label(position as i32),
+            Self::Days => Date::from_day_index(position as i32).map_or_else(String::new, Date::iso),
+            Self::Named(names) => names.get(position as usize).cloned().unwrap_or_default(),
+        }
+    }
+
+    pub fn grain(&self) -> Option<Grain> {
+        if let Self::Calendar(grain) = self { Some(*grain) } else { None }
+    }
+}
+
+/// The periods that dates or months stand for, judged by the gaps between them. `None` for scattered dates.
+fn spacing(periods: &[Option<Written>]) -> Option<Grain> {
+    let mut days: Vec<(i32, u32)> = periods
+        .iter()
+        .filter_map(|period| match (*period)? {
+            Written::Day(date) => Some((date.month_index(), date.day())),
+            Written::Month(month) => Some((month, 0)),
+            Written::YearOrMonth(year) => Some((year * 12 + year % 100, 0)),
+            _ => None,
+        })
+        .collect();
+    days.sort_unstable();
+    days.dedup();
+    let &(first, day) = days.first()?;
+    let every = |months: i32| days.len() > 1 && days.iter().all(|(month, _)| (month - first) % months == 0);
+    if days.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+        None
+    } else if every(12) {
+        let ends_or_starts_one = first % 12 == 5 && day != 1 || first % 12 == 6 && day <= 1;
+        Some(if ends_or_starts_one { Grain::FinancialYears } else { Grain::Years })
+    } else {
+        Some(if every(3) { Grain::Quarters } else { Grain::Months })
+    }
+}

@@ -1,0 +1,260 @@
+//! What each column holds, from its heading or the user's word.
+
+use super::source::{Choice, Role};
+use super::{Column, Table};
+use crate::notice::{Notice, Result};
+use crate::text::{list, quoted, words};
+
+/// For each role: its name in messages, and the headings that mean it, without spaces or filler words.
+const ROLES: [(Role, &str, &str); 22] = [
+    (
+        Role::Class,
+        "class",
+        "class classcode classid vehicleclass vehclass ctpclass premiumclass vehicletype vehicle type category vehiclecategory group segment state jurisdiction claimjurisdiction",
+    ),
+    (
+        Role::Period,
+        "period",
+        "period year yr accidentyear accyear ay accidentperiod financialyear finyear fy calendaryear policyyear underwritingyear uwyear quarter qtr accidentquarter month accidentmonth date yearending yearended origin originyear originperiod",
+    ),
+    (Role::District, "district", "district premiumdistrict"),
+    (
+        Role::Exposure,
+        "exposure",
+        "exposure exposures expo earnedexposure vehicles registeredvehicles vehicleyears vehyears caryears policyyears earnedvehicles vehiclecount registrations policies policycount insured risks",
+    ),
+    (
+        Role::Claims,
+        "claims",
+        "claims claim claimcount claimcounts claimnb claimnumbers numclaims nclaims claimsreported reportedclaims ultimateclaims claimsn count",
+    ),
+    (
+        Role::Cost,
+        "cost",
+        "cost costs claimcost claimcosts claimscost claimcst claimcst0 incurred incurredcost incurredcosts incurredclaims claimsincurred amountsincurred incurredamount amount amounts claimamount claimsamount payment payments paid claimspaid loss losses ultimatecost aggclaim settlement settlementamount size claimsize",
+    ),
+    (Role::Name, "name", "name classname description classdescription"),
+    (Role::Relativity, "relativity", "relativity relativities adopted adoptedrelativity premiumrelativity"),
+    (
+        Role::Premium,
+        "premium",
+        "premium premiums price quote quoted quotedpremium quotedprice annualpremium ctppremium insurerpremium amount payable amountpayable",
+    ),
+    (
+        Role::Date,
+        "date",
+        "date start startdate startson commencement commencementdate inception inceptiondate effectivedate coverstart policystart renewaldate",
+    ),
+    (Role::Term, "term", "term months termmonths policyterm duration"),
+    (
+        Role::TaxCredit,
+        "tax status",
+        "itc itcstatus itcentitled inputtaxcredit inputtaxcredits taxcredit taxcredits gstcredit gstcredits tax taxstatus gstregistered gststatus",
+    ),
+    (
+        Role::Development,
+        "development period",
+        "development dev developmentyear developmentperiod developmentquarter developmentmonth developmentlag devyear devperiod devlag lag delay age",
+    ),
+    (
+        Role::Value,
+        "value",
+        "value values amount cumulative incremental paid incurred claims count index notifications loss losses ultimate ultimatecount ultimateclaims",
+    ),
+    (Role::Severity, "severity", "severity sev injuryseverity mais"),
+    (Role::Accident, "accident date", "accident accidentdate accdate dateaccident lossdate dateloss accidentquarter"),
+    (Role::Notified, "notification date", "notified notificationdate reportdate reported datereported datenotified"),
+    (
+        Role::Settled,
+        "settlement date",
+        "settled settlementdate datesettled findate finalised finalisationdate datefinalised closedate closed settlementquarter",
+    ),
+    (Role::Injury, "injury code", "injury injurycode injtype injurytype ais aiscode"),
+    (Role::Legal, "legal representation", "legal legalrep legalrepresentation represented legallyrepresented"),
+    (Role::OperationalTime, "operational time", "optime operationaltime"),
+    (Role::Insurer, "insurer", "insurer company"),
+];
+
+const FILLER: [&str; 22] = [
+    "number",
+    "num",
+    "no",
+    "of",
+    "in",
+    "the",
+    "total",
+    "000",
+    "000s",
+    "s",
+    "k",
+    "m",
+    "thousand",
+    "thousands",
+    "million",
+    "millions",
+    "aud",
+    "dollars",
+    "pct",
+    "percent",
+    "code",
+    "label",
+];
+
+impl Role {
+    pub fn noun(self) -> &'static str {
+        ROLES.iter().find(|(role, ..)| *role == self).map_or("factor", |(_, noun, _)| noun)
+    }
+
+    /// 2 for a heading that means this role, 1 for one that only mentions it.
+    pub fn fit(self, heading: &str) -> u8 {
+        let Some((.., names)) = ROLES.iter().find(|(role, ..)| *role == self) else { return 0 };
+        let all = words(heading);
+        let key = |words: &[String]| {
+            words.iter().filter(|word| !FILLER.contains(&word.as_str())).map(String::as_str).collect::<String>()
+        };
+        let means = |key: &str| names.split(' ').any(|name| name == key);
+        let plain = key(&words(heading.split(['(', '[']).next().unwrap_or("")));
+        let is_money = heading.contains('$');
+        let is_derived = all
+            .iter()
+            .any(|word| ["per", "average", "avg", "mean", "rate", "ratio", "frequency", "id"].contains(&word.as_str()))
+            && self != Role::Class;
+        let is_reference = all.len() == 2 && all[0] == "claim" && ["no", "number"].contains(&all[1].as_str());
+        if is_derived || is_reference || is_money && self == Role::Claims {
+            0
+        } else if means(&plain)
+            || self == Role::Injury && means(plain.trim_end_matches(|c: char| c.is_ascii_digit()))
+            || is_money && self == Role::Cost && Role::Claims.fit(&plain) == 2
+        {
+            2
+        } else {
+            // A lone generic word, as in "vehicle age", says too little.
+            let generic =
+                ["vehicle", "type", "claim", "count", "date", "group", "size", "age", "state", "tax", "insured"];
+            all.iter().any(|word| means(word) && !generic.contains(&word.as_str())).into()
+        }
+    }
+}
+
+/// Whether this is the usual heading of any column.
+pub fn is_heading(text: &str) -> bool {
+    text.len() < 80 && ROLES.iter().any(|(role, ..)| role.fit(text) == 2)
+}
+
+/// Each column's role.
+pub struct Roles<'t> {
+    table: &'t Table,
+    assigned: Vec<Option<Role>>,
+}
+
+impl<'t> Roles<'t> {
+    /// Gives each of the `wanted` roles to the column whose heading fits it best, and asks where two fit equally.
+    pub fn find(table: &'t Table, wanted: &[Role]) -> Result<Self> {
+        let mut roles = Self::chosen(table)?;
+        for fit in [2, 1] {
+            for &role in wanted {
+                roles.assign(role, fit, wanted)?;
+            }
+        }
+        Ok(roles)
+    }
+
+    /// Only the roles that the user has set.
+    pub fn chosen(table: &'t Table) -> Result<Self> {
+        let mut roles = Self { table, assigned: vec![None; table.width()] };
+        for choice in table.choices() {
+            if let Choice::Role { column, role } = choice {
+                roles.assume(table.named(column)?, *role);
+            }
+        }
+        Ok(roles)
+    }
+
+    fn assign(&mut self, role: Role, fit: u8, wanted: &[Role]) -> Result<()> {
+        if self.get(role).is_some() {
+            return Ok(());
+        }
+        let fits = |column: &Column| {
+            role.fit(&column.name()) == fit && (fit == 2 || wanted.iter().all(|other| other.fit(&column.name()) < 2))
+        };
+        let mut found: Vec<Column> = self.unassigned().filter(fits).collect();
+        // "class" beside "state" or "vehicle" is the class.
+        let by_name = |column: &Column| words(&column.name()).iter().any(|word| word == role.noun());
+        if matches!(role, Role::Class | Role::Premium) && found.iter().any(by_name) {
+            found.retain(by_name);
+        }
+        if found.len() > 1 && role != Role::Injury {
+            let names = list(found.iter().map(|column| quoted(&column.name())));
+            return Err(self.ask(
+                "which_column",
+                format!("{names} could each be the {}. Say which one it is.", role.noun()),
+                role,
+                &found,
+            ));
+        }
+        found.iter().for_each(|column| self.assigned[column.index] = Some(role));
+        Ok(())
+    }
+
+    fn ask(&self, code: &'static str, message: String, role: Role, columns: &[Column]) -> Notice {
+        let offer = |notice: Notice, column: &Column| {
+            notice.fix(format!("Use {}", quoted(&column.name())), Choice::Role { column: column.key(), role })
+        };
+        columns.iter().take(12).fold(Notice::error(code, message), offer)
+    }
+
+    /// Gives a column a role that its heading does not, in place of any other column with that role.
+    pub fn assume(&mut self, column: Column, role: Role) {
+        if !matches!(role, Role::Ignore | Role::Factor | Role::Injury) {
+            self.assigned.iter_mut().filter(|other| **other == Some(role)).for_each(|other| *other = None);
+        }
+        self.assigned[column.index] = Some(role);
+    }
+
+    pub fn of(&self, column: Column) -> Option<Role> {
+        self.assigned[column.index]
+    }
+
+    pub fn all(&self, role: Role) -> impl Iterator<Item = Column<'t>> {
+        self.table.columns().filter(move |column| self.assigned[column.index] == Some(role))
+    }
+
+    pub fn get(&self, role: Role) -> Option<Column<'t>> {
+        self.all(role).next()
+    }
+
+    pub fn unassigned(&self) -> impl Iterator<Item = Column<'t>> {
+        self.table.columns().filter(|column| self.assigned[column.index].is_none())
+    }
+
+    pub fn need(&self, role: Role) -> Result<Column<'t>> {
+        self.get(role).ok_or_else(|| {
+            let names = list(self.table.columns().map(|column| quoted(&column.name())));
+            let message = format!(
+                "No column is headed as the {}. The columns are {names}. Say which one holds it, or add it.",
+                role.noun()
+            );
+            self.ask("missing_column", message, role, &self.unassigned().collect::<Vec<_>>())
+        })
+    }
+
+    /// Says which column was taken for what, where a heading only hinted at it, and which were not used.
+    pub fn describe(&self, notices: &mut Vec<Notice>) {
+        for column in self.table.columns() {
+            if let Some(role) = self.of(column).filter(|role| role.fit(&column.name()) == 1) {
+                notices.push(Notice::info(
+                    "column_role",
+                    format!("{} was read as the {}.", quoted(&column.name()), role.noun()),
+                ));
+            }
+        }
+        let unused: Vec<String> = self.unassigned().map(|column| quoted(&column.name())).collect();
+        if !unused.is_empty() {
+            notices.push(Notice::info("unused_columns", format!("Not used: {}.", list(unused))));
+        }
+    }
+
+    pub fn into_vec(self) -> Vec<Option<Role>> {
+        self.assigned
+    }
+}
