@@ -1,0 +1,189 @@
+//! The command line.
+
+use crate::reading::{Reading, named};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use ratebook_core::date::Date;
+use ratebook_core::money::Exact;
+use ratebook_core::relativity::Interval;
+use ratebook_core::schedule::quotes::QuoteBasis;
+use ratebook_core::study::Basis;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  ratebook fit --example qld-2016
+  ratebook fit experience.csv --suggest --format csv
+  ratebook premium --example qld-2016 --class 3 --floor 250 --ceiling 270
+  ratebook check quotes.csv --schedule schedule.json
+  ratebook glm policies.csv --formula 'claims ~ area + band(age, 10)' --power 1 --exposure years
+
+Results go to stdout and notices to stderr. The exit code is 2 for bad input.";
+
+/// Relativities, premiums and quote checks for compulsory third party motor insurance.
+#[derive(Parser)]
+#[command(name = "ratebook", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[arg(long, global = true, value_enum, default_value_t = Format::Table)]
+    pub format: Format,
+    /// Print only the table with this id. CSV prints the first unless told otherwise
+    #[arg(long, global = true, value_name = "ID", id = "only")]
+    pub table: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Fit each class's frequency, size and premium relativity
+    Fit {
+        #[command(flatten)]
+        experience: ExperienceArguments,
+        /// Search for class trends, steps and fading weights, and use them
+        #[arg(long)]
+        suggest: bool,
+    },
+    /// Score the frequency model by predicting each of the last periods from those before it
+    Backtest {
+        #[command(flatten)]
+        experience: ExperienceArguments,
+        /// How many periods to predict
+        #[arg(long, value_name = "K", default_value_t = 5)]
+        periods: usize,
+        /// Suggest a model afresh for each period, from the earlier ones alone
+        #[arg(long)]
+        suggest: bool,
+    },
+    /// Give a class's floor and ceiling, and the amount payable
+    Premium {
+        #[command(flatten)]
+        prices: PriceArguments,
+        #[arg(long)]
+        class: String,
+        /// The first day of cover [default: today, or the start of the latest period]
+        #[arg(long, value_parser = date)]
+        date: Option<Date>,
+        #[arg(long, default_value_t = 12)]
+        months: u32,
+        /// The owner claims input tax credits
+        #[arg(long)]
+        tax_credit: bool,
+    },
+    /// Check quotes against the limits. Exits 1 unless all are within
+    Check {
+        /// A table with class and premium, and optionally date, term and tax status
+        quotes: PathBuf,
+        #[command(flatten)]
+        prices: PriceArguments,
+        /// What the premiums are: insurer (its part, before GST) or total (the amount payable)
+        #[arg(long, value_parser = named::<QuoteBasis>, default_value = "insurer")]
+        premiums: QuoteBasis,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Fit any GLM with a log link
+    Glm {
+        table: PathBuf,
+        /// Such as 'claims ~ class + ramp(year, 2000, 2005)' or 'cost / claims ~ class'
+        #[arg(long)]
+        formula: String,
+        /// The variance power, from 1 to 3: 1 for counts, 2 for gamma
+        #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
+        power: f64,
+        /// The column that the mean is proportional to
+        #[arg(long, value_name = "COLUMN")]
+        exposure: Option<String>,
+        #[arg(long, value_name = "COLUMN")]
+        weights: Option<String>,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Check a study's schedule, and write it to a file
+    Publish {
+        #[command(flatten)]
+        source: StudyArguments,
+        #[arg(long, value_name = "FILE")]
+        to: PathBuf,
+    },
+    /// List what changed between two schedules
+    Changes { earlier: PathBuf, later: PathBuf },
+    /// Write a study (.json), its results (.xlsx), or a script that reproduces its fit (.R)
+    Export {
+        #[command(flatten)]
+        experience: ExperienceArguments,
+        #[arg(long, value_name = "FILE")]
+        to: PathBuf,
+    },
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct StudyArguments {
+    /// One of qld-2016, qld-2017, qld-2018 and sa-2021
+    #[arg(long, value_name = "NAME")]
+    pub example: Option<String>,
+    /// A study saved from the workbench
+    #[arg(long, value_name = "FILE")]
+    pub study: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct ExperienceArguments {
+    /// One table with class, exposure and claims, and optionally period and cost. `-` is standard input
+    #[arg(conflicts_with_all = ["example", "study", "exposure"])]
+    pub table: Option<PathBuf>,
+    #[command(flatten)]
+    pub source: StudyArguments,
+    /// A table of exposure by class and period
+    #[arg(long, value_name = "FILE", requires = "claims", conflicts_with_all = ["example", "study"])]
+    pub exposure: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", requires = "exposure")]
+    pub claims: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", requires = "exposure")]
+    pub cost: Option<PathBuf>,
+    /// The class to measure against [default: 1, or the one with most exposure]
+    #[arg(long, value_name = "CLASS")]
+    pub base: Option<String>,
+    #[arg(long, value_name = "TERMS")]
+    pub frequency_terms: Option<String>,
+    #[arg(long, value_name = "TERMS")]
+    pub size_terms: Option<String>,
+    /// gamma, or log for an interval that is symmetric in logs
+    #[arg(long, value_parser = named::<Interval>)]
+    pub interval: Option<Interval>,
+    /// The interval's level, such as 0.95
+    #[arg(long)]
+    pub level: Option<f64>,
+    /// One claim's CoV, for data with one row to a class
+    #[arg(long)]
+    pub claim_cov: Option<f64>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct PriceArguments {
+    #[command(flatten)]
+    pub source: StudyArguments,
+    /// A published schedule
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["example", "study", "relativities"])]
+    pub schedule: Option<PathBuf>,
+    /// Class 1's yearly floor before GST, in place of the source's
+    #[arg(long, requires = "ceiling", allow_negative_numbers = true)]
+    pub floor: Option<Exact>,
+    #[arg(long, requires = "floor", allow_negative_numbers = true)]
+    pub ceiling: Option<Exact>,
+    /// Which of a study's relativities to use: adopted or estimated
+    #[arg(long, value_parser = named::<Basis>)]
+    pub relativities: Option<Basis>,
+}
+
+fn date(text: &str) -> Result<Date, String> {
+    text.to_owned().try_into()
+}

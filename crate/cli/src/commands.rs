@@ -1,0 +1,158 @@
+//! Each subcommand: gather its inputs, and ask the core.
+
+use crate::arguments::{Command, ExperienceArguments, PriceArguments, StudyArguments};
+use crate::files;
+use crate::output::Output;
+use crate::reading::Reading;
+use ratebook_core::document::Document;
+use ratebook_core::notice::{Notice, Result};
+use ratebook_core::relativity::{Measure, suggested};
+use ratebook_core::report::{price_report, regression, schedule_exhibit};
+use ratebook_core::schedule::{Cover, Schedule, quotes};
+use ratebook_core::stats::{Regression, regress};
+use ratebook_core::study::{Layout, Session, Study};
+use ratebook_core::table::Table;
+use serde_json::json;
+use std::path::Path;
+
+fn table(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Table> {
+    Table::read(&files::source(path, "table", reading, notices)?, notices)
+}
+
+impl StudyArguments {
+    /// `others` names the command's other ways to give its input.
+    fn load(&self, others: &str) -> Result<Study> {
+        match (&self.example, &self.study) {
+            (Some(name), _) => ratebook_core::examples::example(name),
+            (_, Some(path)) => files::document(path),
+            _ => {
+                Err(Notice::error("bad_flag", format!("Say what to work on: {others}--example NAME or --study FILE.")))
+            }
+        }
+    }
+}
+
+impl ExperienceArguments {
+    fn load(self, notices: &mut Vec<Notice>) -> Result<Study> {
+        let has_tables = self.table.is_some() || self.exposure.is_some();
+        let mut study =
+            if has_tables { Study::default() } else { self.source.load("a table, --exposure with --claims, ")? };
+        let (data, model) = (&mut study.data, &mut study.model);
+        if self.exposure.is_some() {
+            data.layout = Layout::ThreeTables;
+        }
+        for (name, path, source) in [
+            ("table", self.table, &mut data.table),
+            ("exposure", self.exposure, &mut data.exposure),
+            ("claims", self.claims, &mut data.claims),
+            ("cost", self.cost, &mut data.cost),
+        ] {
+            match path {
+                Some(path) => *source = files::source(&path, name, &self.reading, notices)?,
+                None => source.choices.extend(self.reading.choices(name)?.into_iter().filter(|_| !has_tables)),
+            }
+        }
+        model.base = self.base.or(model.base.take());
+        model.frequency.terms = self.frequency_terms.unwrap_or(model.frequency.terms.clone());
+        model.size.terms = self.size_terms.unwrap_or(model.size.terms.clone());
+        model.interval = self.interval.unwrap_or(model.interval);
+        model.level = self.level.unwrap_or(model.level);
+        model.claim_cov = self.claim_cov.unwrap_or(model.claim_cov);
+        Ok(study)
+    }
+}
+
+impl PriceArguments {
+    fn load(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Schedule> {
+        let mut schedule: Schedule = match &self.schedule {
+            Some(path) => files::document(path)?,
+            None => {
+                let mut study = self.source.load("--schedule FILE, ")?;
+                let pricing = &mut study.pricing;
+                (pricing.floor, pricing.ceiling, pricing.basis) = (
+                    self.floor.or(pricing.floor),
+                    self.ceiling.or(pricing.ceiling),
+                    self.relativities.or(pricing.basis),
+                );
+                session.draft(&study, notices)?
+            }
+        };
+        if let Some((floor, ceiling)) = self.floor.zip(self.ceiling) {
+            schedule
+                .periods
+                .iter_mut()
+                .for_each(|period| (period.floor, period.ceiling, period.insurers) = (floor, ceiling, Vec::new()));
+            schedule.validate()?;
+        }
+        Ok(schedule)
+    }
+}
+
+pub fn run(command: Command, notices: &mut Vec<Notice>) -> Result<Output> {
+    let session = Session::default();
+    Ok(match command {
+        Command::Fit { experience, suggest } => {
+            let mut study = experience.load(notices)?;
+            if suggest {
+                study.model = suggested(
+                    &*session.experience(&study, notices)?,
+                    &study.model,
+                    &[Measure::Frequency, Measure::Size],
+                    notices,
+                )?;
+            }
+            let report = session.relativities(&study, notices)?;
+            if !suggest {
+                session.missed_trends(&study, notices)?;
+            }
+            report.into()
+        }
+        Command::Backtest { experience, periods, suggest } => {
+            session.backtest(&experience.load(notices)?, periods, suggest, notices)?.into()
+        }
+        Command::Premium { prices, class, date, months, tax_credit } => {
+            let schedule = prices.load(&session, notices)?;
+            let date = date.unwrap_or_else(|| schedule.default_date(files::today()));
+            price_report(&schedule, &Cover { class, date, months, tax_credit })?.into()
+        }
+        Command::Check { quotes, prices, premiums, reading } => {
+            let schedule = prices.load(&session, notices)?;
+            let checked =
+                quotes::check(&schedule, &table(&quotes, &reading, notices)?, premiums, files::today(), notices)?;
+            let summary = checked.summary();
+            let mut output = Output { failed: summary.figures.within < checked.quotes.len(), ..summary.into() };
+            output.figures["quotes"] = json!(checked.quotes);
+            output.exhibits.insert(0, checked.exhibit(0..checked.quotes.len()));
+            output
+        }
+        Command::Glm { table: path, formula, power, exposure, weights, reading } => regression(&regress(
+            &table(&path, &reading, notices)?,
+            &Regression { formula, power, exposure, weights },
+            notices,
+        )?)
+        .into(),
+        Command::Publish { source, to } => {
+            let schedule = session.publish(&source.load("")?, Some(files::today()), notices)?;
+            files::write(&to, schedule.to_json(), notices)?;
+            Output {
+                exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(),
+                ..Output::default()
+            }
+        }
+        Command::Changes { earlier, later } => Output {
+            exhibits: vec![files::document::<Schedule>(&later)?.changes_from(&files::document(&earlier)?)],
+            ..Output::default()
+        },
+        Command::Export { experience, to } => {
+            let study = experience.load(notices)?;
+            let contents = match to.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+                Some("json") => study.to_json().into_bytes(),
+                Some("xlsx") => ratebook_sheets::workbook(&session.workbook(&study, None))?,
+                Some("r") => session.r_script(&study, notices)?.into_bytes(),
+                _ => return Err(Notice::error("bad_flag", "--to must name a file that ends in .json, .xlsx or .R.")),
+            };
+            files::write(&to, contents, notices)?;
+            Output::default()
+        }
+    })
+}

@@ -1,0 +1,84 @@
+//! Everything that touches the disk or the clock.
+
+use crate::reading::Reading;
+use ratebook_core::date::Date;
+use ratebook_core::document::Document;
+use ratebook_core::limits;
+use ratebook_core::notice::{Notice, Result};
+use ratebook_core::table::{Source, check_size, decode};
+use std::io::Read;
+use std::path::Path;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+fn bytes(path: &Path) -> Result<Vec<u8>> {
+    let unreadable =
+        |error: std::io::Error| Notice::error("unreadable_file", format!("The file cannot be read: {error}."));
+    let drain = |reader: &mut dyn Read, size: u64| {
+        let mut bytes = Vec::with_capacity(size as usize);
+        reader.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        check_size(bytes.len() as u64).map(|()| bytes)
+    };
+    let bytes = if path == Path::new("-") {
+        drain(&mut std::io::stdin(), 0)?
+    } else {
+        let mut file = std::fs::File::open(path).map_err(unreadable)?;
+        let size = file.metadata().map_err(unreadable)?.len();
+        check_size(size)?;
+        drain(&mut file, size)?
+    };
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        drain(&mut flate2::read::MultiGzDecoder::new(&bytes[..]), 0)
+    } else {
+        Ok(bytes)
+    }
+}
+
+fn text(bytes: Vec<u8>, notices: &mut Vec<Notice>) -> Result<String> {
+    // Plain UTF-8 keeps its buffer, which may be a gigabyte.
+    match decode(&bytes, notices)? {
+        text if text.len() == bytes.len() && matches!(text, std::borrow::Cow::Borrowed(_)) => {
+            Ok(String::from_utf8(bytes).unwrap_or_default())
+        }
+        text => Ok(text.into_owned()),
+    }
+}
+
+/// A table in text, a workbook or gzip. `table` says which of the reading flags are meant for it.
+pub fn source(path: &Path, table: &str, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Source> {
+    let read = bytes(path).and_then(|bytes| {
+        if ratebook_sheets::is_workbook(&bytes) {
+            ratebook_sheets::sheet_text(&bytes, reading.sheet(table))
+        } else {
+            text(bytes, notices)
+        }
+    });
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let text = read.map_err(|mut error| {
+        error.message += if error.code == "which_sheet" { " Name it with --sheet." } else { "" };
+        error.within(&path.display().to_string())
+    })?;
+    if text.trim().is_empty() {
+        return Err(Notice::error("empty", format!("{} is empty.", path.display())));
+    }
+    Ok(Source { name, text, held: None, choices: reading.choices(table)? })
+}
+
+pub fn document<T: Document>(path: &Path) -> Result<T> {
+    bytes(path)
+        .and_then(|bytes| T::from_json(&text(bytes, &mut Vec::new())?))
+        .map_err(|error| error.within(&path.display().to_string()))
+}
+
+pub fn write(path: &Path, contents: impl AsRef<[u8]>, notices: &mut Vec<Notice>) -> Result<()> {
+    std::fs::write(path, contents)
+        .map_err(|error| Notice::error("not_written", format!("{} cannot be written: {error}.", path.display())))?;
+    notices.push(Notice::info("written", format!("Wrote {}.", path.display())));
+    Ok(())
+}
+
+/// Today in Brisbane, which keeps no summer time.
+pub fn today() -> Date {
+    const UNIX_EPOCH_DAY: i32 = 719_163;
+    let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs()) + 10 * 3_600;
+    Date::from_day_index(UNIX_EPOCH_DAY + (seconds / 86_400) as i32).unwrap_or(Date::LATEST)
+}

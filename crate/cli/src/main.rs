@@ -1,0 +1,23 @@
+//! The `ratebook` command.
+
+mod arguments;
+mod commands;
+mod files;
+mod output;
+mod reading;
+
+use arguments::Arguments;
+use clap::Parser;
+use ratebook_core::notice::Outcome;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let mut words: Vec<_> = std::env::args_os().collect();
+    // `ratebook --study FILE` is short for `ratebook fit --study FILE`.
+    if words.len() == 3 && (words[1] == "--study" || words[1] == "--example") {
+        words.insert(1, "fit".into());
+    }
+    let Arguments { command, format, table } = Arguments::parse_from(words);
+    let outcome = Outcome::of(|notices| commands::run(command, notices)?.only(table.as_deref()));
+    output::print(outcome, format)
+}

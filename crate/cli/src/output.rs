@@ -1,0 +1,134 @@
+//! Prints a result in the chosen format, and its notices.
+
+use crate::arguments::Format;
+use crate::reading::flag;
+use ratebook_core::exhibit::Exhibit;
+use ratebook_core::notice::{Level, Notice, Outcome, Result};
+use ratebook_core::report::Report;
+use ratebook_core::text::{list, words};
+use serde::Serialize;
+use serde_json::{Value, json};
+use std::io::Write;
+use std::process::ExitCode;
+
+#[derive(Default)]
+pub struct Output {
+    pub figures: Value,
+    pub exhibits: Vec<Exhibit>,
+    /// Whether a check found something wrong.
+    pub failed: bool,
+}
+
+impl<T: Serialize> From<Report<T>> for Output {
+    fn from(report: Report<T>) -> Self {
+        Self { figures: json!(report.figures), exhibits: report.exhibits, failed: false }
+    }
+}
+
+impl Output {
+    pub fn only(mut self, id: Option<&str>) -> Result<Self> {
+        let ids = list(self.exhibits.iter().map(|exhibit| &exhibit.id));
+        self.exhibits.retain(|exhibit| id.is_none_or(|id| exhibit.id == id));
+        match id.filter(|_| self.exhibits.is_empty()) {
+            Some(id) => Err(Notice::error("bad_flag", format!("There is no table {id}. The tables are {ids}."))),
+            None => Ok(self),
+        }
+    }
+}
+
+/// Users' text must not be able to move the terminal's cursor.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+fn aligned(exhibit: &Exhibit) -> String {
+    let headings = exhibit.headings.iter().map(|heading| printable(heading)).collect();
+    let lines: Vec<Vec<String>> = [headings]
+        .into_iter()
+        .chain(exhibit.rows.iter().map(|row| row.iter().map(|entry| printable(&entry.text)).collect()))
+        .collect();
+    let columns: Vec<(usize, bool)> = (0..exhibit.headings.len())
+        .map(|column| {
+            (
+                lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(60),
+                exhibit.rows.iter().any(|row| row[column].value.is_some()),
+            )
+        })
+        .collect();
+    let mut text = printable(&exhibit.title) + "\n\n";
+    for line in &lines {
+        let cells =
+            line.iter().zip(&columns).map(
+                |(cell, &(width, figures))| if figures { format!("{cell:>width$}") } else { format!("{cell:width$}") },
+            );
+        text += cells.collect::<Vec<_>>().join("  ").trim_end();
+        text.push('\n');
+    }
+    exhibit
+        .notes
+        .iter()
+        .enumerate()
+        .fold(text, |text, (i, note)| format!("{text}{}{}\n", if i == 0 { "\n" } else { "" }, printable(note)))
+}
+
+fn render(Output { figures, mut exhibits, .. }: Output, notices: &[Notice], format: Format) -> String {
+    match format {
+        Format::Table => exhibits.iter().map(aligned).collect::<Vec<_>>().join("\n"),
+        Format::Csv => exhibits.first_mut().map_or_else(String::new, |exhibit| {
+            // Scripts want plain headings, but checked quotes keep the user's own.
+            if exhibit.id != "quotes" {
+                exhibit
+                    .headings
+                    .iter_mut()
+                    .filter(|heading| !heading.contains(|c: char| c.is_ascii_digit()))
+                    .for_each(|heading| *heading = words(&heading.to_lowercase()).join("_"));
+            }
+            exhibit.delimited(b',', false)
+        }),
+        Format::Json => {
+            let mut object = if figures.is_object() { figures } else { json!({ "tables": exhibits }) };
+            object["notices"] = json!(notices);
+            format!("{object:#}\n")
+        }
+    }
+}
+
+pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -> ExitCode {
+    // JSON and CSV have no room for the notes under a table, and these two must never be lost.
+    for (code, label) in
+        [("illustrative", ratebook_core::labels::ILLUSTRATIVE), ("simulated", ratebook_core::labels::SIMULATED)]
+    {
+        let is_labelled = result
+            .iter()
+            .flat_map(|output| &output.exhibits)
+            .flat_map(|exhibit| &exhibit.notes)
+            .any(|note| note == label);
+        notices.extend((is_labelled && format != Format::Table).then(|| Notice::info(code, label)));
+    }
+    let mut stderr = std::io::stderr();
+    for notice in &notices {
+        let level = match notice.level {
+            Level::Info => "note",
+            Level::Warning => "warning",
+            Level::Error => "error",
+        };
+        let fixes = notice.fixes.iter().filter_map(|fix| {
+            Some(format!(
+                "\n  {}: {}",
+                printable(&fix.label),
+                printable(&flag(&fix.choice, notice.place.field.as_deref())?)
+            ))
+        });
+        let _ = writeln!(stderr, "{level}: {}{}", printable(&notice.message), fixes.collect::<String>());
+    }
+    let Some(output) = result else { return ExitCode::from(2) };
+    let code = ExitCode::from(u8::from(output.failed));
+    match std::io::stdout().write_all(render(output, &notices, format).as_bytes()) {
+        // A closed pipe, as after `| head`, is no fault.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            let _ = writeln!(stderr, "error: The result could not be written: {error}.");
+            ExitCode::from(2)
+        }
+        _ => code,
+    }
+}

@@ -1,0 +1,216 @@
+//! The core's session, for JavaScript. Inputs are read strictly, and results come back with their notices.
+
+mod convert;
+
+use convert::{answer, input};
+use ratebook_core::date::Date;
+use ratebook_core::document::Document;
+use ratebook_core::exhibit::Exhibit;
+use ratebook_core::notice::{Notice, Result};
+use ratebook_core::relativity::trends::{Trend, with_trends};
+use ratebook_core::relativity::{Change, Measure, Model, suggest};
+use ratebook_core::report::{Report, price_report, regression, schedule_exhibit};
+use ratebook_core::schedule::quotes::{self, Checked, QuoteBasis};
+use ratebook_core::schedule::{Cover, Schedule, Verdict, list};
+use ratebook_core::stats::{Regression, regress};
+use ratebook_core::study::{Session, Study};
+use ratebook_core::table::{Role, Source, decode};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"import type * as T from "./types.js";"#;
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Engine {
+    session: Session,
+    /// The latest check of quotes, and the rows that pass its filter. They are too many to send at once.
+    checked: Option<(Checked, Vec<usize>)>,
+}
+
+/// Declares methods whose arguments and result have these TypeScript types.
+macro_rules! methods {
+    ($(
+        $(#[doc = $doc:tt])*
+        fn $name:ident($engine:pat_param, $notices:pat_param $(, $argument:ident: $type:ty as $ts:tt)*) -> $result:tt { $($body:tt)* }
+    )*) => {
+        #[wasm_bindgen]
+        impl Engine {$(
+            $(#[doc = $doc])*
+            #[wasm_bindgen(unchecked_return_type = $result)]
+            pub fn $name(&mut self $(, #[wasm_bindgen(unchecked_param_type = $ts)] $argument: JsValue)*) -> JsValue {
+                answer(|$notices| {
+                    $(let $argument: $type = input(&$argument, stringify!($argument))?;)*
+                    let $engine = self;
+                    $($body)*
+                })
+            }
+        )*}
+    };
+}
+
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a large file once, for any source whose `held` is `key`.
+    #[wasm_bindgen(unchecked_return_type = "T.Outcome<true>")]
+    pub fn hold(
+        &self,
+        key: &str,
+        bytes: &[u8],
+        #[wasm_bindgen(unchecked_param_type = "T.Source")] source: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] progress: js_sys::Function,
+    ) -> JsValue {
+        let report = |share: f64| drop(progress.call1(&JsValue::NULL, &share.into()));
+        answer(|notices| self.session.hold(key, bytes, &input(&source, "source")?, &report, notices).map(|()| true))
+    }
+
+    pub fn release(&self, key: &str) {
+        self.session.release(key);
+    }
+
+    /// The text of a file in any encoding that Ratebook reads.
+    #[wasm_bindgen(unchecked_return_type = "T.Outcome<string>")]
+    pub fn decode(&self, bytes: &[u8]) -> JsValue {
+        answer(|notices| decode(bytes, notices))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Outcome<T.Study>")]
+    pub fn open_study(&self, bytes: &[u8]) -> JsValue {
+        answer(|notices| Study::from_json(&decode(bytes, notices)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Outcome<T.Schedule>")]
+    pub fn open_schedule(&self, bytes: &[u8]) -> JsValue {
+        answer(|notices| Schedule::from_json(&decode(bytes, notices)?))
+    }
+}
+
+fn valid(schedule: &Schedule) -> Result<&Schedule> {
+    schedule.validate().map(|()| schedule)
+}
+
+impl Engine {
+    fn checked(&mut self) -> Result<&mut (Checked, Vec<usize>)> {
+        self.checked.as_mut().ok_or_else(|| Notice::error("no_quotes", "No quotes have been checked yet."))
+    }
+}
+
+methods! {
+    /// A study with every field, from one that gives only some. `{}` gives a new study.
+    fn complete(_, _, study: Study as "T.Draft<T.Study>") -> "T.Outcome<T.Study>" { Ok(study) }
+
+    /// How a table was read, with some of its rows. `field` names the place that it is for.
+    fn understood(engine, _, source: Source as "T.Source", field: String as "string", roles: Vec<Role> as "T.Role[]", from: u32 as "number", to: u32 as "number") -> "T.Outcome<T.Understood>" {
+        engine.session.understood(&source, &field, &roles, from..to)
+    }
+
+    /// A table as CSV, or with tabs for pasting. No cell of it can be taken for a formula.
+    fn delimited(_, _, exhibit: Exhibit as "T.Exhibit", tabs: bool as "boolean") -> "T.Outcome<string>" { Ok(exhibit.delimited(if tabs { b'\t' } else { b',' }, true)) }
+
+    fn glm(engine, notices, source: Source as "T.Source", model: Regression as "T.Regression") -> "T.Outcome<T.Report<T.Summary>>" {
+        engine.session.read(&source, "table", notices, |table, notices| Ok(regression(&regress(table, &model, notices)?)))
+    }
+
+    fn data(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.DataSummary>>" { engine.session.data(&study, notices) }
+
+    fn relativities(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.Relativities>>" { engine.session.relativities(&study, notices) }
+
+    /// Has a notice if the model misses a clear trend.
+    fn missed_trends(engine, notices, study: Study as "T.Study") -> "T.Outcome<true>" { engine.session.missed_trends(&study, notices).map(|()| true) }
+
+    fn class_detail(engine, _, study: Study as "T.Study", label: String as "string", measure: Measure as "T.Measure") -> "T.Outcome<T.Report<T.ClassDetail>>" {
+        engine.session.class_detail(&study, &label, measure)
+    }
+
+    /// The text of a measure's terms, with one class's trends replaced.
+    fn with_trends(engine, _, study: Study as "T.Study", measure: Measure as "T.Measure", label: String as "string", trends: Vec<Trend> as "T.Trend[]") -> "T.Outcome<string>" {
+        with_trends(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, measure, &label, &trends)
+    }
+
+    fn suggest(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Suggestion[]>" {
+        suggest(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, &[Measure::Frequency, Measure::Size])
+    }
+
+    /// The study's model with these suggestions accepted.
+    fn accept(engine, _, study: Study as "T.Study", changes: Vec<(Measure, Change)> as "[T.Measure, T.Change][]") -> "T.Outcome<T.Model>" {
+        let experience = engine.session.experience(&study, &mut Vec::new())?;
+        changes.iter().try_fold(study.model, |mut model: Model, (measure, change)| model.accept(&experience, *measure, change).map(|()| model))
+    }
+
+    fn backtest(engine, _, study: Study as "T.Study", periods: usize as "number", suggested: bool as "boolean") -> "T.Outcome<T.Report<T.Backtest>>" {
+        engine.session.backtest(&study, periods, suggested, &mut Vec::new())
+    }
+
+    fn diagnostics(engine, _, study: Study as "T.Study", measure: Measure as "T.Measure") -> "T.Outcome<T.Report<null>>" { engine.session.diagnostics(&study, measure) }
+
+    fn side_by_side(engine, _, study: Study as "T.Study", other: Study as "T.Study") -> "T.Outcome<T.Report<null>>" { engine.session.side_by_side(&study, &other) }
+
+    fn credibility(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<Record<string, T.Exact>>>" { engine.session.credibility(&study) }
+
+    fn r_script(engine, _, study: Study as "T.Study") -> "T.Outcome<string>" { engine.session.r_script(&study, &mut Vec::new()) }
+
+    /// A class's limits and sensitivity tables. Without a class, Class 1's.
+    fn premium(engine, notices, study: Study as "T.Study", label: Option<String> as "string | null") -> "T.Outcome<T.Report<T.Premium>>" {
+        engine.session.premium(&study, label.as_deref(), notices)
+    }
+
+    fn consultation(engine, notices, study: Study as "T.Study", scenario: usize as "number") -> "T.Outcome<T.Report<T.Consultation>>" { engine.session.consultation(&study, scenario, notices) }
+
+    fn scenarios(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<null>>" { engine.session.scenarios(&study) }
+
+    fn assumptions(_, _, study: Study as "T.Study", fields: Vec<String> as "(keyof T.Study)[]") -> "T.Outcome<T.Exhibit>" { Ok(study.assumptions(&fields)) }
+
+    /// Every table of a study's results.
+    fn workbook(engine, _, study: Study as "T.Study", label: Option<String> as "string | null") -> "T.Outcome<T.Exhibit[]>" { Ok(engine.session.workbook(&study, label.as_deref())) }
+
+    /// A list with a relativity, or an amount, for each class.
+    fn list(engine, notices, source: Source as "T.Source", role: Role as "'relativity' | 'premium'") -> "T.Outcome<T.Listed[]>" {
+        engine.session.read(&source, "list", notices, |table, notices| list::read(table, role, notices))
+    }
+
+    fn publish(engine, notices, study: Study as "T.Study", today: Date as "T.IsoDate") -> "T.Outcome<T.Report<T.Schedule>>" {
+        let schedule = engine.session.publish(&study, Some(today), notices)?;
+        Ok(Report { exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(), figures: schedule })
+    }
+
+    fn changes(_, _, earlier: Schedule as "T.Schedule", later: Schedule as "T.Schedule") -> "T.Outcome<T.Exhibit>" { Ok(later.changes_from(&earlier)) }
+
+    fn price(_, _, schedule: Schedule as "T.Schedule", cover: Cover as "T.Cover") -> "T.Outcome<T.Report<T.Price>>" { price_report(valid(&schedule)?, &cover) }
+
+    /// Checks quotes, and keeps the verdicts for `filter_quotes` and `quote_rows`.
+    fn check(engine, notices, schedule: Schedule as "T.Schedule", source: Source as "T.Source", basis: QuoteBasis as "T.QuoteBasis", today: Date as "T.IsoDate") -> "T.Outcome<T.Report<T.QuoteSummary>>" {
+        engine.checked = None;
+        let checked = engine.session.read(&source, "quotes", notices, |table, notices| quotes::check(valid(&schedule)?, table, basis, today, notices))?;
+        let (summary, all) = (checked.summary(), (0..checked.quotes.len()).collect());
+        engine.checked = Some((checked, all));
+        Ok(summary)
+    }
+
+    /// Every quote's verdict at once, in the order given.
+    fn verdicts(engine, notices, schedule: Schedule as "T.Schedule", source: Source as "T.Source", basis: QuoteBasis as "T.QuoteBasis", today: Date as "T.IsoDate") -> "T.Outcome<T.Quote[]>" {
+        engine.session.read(&source, "quote", notices, |table, notices| Ok(quotes::check(valid(&schedule)?, table, basis, today, notices)?.quotes))
+    }
+
+    /// Sets the filter, and counts the quotes that pass it.
+    fn filter_quotes(engine, _, verdicts: Vec<Verdict> as "T.Verdict[]", label: Option<String> as "string | null", text: String as "string") -> "T.Outcome<number>" {
+        let (checked, rows) = engine.checked()?;
+        *rows = checked.matching(&verdicts, label.as_deref(), &text);
+        Ok(rows.len())
+    }
+
+    /// Some of the quotes that pass the filter, with the user's own columns.
+    fn quote_rows(engine, _, from: usize as "number", count: usize as "number") -> "T.Outcome<T.Exhibit>" {
+        let (checked, rows) = engine.checked()?;
+        Ok(checked.exhibit(rows.iter().copied().skip(from).take(count)))
+    }
+
+    fn quotes_csv(engine, _) -> "T.Outcome<string>" {
+        let (checked, rows) = engine.checked()?;
+        Ok(checked.exhibit(rows.iter().copied()).delimited(b',', true))
+    }
+}

@@ -1,0 +1,45 @@
+//! Writes what the page's build needs from Rust: `xtask WASM_FOLDER OUTPUT_FOLDER`.
+
+mod types;
+
+use anyhow::{Context, Result};
+use ratebook_core::document::Document;
+use ratebook_core::examples::{NAMES, example};
+use ratebook_core::study::Session;
+use std::fs;
+use std::path::{Path, PathBuf};
+use wasm_bindgen_cli_support::Bindgen;
+
+fn bindings(wasm: &Path, output: &Path) -> Result<()> {
+    for name in ["engine", "lookup", "charts", "sheets"] {
+        Bindgen::new()
+            .input_path(wasm.join(format!("ratebook_{name}.wasm")))
+            .out_name(name)
+            .web(true)?
+            .typescript(true)
+            .omit_default_module_path(true)
+            .generate(output)?;
+    }
+    Ok(())
+}
+
+fn examples(output: &Path) -> Result<()> {
+    for name in NAMES {
+        let study = example(name)?;
+        fs::write(output.join(format!("{name}.study.json")), serde_json::to_string(&study)?)?;
+        fs::write(
+            output.join(format!("{name}.schedule.json")),
+            Session::default().publish(&study, None, &mut Vec::new())?.to_json(),
+        )?;
+    }
+    Ok(())
+}
+
+fn main() -> Result<()> {
+    let mut folders = std::env::args_os().skip(1).map(PathBuf::from);
+    let (wasm, output) = folders.next().zip(folders.next()).context("usage: xtask WASM_FOLDER OUTPUT_FOLDER")?;
+    fs::create_dir_all(&output)?;
+    bindings(&wasm, &output)?;
+    examples(&output)?;
+    Ok(fs::write(output.join("types.d.ts"), types::declarations())?)
+}
