@@ -45,7 +45,11 @@ pub fn sheet_names(bytes: &[u8]) -> Result<Vec<String>> {
 fn filled_sheets(workbook: &mut Xlsx<Cursor<&[u8]>>) -> Vec<String> {
     let mut names = workbook.sheet_names();
     names.retain(|name| {
-        workbook.worksheet_cells_reader(name).is_ok_and(|mut cells| !matches!(cells.next_cell(), Ok(None)))
+        // A cell that is only formatted holds nothing. A damaged sheet is kept, so that reading it says what is wrong.
+        workbook.worksheet_cells_reader(name).is_ok_and(|mut cells| {
+            std::iter::from_fn(|| cells.next_cell().transpose())
+                .any(|cell| !cell.is_ok_and(|cell| matches!(cell.get_value(), DataRef::Empty)))
+        })
     });
     names
 }

@@ -26,7 +26,9 @@ impl Origin<'_> {
 
     /// An error, or a notice if the user has asked for such figures to be left out.
     pub fn refuse(&self, code: &'static str, problem: &str, notices: &mut Vec<Notice>) -> Result<()> {
-        let is_first = !notices.iter().any(|notice| notice.code == code);
+        // Each table answers for itself: leave to drop one table's figures does not cover another's.
+        let field = self.about.map(|(_, field)| field);
+        let is_first = !notices.iter().any(|notice| notice.code == code && notice.place.field.as_deref() == field);
         if is_first {
             self.table.excuse(self.label(self.column.unusable(self.row, code, problem)), notices)
         } else {
@@ -145,6 +147,8 @@ impl<'t> Tally<'t> {
                 sums.cell.costed_claims = 0.0;
             }
         }
+        // A cost column with nothing in it is as good as none.
+        self.has_cost &= self.sums.iter().any(|sums| sums.cell.costed_claims > 0.0);
         let experience = Experience {
             factors,
             timeline: self.timeline.take(),

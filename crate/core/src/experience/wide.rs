@@ -195,9 +195,16 @@ fn periods_across(whole: &Table, columns: Vec<Column>, notices: &mut Vec<Notice>
 
     let indices: Vec<usize> = periods.iter().map(|column| column.index).collect();
     let values = amounts(&table, &below, &indices, sums.first().map(|column| column.index), scale, notices)?;
+    let positions: Vec<_> = headings.iter().copied().map(timeline.positions(&headings)).collect();
     let mut figures = Vec::new();
-    for ((&column, heading), values) in indices.iter().zip(headings).zip(values) {
-        let period = timeline.position(heading).unwrap_or(0.0);
+    for ((&column, position), values) in indices.iter().zip(positions).zip(values) {
+        let period = position.ok_or_else(|| {
+            let heading = quoted(&whole.column(column).name());
+            Notice::error(
+                "bad_period",
+                format!("{heading} cannot be read as the kind of period chosen. Choose another."),
+            )
+        })?;
         figures.extend(rows.iter().enumerate().map(|(row, &source)| Figure {
             labels: key(source),
             period,
@@ -299,7 +306,13 @@ fn classes_across(whole: &Table, periods: usize, notices: &mut Vec<Notice>) -> R
     )?;
     let mut figures = Vec::new();
     for (column, values) in classes.iter().zip(values) {
-        let class = class_label(column.heading().last().unwrap_or(&column.name()));
+        let class = class_label(column.heading().last().ok_or_else(|| {
+            Notice::error(
+                "missing_label",
+                format!("{} has no heading to name its class. Add one, or leave the column out.", column.name()),
+            )
+            .fix("Leave the column out", Choice::Role { column: column.key(), role: Role::Ignore })
+        })?);
         figures.extend((0..table.len()).map(|row| Figure {
             labels: vec![class.clone()],
             period: *positions.at(row),

@@ -108,6 +108,18 @@ fn premiums(column: Column, notices: &mut Vec<Notice>) -> Read<Exact> {
     })
 }
 
+/// A date that reads only with the month first casts doubt on every `3/4/2017` in its column.
+fn month_first(column: Column) -> Option<Notice> {
+    let swapped = |text: &str| {
+        let (month, rest) = text.split_once(['/', '-', '.'])?;
+        let (day, year) = rest.split_once(['/', '-', '.'])?;
+        Date::parse(&format!("{day}/{month}/{year}")).filter(|_| month.len() <= 2)
+    };
+    let row = column.texts().find(|text| Date::parse(text).is_none() && swapped(text).is_some())?;
+    let problem = "has its month first. Dates are read day first, so others written that way may be misread.";
+    Some(Notice { level: Level::Warning, ..column.error(row, "month_first", problem) })
+}
+
 pub fn check(
     schedule: &Schedule,
     table: &Table,
@@ -138,6 +150,7 @@ pub fn check(
         Date::parse,
         "is not a date. Write the day first, as in 1/7/2016",
     );
+    notices.extend(roles.get(Role::Date).and_then(month_first));
     let terms = optional(roles.get(Role::Term), rows, 12, months, "is not a term of 1 to 12 months");
     let credits =
         optional(roles.get(Role::TaxCredit), rows, false, claims_credits, "is not a tax status. Write yes or no");

@@ -91,7 +91,8 @@ impl<'t> Column<'t> {
 
     /// `row 12, column C (claims)`.
     pub fn address(self, row: usize) -> String {
-        let heading = self.heading().last().map_or_else(String::new, |heading| format!(" ({heading})"));
+        let period = self.heading().iter().rfind(|part| super::looks_like_period(part));
+        let heading = period.or(self.heading().last()).map_or_else(String::new, |heading| format!(" ({heading})"));
         format!("row {}, column {}{heading}", self.table.line(row), letter(self.index))
     }
 
@@ -156,7 +157,10 @@ impl<'t> Column<'t> {
             // Among whole numbers in thousands, `1.234` is as likely a slip as a fraction.
             Evidence { dotted: 1.., grouped: 1.., .. } => None,
             Evidence { point: 1.., .. } => Some(Mark::Point),
-            Evidence { dotted: 0, .. } if separator != Separator::Semicolon || all.point > 0 => Some(Mark::Point),
+            // Beside another column's decimal commas, `1,234` is in doubt too.
+            Evidence { dotted: 0, .. } if all.point > 0 || separator != Separator::Semicolon && all.comma < 3 => {
+                Some(Mark::Point)
+            }
             Evidence { dotted: 1.., .. } if all.comma == 0 && all.point > 0 && all.grouped == 0 => Some(Mark::Point),
             Evidence { dotted: 8.., unmarked: 0, .. } if separator == Separator::Comma && all.comma == 0 => {
                 notices.push(Notice::warning(
@@ -258,7 +262,7 @@ impl<'t> Column<'t> {
         let timeline = self.table.timeline(&known, |odd, problem| {
             self.error(texts.find(|text| *text == known[odd]).unwrap_or(0), "bad_period", problem)
         })?;
-        let positions = texts.map(|text| timeline.position(text).unwrap_or(f64::NAN));
+        let positions = texts.map(timeline.positions(&known)).map(|position| position.unwrap_or(f64::NAN));
         Ok((timeline, positions))
     }
 }

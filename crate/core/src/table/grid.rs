@@ -171,7 +171,9 @@ impl Builder {
     fn push(&mut self, cells: &[impl AsRef<str>]) -> Result<()> {
         let row = self.grid.widths.len();
         let mut width = 0;
-        for (column, cell) in cells.iter().enumerate() {
+        // The fence around a Markdown code block is no part of the table.
+        let is_fence = matches!(cells, [only] if only.as_ref().starts_with("```"));
+        for (column, cell) in cells.iter().enumerate().skip(is_fence.into()) {
             let text = tidy(cell.as_ref());
             if text.is_empty() {
                 continue;

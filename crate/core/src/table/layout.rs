@@ -52,7 +52,7 @@ fn counts_periods(grid: &Grid, row: u32, only_calendar: bool) -> bool {
     labels.sort_unstable();
     labels.dedup();
     let Ok(timeline) = Timeline::of(&labels, None) else { return false };
-    let mut at: Vec<f64> = labels.iter().filter_map(|label| timeline.position(label)).collect();
+    let mut at: Vec<f64> = labels.iter().copied().filter_map(timeline.positions(&labels)).collect();
     at.sort_by(f64::total_cmp);
     let step = if only_calendar { 1.0 } else { at.get(1).map_or(0.0, |second| second - at[0]) };
     at.len() > 1 && at.windows(2).all(|pair| pair[1] - pair[0] == step)
@@ -151,7 +151,7 @@ fn main_heading(grid: &Grid, top: &[u32]) -> Option<u32> {
             || stands_apart && !grid.filled(row).any(|(_, text)| is_heading(text))
     };
     let names_years = |row: u32| grid.width(row) >= usual && grid.filled(row).all(|(_, text)| looks_like_period(text));
-    let row = *top.iter().find(|&&row| (filled(row) >= enough || names_years(row)) && !is_title(row))?;
+    let row = *top.iter().find(|&&row| names_years(row) || filled(row) >= enough && !is_title(row))?;
     let figures = grid.filled(row).filter(|(_, text)| is_figure(text) && !looks_like_period(text)).count();
     let named = grid.filled(row).next().is_some_and(|(_, text)| is_heading(text));
     // Classes or ages across the top are figures too, but their corner is blank or in words above a column of periods.
@@ -191,11 +191,16 @@ fn heading_block(grid: &Grid, top: &[u32], main: u32, look_above: bool) -> Vec<u
         let over_figures = grid.filled(row).any(|(column, text)| holds_figures(column) && !is_value(text));
         let names_labels =
             grid.filled(row).all(|(column, text)| grid.cell(main, column).is_empty() && is_heading(text));
-        let is_units =
-            grid.filled(row).all(|(_, text)| super::number::stated_scale(text).is_some() || matches!(text, "$" | "%"));
+        let is_unit = |text: &str| super::number::stated_scale(text).is_some() || matches!(text, "$" | "%");
+        let is_units = grid.filled(row).any(|(_, text)| is_unit(text))
+            && grid.filled(row).all(|(_, text)| is_unit(text) || super::number::is_dash(text));
         let no_figures =
             !grid.filled(row).any(|(_, text)| is_value(text) && super::number::stated_scale(text).is_none());
-        let starts_as_data = grid.cell(row, 0).starts_with(|c: char| c.is_ascii_digit());
+        // Under headings that are already whole, words that head nothing are a faulty row of data, and must not vanish.
+        let is_stray = !grid.cell(row, 0).is_empty()
+            && grid.filled(main).filter(|(_, text)| is_heading(text)).count() > 1
+            && !grid.filled(row).any(|(_, text)| is_heading(text) || is_unit(text) || text.starts_with('('));
+        let starts_as_data = is_stray || grid.cell(row, 0).starts_with(|c: char| c.is_ascii_digit());
         if row != rows[rows.len() - 1] + 1
             || !(periods
                 || ages

@@ -123,11 +123,13 @@ pub fn stated_scale(heading: &str) -> Option<f64> {
     };
     let has = |names: &[&str]| words.iter().enumerate().any(|(i, word)| names.contains(&word.as_str()) && is_unit(i));
     let lower = heading.to_lowercase().replace(' ', "");
+    // The letter in "Appendix M" is no unit either.
+    let names_part = |word: &str| ["appendix", "table", "exhibit", "schedule", "part", "class"].contains(&word);
     let marked = |letter: &str| {
         let closes = |(at, found): (usize, &str)| !lower[at + found.len()..].starts_with(char::is_alphanumeric);
         lower.match_indices(&format!("${letter}")).any(closes)
             || lower.contains(&format!("({letter})"))
-            || words.len() > 1 && words.last().is_some_and(|last| last == letter)
+            || matches!(&words[..], [.., before, last] if last == letter && !names_part(before))
     };
     if has(&["million", "millions"]) || marked("m") || lower.contains("000,000") && has(&["000"]) {
         Some(1e6)

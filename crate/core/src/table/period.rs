@@ -181,6 +181,16 @@ impl Timeline {
 
     /// The position of a label, which may be written in any form that falls within one period.
     pub fn position(&self, label: &str) -> Option<f64> {
+        self.place(label, false)
+    }
+
+    /// `position` for the labels of one column. Among months `2005-06` is June, even where they are grouped into years.
+    pub fn positions(&self, labels: &[&str]) -> impl Fn(&str) -> Option<f64> + use<'_> {
+        let among_months = labels.iter().any(|label| matches!(written(label), Some(Written::Month(_))));
+        move |label| self.place(label, among_months)
+    }
+
+    fn place(&self, label: &str, among_months: bool) -> Option<f64> {
         if let Self::Named(names) = self {
             return names.binary_search_by(|name| natural_order(name, label)).ok().map(|index| index as f64);
         }
@@ -188,11 +198,11 @@ impl Timeline {
             (Self::Numbers, Written::Number(number)) => number,
             (Self::Days, Written::Day(date)) => date.day_index().into(),
             (Self::Calendar(Grain::Years), Written::Number(year)) if is_calendar_year(year) => year,
+            (Self::Calendar(grain), Written::YearOrMonth(year)) if among_months || grain.months() < 12 => {
+                grain.position(year * 12 + year % 100).into()
+            }
             (Self::Calendar(Grain::FinancialYears), Written::FinancialYear(year) | Written::YearOrMonth(year)) => {
                 year.into()
-            }
-            (Self::Calendar(grain), Written::YearOrMonth(year)) if grain.months() < 12 => {
-                grain.position(year * 12 + year % 100).into()
             }
             (Self::Calendar(grain), Written::Quarter(month) | Written::Month(month)) => grain.position(month).into(),
             (Self::Calendar(grain), Written::Day(date)) => grain.position(date.month_index()).into(),

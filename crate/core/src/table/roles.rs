@@ -120,7 +120,9 @@ impl Role {
             .any(|word| ["per", "average", "avg", "mean", "rate", "ratio", "frequency", "id"].contains(&word.as_str()))
             && self != Role::Class;
         let is_reference = all.len() == 2 && all[0] == "claim" && ["no", "number"].contains(&all[1].as_str());
-        if is_derived || is_reference || is_money && self == Role::Claims {
+        // "Class 10A" heads one class's figures, not a column of classes.
+        let is_one_class = matches!(&all[..], [.., word, code] if word == "class" && (code.len() == 1 || code.starts_with(|c: char| c.is_ascii_digit())));
+        if is_derived || is_reference || is_one_class || is_money && self == Role::Claims {
             0
         } else if means(&plain)
             || self == Role::Injury && means(plain.trim_end_matches(|c: char| c.is_ascii_digit()))
@@ -182,6 +184,14 @@ impl<'t> Roles<'t> {
         let by_name = |column: &Column| words(&column.name()).iter().any(|word| word == role.noun());
         if matches!(role, Role::Class | Role::Premium) && found.iter().any(by_name) {
             found.retain(by_name);
+        }
+        // "Reported claims" is one kind of claims, and has no better right than "settled claims" beside it.
+        let is_one_kind =
+            |column: &Column| words(&column.name()).iter().any(|word| word == "reported" || word == "ultimate");
+        if role == Role::Claims && fit == 2 && found.iter().any(is_one_kind) {
+            let is_rival =
+                |column: &Column| wanted.iter().all(|other| other.fit(&column.name()) == u8::from(*other == role));
+            found.extend(self.unassigned().filter(is_rival));
         }
         if found.len() > 1 && role != Role::Injury {
             let names = list(found.iter().map(|column| quoted(&column.name())));

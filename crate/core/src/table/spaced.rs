@@ -1,10 +1,15 @@
 //! Text copied from a PDF, where only spaces part the columns.
 
+use super::layout::is_total;
 use super::number::{is_figure, is_unknown};
 use super::period::looks_like_period;
 use super::roles::is_heading;
 use super::split::lines;
+use crate::text::class_label;
 use std::ops::Range;
+
+/// A line of more words than this is not searched for headings.
+const MOST_HEADING_WORDS: usize = 24;
 
 /// A cell with the characters that it spans.
 #[derive(Clone)]
@@ -14,16 +19,40 @@ struct Piece<'a> {
     span: Range<usize>,
 }
 
-fn is_value(word: &str) -> bool {
-    is_figure(word) || is_unknown(word) || looks_like_period(word) || word.starts_with(|c: char| c.is_ascii_digit())
+impl<'a> Piece<'a> {
+    fn extend(&mut self, word: &Self, line: &'a str) {
+        (self.bytes.end, self.span.end) = (word.bytes.end, word.span.end);
+        self.text = &line[self.bytes.clone()];
+    }
 }
 
+fn is_value(word: &str) -> bool {
+    is_figure(word) || is_unknown(word) || looks_like_period(word) || is_code(word)
+}
+
+/// Whether it starts with a digit, or is written like `Class 10A`.
+fn is_code(text: &str) -> bool {
+    let has_digit_first = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    has_digit_first(text) || text.starts_with(['C', 'c']) && has_digit_first(&class_label(text))
+}
+
+/// `Class 10A` counts as one word.
 fn words(line: &str) -> Vec<Piece<'_>> {
-    let (mut pieces, mut byte, mut character) = (Vec::new(), 0, 0);
+    let (mut pieces, mut byte, mut character) = (Vec::<Piece>::new(), 0, 0);
     for text in line.split([' ', '\t']) {
         let width = text.chars().count();
-        if width > 0 {
-            pieces.push(Piece { text, bytes: byte..byte + text.len(), span: character..character + width });
+        let word = Piece { text, bytes: byte..byte + text.len(), span: character..character + width };
+        match pieces.last_mut() {
+            _ if width == 0 => {}
+            Some(last)
+                if last.text.eq_ignore_ascii_case("class")
+                    && last.bytes.end + 1 == byte
+                    && is_code(text)
+                    && !is_year(text) =>
+            {
+                last.extend(&word, line)
+            }
+            _ => pieces.push(word),
         }
         byte += text.len() + 1;
         character += width + 1;
@@ -36,20 +65,16 @@ fn joined<'a>(line: &'a str, joins: impl Fn(&Piece, &Piece) -> bool) -> Vec<Piec
     let mut cells: Vec<Piece> = Vec::new();
     for word in words(line) {
         match cells.last_mut() {
-            Some(cell) if joins(cell, &word) => {
-                (cell.bytes.end, cell.span.end) = (word.bytes.end, word.span.end);
-                cell.text = &line[cell.bytes.clone()];
-            }
+            Some(cell) if joins(cell, &word) => cell.extend(&word, line),
             _ => cells.push(word),
         }
     }
     cells
 }
 
-/// Whether a word carries on the label before it: `Total Australia`, `Class 10A`, `$ 250`.
+/// Whether a word carries on the label before it: `Total Australia`, `$ 250`.
 fn continues_label(cell: &Piece, word: &Piece) -> bool {
-    let introduces = ["class", "$"].iter().any(|lead| cell.text.eq_ignore_ascii_case(lead)) && !is_year(word.text);
-    introduces || !(is_value(cell.text) || is_value(word.text))
+    cell.text == "$" && !is_year(word.text) || !(is_value(cell.text) || is_value(word.text))
 }
 
 fn is_year(word: &str) -> bool {
@@ -75,13 +100,15 @@ pub fn rows(text: &str) -> (Vec<Vec<&str>>, bool) {
         cut(&|cell, word| word.span.start == cell.span.end + 1 && !(is_value(cell.text) && is_value(word.text)))
     } else {
         let (labels, single) = (cut(&continues_label), cut(&|_, _| false));
-        let heading_fits =
-            |width| single.iter().any(|row| row.len() == width && !row.iter().any(|cell| is_value(cell.text)));
         let (width, agreeing) = usual_width(&single);
-        let has_class_word = single
-            .iter()
-            .any(|row| row.len() == width && row[0].text.eq_ignore_ascii_case("class") && is_value(row[1].text));
-        if agreeing >= usual_width(&labels).1 && heading_fits(width) && !has_class_word { single } else { labels }
+        // Only the lines just above the figures can be headings. A title or a note may have as many words by chance.
+        let first = single.iter().position(|row| row.len() == width && row.iter().any(|cell| is_figure(cell.text)));
+        let above = single[..first.unwrap_or(single.len())].iter().rev().skip_while(|row| row.is_empty());
+        let heading_fits = above
+            .take_while(|row| !row.is_empty())
+            .any(|row| row.len() == width && !row.iter().any(|cell| is_value(cell.text)));
+
+        if agreeing >= usual_width(&labels).1 && heading_fits { single } else { labels }
     };
     if padded && let Some(columns) = columns(&rows) {
         return (rows.iter().map(|row| placed(row, &columns)).collect(), true);
@@ -131,17 +158,52 @@ fn unplaced<'a>(line: &'a str, row: &[Piece<'a>], width: usize) -> Vec<&'a str> 
     if row.len() + 1 == width && row.iter().all(|cell| is_year(cell.text)) {
         return [vec![""], texts(row)].concat();
     }
+    let words = words(line);
     let values = row.iter().filter(|cell| is_value(cell.text)).count();
     if values * 2 >= row.len() && (values > 1 || row.first().is_some_and(|cell| is_value(cell.text))) {
-        return texts(row);
+        // A row of totals may have a word in each column of labels.
+        let is_whole_total = words.len() == width && words.iter().any(|word| is_total(word.text));
+        return texts(if is_whole_total { &words } else { row });
     }
-    let headings = joined(line, |cell, word| {
-        let longer = &line[cell.bytes.start..word.bytes.end];
-        longer.len() < 80 && (word.text.starts_with(['(', '$']) || !is_heading(cell.text) || is_heading(longer))
-    });
-    if headings.len() == width && headings.iter().all(|cell| is_heading(cell.text)) {
-        texts(&headings)
-    } else {
-        vec![line.trim()]
+    headings(line, &words, width).unwrap_or_else(|| vec![line.trim()])
+}
+
+/// Parts some words into exactly `width` of the usual headings, each as short as it can be.
+fn headings<'a>(line: &'a str, words: &[Piece], width: usize) -> Option<Vec<&'a str>> {
+    if !(width..=MOST_HEADING_WORDS).contains(&words.len()) {
+        return None;
     }
+    // `ways[start][count]` is where the first heading ends, if the words from `start` make `count` headings.
+    let mut ways = vec![vec![None; width + 1]; words.len() + 1];
+    ways[words.len()][0] = Some(0);
+    let text = |start: usize, end: usize| &line[words[start].bytes.start..words[end - 1].bytes.end];
+    for start in (0..words.len()).rev() {
+        for end in (start + 1..=words.len().min(start + 5)).rev() {
+            let heading = text(start, end);
+            // These words can be headings alone, but not in "accident year" or "vehicle class".
+            let leads_on =
+                ["vehicle", "accident", "claim"].iter().any(|word| words[end - 1].text.eq_ignore_ascii_case(word))
+                    && end < words.len()
+                    && is_heading(text(end - 1, end + 1));
+            // A unit in brackets ends the heading before it, and "number of" starts the one after.
+            let is_whole = !heading.starts_with(['(', '$'])
+                && !words[start].text.eq_ignore_ascii_case("of")
+                && !words[end - 1].text.eq_ignore_ascii_case("of")
+                && !leads_on
+                && heading.contains('(') == heading.ends_with(')');
+            if ways[end].iter().any(Option::is_some) && is_whole && is_heading(heading) {
+                for count in 0..width {
+                    ways[start][count + 1] = ways[end][count].map(|_| end).or(ways[start][count + 1]);
+                }
+            }
+        }
+    }
+    let mut start = 0;
+    (1..=width)
+        .rev()
+        .map(|count| {
+            let end = ways[start][count]?;
+            Some(text(std::mem::replace(&mut start, end), end))
+        })
+        .collect()
 }
