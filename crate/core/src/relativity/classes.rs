@@ -101,7 +101,8 @@ impl Classes {
                 let chain = std::iter::successors(Some((start, 1.0)), |&(class, ratio)| {
                     links[class].map(|(to, link)| (to, ratio * link))
                 });
-                chain.take(model.ties.len() + 2).find(|(class, _)| links[*class].is_none()).ok_or_else(|| {
+                // Each tie can lead to a district without exposure, which is one more link.
+                chain.take(2 * model.ties.len() + 2).find(|(class, _)| links[*class].is_none()).ok_or_else(|| {
                     Notice::error(
                         "circular_tie",
                         format!(

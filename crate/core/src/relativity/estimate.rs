@@ -57,6 +57,7 @@ pub fn interval(estimate: f64, variance: f64, kind: Interval, level: f64) -> (f6
         _ if variance < 1e-24 => estimate,
         Interval::Gamma => estimate * cov(variance).powi(2) * gamma_quantile(cov(variance).powi(-2), p),
         Interval::Log => estimate * (normal_quantile(p) * variance.sqrt()).min(300.0).exp(),
+        Interval::InverseGamma => estimate / (variance * gamma_quantile(variance.recip(), 1.0 - p)).max(1e-130),
     };
     (limit(tail), limit(1.0 - tail))
 }
@@ -185,9 +186,7 @@ impl Fitted {
                     let (lower, upper) = interval(premium, variance, self.model.interval, self.model.level);
                     (row.premium, row.cov, row.lower, row.upper) =
                         (Some(premium), Some(cov(variance)), Some(lower), Some(upper));
-                    named[2].extend(
-                        (variance > 1.0 && self.model.interval == Interval::Gamma).then(|| class_title(&class.label)),
-                    );
+                    named[2].extend((variance > self.most_trusted_variance()).then(|| class_title(&class.label)));
                 } else if let Some(bound) = self.bound_without_claims(index, base) {
                     (row.frequency, row.lower, row.upper) = (Some(0.0), Some(0.0), Some(bound));
                     row.remarks.push("No claims: the interval is for frequency alone".to_owned());
@@ -212,13 +211,24 @@ impl Fitted {
             ),
             (
                 "thin_class",
-                "So uncertain that the CoV and the gamma interval understate it; use the interval that is symmetric in logs",
+                "So few claims that this interval is too often below the truth; use the inverse gamma interval",
             ),
         ];
         for ((code, message), classes) in messages.into_iter().zip(named).filter(|(_, classes)| !classes.is_empty()) {
             notices.push(Notice::warning(code, format!("{message}: {}.", list(classes))));
         }
         Ok(estimates)
+    }
+
+    /// In simulations, a 90% interval covers the truth less than 85% of the time beyond this variance of the log.
+    /// The cause is the skew of claim sizes, so frequency alone holds out much longer.
+    fn most_trusted_variance(&self) -> f64 {
+        match self.model.interval {
+            Interval::InverseGamma => f64::INFINITY,
+            _ if self.size.is_none() => 1.0,
+            Interval::Gamma => 0.1,
+            Interval::Log => 0.4,
+        }
     }
 
     /// The exact Poisson limit for no claims, widened by any over-dispersion.

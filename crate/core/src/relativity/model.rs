@@ -42,6 +42,9 @@ pub enum Interval {
     Gamma,
     /// Symmetric in logs, as in South Australia.
     Log,
+    /// Takes the estimate as a gamma about the truth, not the truth as a gamma about the estimate. A thin class has
+    /// usually not had its large claim yet, and this reaches far enough up to allow for it.
+    InverseGamma,
 }
 
 /// Holds one class at a fixed ratio to another, or without `to` fixes it outright.

@@ -125,6 +125,9 @@ impl Fitted {
                 "ifelse(cov < 1e-9, premium, qgamma(p, 1 / pmax(cov, 1e-9)^2, scale = premium * pmax(cov, 1e-9)^2))"
             }
             Interval::Log => "premium * exp(qnorm(p) * sqrt(variance))",
+            Interval::InverseGamma => {
+                "ifelse(variance < 1e-18, premium, premium / qgamma(1 - p, 1 / pmax(variance, 1e-18), scale = pmax(variance, 1e-18)))"
+            }
         };
         Ok(format!(
             include_str!("reproduce.R"),

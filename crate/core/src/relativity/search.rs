@@ -124,11 +124,21 @@ impl<'a> Search<'a> {
     /// The chance of so large a gain from the best of all the candidates, if no class had a trend.
     fn chance(&self, before: &Fit, after: &Fit, vehicle: usize, classes: usize) -> f64 {
         let (gain, knots) = (before.deviance - after.deviance, self.periods.len().min(MOST_KNOTS) as f64);
+        // A period's level follows its largest class, and so hides that share of the class's noise.
+        let mut information = vec![(0.0, 0.0); self.periods.len()];
+        let period = |row: usize| self.periods.partition_point(|&period| period < self.experience.cells[row].period);
+        for (row, _, mean, weight) in after.used() {
+            let ((others, all), amount) =
+                (&mut information[period(row)], weight * mean * mean / after.family.variance(mean));
+            *others += if self.vehicle(row) == vehicle { 0.0 } else { amount };
+            *all += amount;
+        }
         let own: Vec<(f64, f64)> = after
             .used()
-            .filter(|(row, ..)| self.vehicle(*row) == vehicle)
+            .filter(|(row, ..)| self.vehicle(*row) == vehicle && information[period(*row)].0 > 0.0)
             .map(|(row, y, mean, weight)| {
-                (weight * (y - mean).powi(2) / after.family.variance(mean), self.data.row_weights[row])
+                let (others, all) = information[period(row)];
+                (weight * (y - mean).powi(2) / after.family.variance(mean) * all / others, self.data.row_weights[row])
             })
             .collect();
         // Counts cannot be steadier than Poisson's, however smooth a few periods look.
@@ -140,7 +150,7 @@ impl<'a> Search<'a> {
         let pooled = f_tail(gain / after.dispersion.max(least), 1.0, after.residual_df as f64) * knots * classes as f64;
         // A large class is often noisier than the pooled dispersion says, so it must stand out from its own noise too.
         let df = own.len() as f64 - 2.0;
-        pooled.max(f_tail(gain / (own.iter().map(|(pearson, _)| pearson).sum::<f64>() / df), 1.0, df) * knots / 2.0)
+        pooled.max(f_tail(gain / (own.iter().map(|(pearson, _)| pearson).sum::<f64>() / df), 1.0, df) * knots)
     }
 
     /// The candidates on the shortlist that pass the test, the greatest gain first.

@@ -115,7 +115,11 @@ fn main_exhibit(
         (Some(period), _) => format!(", read in {period}"),
         _ => String::new(),
     };
-    let kind = if fitted.model.interval == Interval::Gamma { "gamma interval" } else { "interval, symmetric in logs," };
+    let kind = match fitted.model.interval {
+        Interval::Gamma => "gamma interval",
+        Interval::Log => "interval, symmetric in logs,",
+        Interval::InverseGamma => "inverse gamma interval",
+    };
     let note = format!(
         "Relative to {}{read_in}. Lower and upper are the {} {kind} for the premium relativity.",
         class_title(base),
