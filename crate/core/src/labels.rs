@@ -2,3 +2,4 @@
 
 pub const ILLUSTRATIVE: &str = "These dollars are an illustration, not a quote.";
 pub const SIMULATED: &str = "This data is simulated.";
+pub const ILLUSTRATIVE_EXPENSES: &str = "The expense loadings are illustrative, and so are these limits.";

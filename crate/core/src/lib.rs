@@ -7,11 +7,15 @@
 //! | [`table`], with [`notice`], [`text`], [`date`], [`money`], [`exhibit`], [`document`] | Reading, and the shared types |
 //! | [`stats`] | The GLM |
 //! | [`experience`], [`relativity`] | Class relativities |
+//! | [`development`], [`claims`] | Triangles, and single claims |
+//! | [`review`] | The Class 1 price |
 //! | [`schedule`] | Prices and quote checks |
 //! | [`study`] | A user's whole work, and a [`study::Session`] that computes from it |
 //! | [`report`], [`examples`] | Results as tables, and the studies that ship |
 
+pub mod claims;
 pub mod date;
+pub mod development;
 pub mod document;
 pub mod examples;
 pub mod exhibit;
@@ -20,8 +24,10 @@ pub mod labels;
 pub mod limits;
 pub mod money;
 pub mod notice;
+pub mod random;
 pub mod relativity;
 pub mod report;
+pub mod review;
 pub mod schedule;
 pub mod stats;
 pub mod study;

@@ -5,7 +5,8 @@ macro_rules_attribute::attribute_alias! {
     #[apply(stored!)] =
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[cfg_attr(feature = "ts", derive(ts_rs::TS))]
-        #[serde(deny_unknown_fields, rename_all = "snake_case")];
+        #[serde(rename_all = "snake_case")]
+        #[serde(deny_unknown_fields)];
 
     // Computed, and only ever written.
     #[apply(shown!)] =

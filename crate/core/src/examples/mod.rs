@@ -1,9 +1,9 @@
 //! The studies that ship with Ratebook. They hold data and choices, never results.
 
-mod random;
 pub mod south_australia;
+mod triangles;
 
-pub use random::Random;
+pub use crate::random::Random;
 
 use crate::date::Date;
 use crate::document::Document;
@@ -57,6 +57,7 @@ fn queensland(years: usize, from: &str, to: &str) -> Result<Study> {
     study.data.exposure = Source::of(include_str!("../../data/qld/vehicles.tsv"));
     study.data.claims = Source::of(include_str!("../../data/qld/claims.tsv"));
     study.data.cost = Source::of(include_str!("../../data/qld/incurred.tsv"));
+    (study.development, study.claims) = triangles::analyses();
     for period in &mut study.schedule.periods {
         (period.from, period.to) = Date::parse(from).zip(Date::parse(to)).unwrap_or((period.from, period.to));
     }

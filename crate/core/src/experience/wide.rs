@@ -289,6 +289,9 @@ fn classes_across(whole: &Table, periods: usize, notices: &mut Vec<Notice>) -> R
     let roles = Roles::chosen(whole)?;
     let is_sum = |row: usize| is_total(whole.column(periods).text(row));
     let (table, below) = (whole.filter(|row| !is_sum(row)), whole.filter(is_sum));
+    if table.is_empty() {
+        return Err(Notice::error("empty", "Every row is a total. Paste the rows for each period."));
+    }
     let (timeline, positions) = read_periods(&table, periods, notices)?;
     refuse_repeats(&table, table.column(periods), &(0..table.len()).collect::<Vec<_>>(), |row| {
         table.column(periods).text(row)

@@ -46,7 +46,8 @@ pub struct Fitted {
     pub(super) size: Option<FittedPart>,
 }
 
-fn cov(variance: f64) -> f64 {
+/// The CoV of an estimate whose log has this variance.
+pub fn cov(variance: f64) -> f64 {
     variance.sqrt() / (1.0 + variance / 2.0)
 }
 

@@ -17,7 +17,7 @@ pub mod who_pays;
 pub use backtest::{Backtest, backtest};
 pub use classes::RatingClass;
 pub use credibility::{ClassCredibility, Complement};
-pub use estimate::{Estimate, Fitted, interval};
+pub use estimate::{Estimate, Fitted, cov, interval};
 pub use history::{History, Point};
 pub use model::{ClassCode, Imputed, Interval, Measure, Model, Part, PeriodWeight, SizeAdjustment, Tie};
 pub use suggest::{Change, Suggestion, missed_trends, suggest, suggested};

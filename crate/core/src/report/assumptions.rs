@@ -63,6 +63,18 @@ impl Session {
                 }));
             }
             results.extend((!study.scenarios.is_empty()).then(|| self.scenarios(study).map(|report| report.exhibits)));
+            if !study.development.triangle.is_empty() {
+                results.push(self.develop(&study.development, notices).map(|report| report.exhibits));
+            }
+            if study.claims.is_simulated() || !study.claims.table.is_empty() {
+                results.push(self.size_report(study, notices).map(|report| report.exhibits));
+                results.push(self.size_projection(study, None, notices).map(|report| report.exhibits));
+            }
+            if study.review.risk != Default::default() || study.review.links != Default::default() {
+                results.push(self.review(study, notices).map(|report| report.exhibits));
+                results
+                    .push(self.sensitivity(study, super::PriceTarget::RiskPremium, None).map(|report| report.exhibits));
+            }
             for result in results {
                 result.map_or_else(|error: Notice| notices.push(error), |found| exhibits.extend(found));
             }
@@ -74,6 +86,9 @@ impl Session {
             "model",
             "adopted",
             "reasons",
+            "development",
+            "claims",
+            "review",
             "pricing",
             "scenarios",
             "schedule",

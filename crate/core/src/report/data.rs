@@ -5,7 +5,7 @@ use crate::exhibit::{Exhibit, dollars, number, row};
 use crate::experience::{Cell, Experience};
 use crate::notice::{Notice, Result};
 use crate::stats::diagnostics::ratio;
-use crate::study::{Session, Study};
+use crate::study::{Data, Session, Study};
 use crate::table::{Role, Roles, Separator, Source, letter, looks_like_period};
 use crate::text::count;
 use crate::wire::{apply, shown};
@@ -122,6 +122,11 @@ fn summary(experience: &Experience) -> Report<DataSummary> {
 impl Session {
     pub fn data(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<DataSummary>> {
         Ok(summary(&*self.experience(study, notices)?).labelled(study.data_label()))
+    }
+
+    /// The classes and periods alone.
+    pub fn data_summary(&self, data: &Data) -> Result<DataSummary> {
+        Ok(summary(&*self.reported(data, &mut Vec::new())?).figures)
     }
 
     /// How a table was read, as far as it could be, so that the user can put it right. `rows` count from 0.

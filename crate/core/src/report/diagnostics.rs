@@ -115,8 +115,8 @@ impl Session {
         let ours = self.fitted(study, &mut Vec::new())?;
         let base = ours.base()?;
         let theirs = self
-            .remember("other fit", &(&other.data, &other.model), &mut Vec::new(), |notices| {
-                let experience = if other.data == study.data {
+            .remember("other fit", &(other.experience_inputs(), &other.model), &mut Vec::new(), |notices| {
+                let experience = if other.experience_inputs() == study.experience_inputs() {
                     ours.experience.clone()
                 } else {
                     self.apart().experience(other, notices)?
@@ -158,7 +158,7 @@ impl Session {
             "CoV",
             "CoV, other",
         ];
-        let label = if other.data.simulated { other.data_label() } else { study.data_label() };
+        let label = if other.data_is_simulated() { other.data_label() } else { study.data_label() };
         Ok(tables(vec![Exhibit::new("side-by-side", format!("This model beside {}", other.name), headings, rows)])
             .labelled(label))
     }

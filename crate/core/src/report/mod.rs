@@ -3,19 +3,33 @@
 mod assumptions;
 mod consultation;
 mod data;
+mod development;
 mod diagnostics;
 mod model;
 mod premiums;
 mod quotes;
 mod relativities;
+mod review;
+mod sensitivity;
+mod size_distribution;
+mod size_model;
+mod size_projection;
+mod why;
 
 pub use consultation::Consultation;
 pub use data::{DataSummary, GridPage, ReadColumn, Understood};
+pub use development::{DevelopmentResult, Origin};
 pub use diagnostics::ClassDetail;
 pub use model::regression;
 pub use premiums::{Premium, price_report, schedule_exhibit};
 pub use quotes::QuoteSummary;
 pub use relativities::{ClassRow, Relativities};
+pub use review::ReviewResult;
+pub use sensitivity::PriceTarget;
+pub use size_distribution::SizeDistribution;
+pub use size_model::ClaimsSummary;
+pub use size_projection::ProjectedSizes;
+pub use why::Link;
 
 use crate::exhibit::Exhibit;
 use crate::wire::{apply, shown};

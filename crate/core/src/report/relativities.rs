@@ -36,8 +36,9 @@ impl Session {
     /// Warns of any clear trend that the model misses. It is a search, so it is kept apart from the fit.
     pub fn missed_trends(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
         let fitted = self.fitted(study, &mut Vec::new())?;
-        let missed =
-            self.remember("missed trends", &(&study.data, &study.model), notices, |_| Ok(missed_trends(&fitted)))?;
+        let missed = self.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |_| {
+            Ok(missed_trends(&fitted))
+        })?;
         notices.extend(missed.as_ref().clone());
         Ok(())
     }

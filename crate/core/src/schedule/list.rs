@@ -19,14 +19,8 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
     let table = &table.without_totals(notices);
     table.require_fit(false)?;
     let mut roles = Roles::find(table, &[Role::Class, Role::Name, role])?;
-    let first = roles.unassigned().next();
-    if let (None, Some(first)) = (roles.get(Role::Class), first) {
-        roles.assume(first, Role::Class);
-    }
-    let figures: Vec<Column> = roles.unassigned().filter(|column| column.holds_figures()).collect();
-    if let (None, [only]) = (roles.get(role), &figures[..]) {
-        roles.assume(*only, role);
-    }
+    roles.or_first(Role::Class);
+    roles.or_only_figures(role);
     let (classes, values) = (roles.need(Role::Class)?, roles.need(role)?);
     roles.describe(notices);
     let mark = values.mark(&values.texts(), notices)?;

@@ -1,17 +1,24 @@
 //! A study: data, model choices and assumptions. Results are always computed from it, and never stored in it.
 
+mod claims;
 mod consultation;
+mod development;
 mod premiums;
+mod review;
 mod session;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
+pub use development::Developed;
 pub use premiums::{Basis, Plan, PlannedPeriod, Pricing, Rate, Rates, Steps};
 pub use session::Session;
 
+use crate::claims::Claims;
+use crate::development::Development;
 use crate::document::Document;
 use crate::money::Exact;
 use crate::notice::{Result, require};
 use crate::relativity::{Complement, Model};
+use crate::review::Review;
 use crate::schedule::Class;
 use crate::table::Source;
 use crate::text::same_class;
@@ -34,6 +41,9 @@ pub struct Study {
     /// Why a class's adopted relativity was chosen.
     pub reasons: BTreeMap<String, String>,
     pub published: Option<Published>,
+    pub development: Development,
+    pub claims: Claims,
+    pub review: Review,
     pub pricing: Pricing,
     pub scenarios: Vec<Scenario>,
     pub schedule: Plan,
@@ -54,6 +64,8 @@ pub enum Layout {
 pub struct Data {
     pub credit: String,
     pub simulated: bool,
+    /// Whether the claims are multiplied up to ultimate by the study's triangle.
+    pub developed: bool,
     pub layout: Layout,
     pub table: Source,
     pub exposure: Source,
@@ -92,6 +104,9 @@ impl Default for Study {
             adopted: BTreeMap::new(),
             reasons: BTreeMap::new(),
             published: None,
+            development: Development::default(),
+            claims: Claims::default(),
+            review: Review::default(),
             pricing: Pricing::default(),
             scenarios: Vec::new(),
             schedule: Plan::default(),
@@ -125,7 +140,25 @@ impl Data {
 
 impl Study {
     fn sources(&self) -> Vec<&Source> {
-        vec![&self.data.table, &self.data.exposure, &self.data.claims, &self.data.cost]
+        let (data, claims) = (&self.data, &self.claims);
+        [&data.table, &data.exposure, &data.claims, &data.cost, &claims.table, &claims.index, &claims.ultimates]
+            .into_iter()
+            .chain(self.development.sources())
+            .collect()
+    }
+
+    /// All that the experience depends on.
+    pub(crate) fn experience_inputs(&self) -> (&Data, Option<&Development>) {
+        (&self.data, self.data.developed.then_some(&self.development))
+    }
+
+    /// Whether the experience is simulated, or is developed by a simulated triangle.
+    pub fn data_is_simulated(&self) -> bool {
+        self.data.simulated || self.data.developed && self.development.simulated
+    }
+
+    pub fn claims_label(&self) -> &'static str {
+        if self.claims_are_simulated() { crate::labels::SIMULATED } else { "" }
     }
 
     pub fn class_name(&self, label: &str) -> &str {
@@ -134,7 +167,7 @@ impl Study {
 
     /// The label for any table of its fit, or nothing.
     pub fn data_label(&self) -> &'static str {
-        if self.data.simulated { crate::labels::SIMULATED } else { "" }
+        if self.data_is_simulated() { crate::labels::SIMULATED } else { "" }
     }
 
     /// The label for any table of its premiums, or nothing.

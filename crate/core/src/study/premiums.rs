@@ -301,7 +301,7 @@ fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: 
         version: Schedule::VERSION,
         name,
         source: study.schedule.source.clone(),
-        illustrative: study.pricing.illustrative || study.data.simulated && rates.basis == Basis::Estimated,
+        illustrative: study.pricing.illustrative || study.data_is_simulated() && rates.basis == Basis::Estimated,
         published,
         base_class: rates.anchor.clone(),
         step: study.pricing.step,

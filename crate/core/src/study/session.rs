@@ -1,6 +1,6 @@
 //! Works out a study's results, and remembers the slow steps so that an edit repeats only what it changed.
 
-use super::{Layout, Study};
+use super::{Data, Layout, Study};
 use crate::experience::{Experience, subject};
 use crate::notice::{Notice, Result, about};
 use crate::relativity::Fitted;
@@ -105,7 +105,20 @@ impl Session {
     }
 
     pub fn experience(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
-        let data = &study.data;
+        let reported = self.reported(&study.data, notices)?;
+        if !study.data.developed {
+            return Ok(reported);
+        }
+        self.remember("developed experience", &study.experience_inputs(), notices, |notices| {
+            let (mut experience, developed) =
+                (reported.as_ref().clone(), self.developed(&study.development, &mut Vec::new())?);
+            about("", "data.developed", notices, |notices| developed.apply_to(&mut experience, notices))
+                .map(|()| experience)
+        })
+    }
+
+    /// The experience as it was given.
+    pub(crate) fn reported(&self, data: &Data, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
         self.remember("experience", data, notices, |notices| {
             if data.is_empty() {
                 return Err(
@@ -127,7 +140,7 @@ impl Session {
 
     pub fn fitted(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
         let experience = self.experience(study, notices)?;
-        self.remember("fit", &(&study.data, &study.model), notices, |notices| {
+        self.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
             Fitted::new(experience, &study.model, notices)
         })
     }

@@ -108,7 +108,7 @@ impl Grid {
             let (mut rows, mut cells) = (split::Rows::new(text, separator), Vec::new());
             while rows.next_into(&mut cells, limits::COLUMNS + 2) {
                 builder.push(&cells)?;
-                if builder.grid.rows() % 65_536 == 0 {
+                if builder.grid.rows().is_multiple_of(65_536) {
                     progress(rows.bytes_read() as f64 / text.len() as f64);
                 }
             }

@@ -95,6 +95,9 @@ impl Table {
                 _ => {}
             }
         }
+        if body.is_empty() {
+            return Err(Notice::error("empty", "Every row has been left out. Put one back, or paste the table again."));
+        }
         if !left_out.is_empty() {
             notices.push(Notice::info("left_out", format!("Left out as you asked: {}.", list(left_out))));
         }

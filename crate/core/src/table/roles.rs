@@ -221,6 +221,20 @@ impl<'t> Roles<'t> {
         self.assigned[column.index] = Some(role);
     }
 
+    /// If no column has this role, the first that has none takes it.
+    pub fn or_first(&mut self, role: Role) {
+        let first = self.unassigned().next().filter(|_| self.get(role).is_none());
+        first.into_iter().for_each(|column| self.assume(column, role));
+    }
+
+    /// If no column has this role, a lone spare column of figures takes it.
+    pub fn or_only_figures(&mut self, role: Role) {
+        let figures: Vec<Column> = self.unassigned().filter(|column| column.holds_figures()).collect();
+        if let (None, [only]) = (self.get(role), &figures[..]) {
+            self.assume(*only, role);
+        }
+    }
+
     pub fn of(&self, column: Column) -> Option<Role> {
         self.assigned[column.index]
     }

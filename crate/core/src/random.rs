@@ -1,4 +1,4 @@
-//! Seeded draws for the simulated examples.
+//! Seeded draws for simulations and splits.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;

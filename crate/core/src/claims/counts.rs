@@ -1,0 +1,85 @@
+//! The ultimate number of claims in each accident period and severity.
+
+use crate::notice::{Notice, Result};
+use crate::stats::sorted_distinct;
+use crate::table::{Grain, Role, Roles, Table, Timeline};
+use crate::text::{class_label, same_class};
+use crate::wire::{apply, stored};
+
+/// Where ultimate counts, and so operational time, come from.
+#[apply(stored!)]
+#[derive(Copy, Default, Eq)]
+pub enum Counts {
+    /// The table's own operational time, or else the claims in the table, open ones included.
+    #[default]
+    Table,
+    Typed,
+    Development,
+}
+
+pub struct Ultimates {
+    pub grain: Grain,
+    /// A severity, an accident period's position, and its count.
+    pub counts: Vec<(String, f64, f64)>,
+}
+
+impl Ultimates {
+    pub fn new(timeline: &Timeline, counts: Vec<(String, f64, f64)>) -> Result<Self> {
+        let grain = timeline.grain().ok_or_else(|| {
+            Notice::error("bad_period", "Ultimate counts need accident periods such as 2015, 2015/16 or 2015Q3.")
+        })?;
+        Ok(Self { grain, counts })
+    }
+
+    /// From a row for each period and severity, or a row for each period and a column for each severity.
+    pub fn read(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
+        let table = &table.without_totals(notices);
+        table.require_fit(false)?;
+        let mut roles = Roles::find(table, &[Role::Severity])?;
+        roles.or_first(Role::Period);
+        let (timeline, periods) = roles.need(Role::Period)?.periods()?;
+        let severity = roles.get(Role::Severity);
+        if severity.is_some() {
+            roles.or_only_figures(Role::Value);
+        }
+        let columns = if severity.is_some() {
+            vec![roles.need(Role::Value)?]
+        } else {
+            roles.unassigned().filter(|column| !crate::table::is_total(&column.name())).collect()
+        };
+        let mut counts: Vec<(String, f64, f64)> = Vec::new();
+        let mut seen = hashbrown::HashSet::new();
+        for column in columns {
+            let values = column.amounts(None, notices)?;
+            for row in (0..table.len()).filter(|&row| !values.at(row).is_nan()) {
+                let name =
+                    class_label(&severity.map_or_else(|| column.name(), |severity| severity.text(row).to_owned()));
+                if *values.at(row) < 0.0
+                    || periods.at(row).is_nan()
+                    || !seen.insert((name.clone(), periods.at(row).to_bits()))
+                {
+                    return Err(column.unusable(
+                        row,
+                        "bad_figure",
+                        "must be a count, and the only one for its period and severity.",
+                    ));
+                }
+                counts.push((name, *periods.at(row), *values.at(row)));
+            }
+        }
+        Self::new(&timeline, counts)
+    }
+
+    pub fn periods(&self) -> Vec<f64> {
+        sorted_distinct(self.counts.iter().map(|count| count.1))
+    }
+
+    /// One severity's counts, by the bits of their periods.
+    pub(super) fn of(&self, severity: &str) -> hashbrown::HashMap<u64, f64> {
+        self.counts
+            .iter()
+            .filter(|count| same_class(&count.0, severity))
+            .map(|count| (count.1.to_bits(), count.2))
+            .collect()
+    }
+}

@@ -1,0 +1,71 @@
+//! A column of dates, written as days, months, quarters or years.
+
+use crate::date::Date;
+use crate::notice::Result;
+use crate::stats::{Kind, Variable};
+use crate::table::number::is_unknown;
+use crate::table::{Coded, Column, Grain, Timeline};
+
+/// The time that a label stands for, in months from year 0. A day is a fraction of its month.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl Span {
+    pub fn middle(self) -> f64 {
+        (self.start + self.end) / 2.0
+    }
+
+    pub fn period(self, grain: Grain) -> f64 {
+        grain.position(self.start as i32).into()
+    }
+}
+
+pub(super) struct Dates {
+    pub spans: Coded<Option<Span>>,
+    /// Quarters, unless the dates are given only as years.
+    pub grain: Grain,
+}
+
+impl Dates {
+    pub fn read(column: Column) -> Result<Self> {
+        let (timeline, texts) = (column.periods()?.0, column.texts());
+        if timeline != Timeline::Days
+            && timeline.grain().is_none()
+            && texts.entries.iter().any(|text| !is_unknown(text))
+        {
+            return Err(column.error(
+                texts.find(|text| !is_unknown(text)).unwrap_or(0),
+                "bad_period",
+                "is not a date, month, quarter or year. Correct the column, or mark it as not used.",
+            ));
+        }
+        let span = |text: &str| match Date::parse(text) {
+            Some(date) => {
+                let start = f64::from(date.month_index()) + f64::from(date.day() - 1) / 31.0;
+                Some(Span { start, end: start + 0.99 / 31.0 })
+            }
+            None => timeline.grain().zip(timeline.position(text)).map(|(grain, position)| Span {
+                start: grain.start(position as i32).into(),
+                end: grain.start(position as i32 + 1).into(),
+            }),
+        };
+        let spans = texts.map(span);
+        let is_yearly = spans.entries.iter().flatten().any(|span| span.end - span.start > 3.0);
+        Ok(Self { spans, grain: timeline.grain().filter(|_| is_yearly).unwrap_or(Grain::Quarters) })
+    }
+
+    pub fn at(&self, row: usize) -> Option<Span> {
+        *self.spans.at(row)
+    }
+
+    pub fn variable(&self, name: &str, grain: Grain) -> Variable {
+        Variable {
+            name: name.to_owned(),
+            kind: Kind::Period(Timeline::Calendar(grain)),
+            values: self.spans.clone().map(|span| span.map_or(f64::NAN, |span| span.period(grain))),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Single claims: their size by severity and operational time, its projection, and its distribution.
+
+mod bands;
+mod checks;
+mod counts;
+mod curve;
+mod dates;
+mod emerging;
+pub mod masking;
+mod model;
+mod projection;
+mod read;
+mod segments;
+mod settlement;
+mod severity;
+pub mod simulation;
+pub mod spliced;
+mod time;
+
+pub use bands::{Band, bands};
+pub use checks::{is_nested, split, test_deviance};
+pub use counts::{Counts, Ultimates};
+pub use curve::Curve;
+pub use emerging::{Emerging, emerging};
+pub use model::{Prepared, SizeModel};
+pub use projection::{Forecast, Group, Outlook, project};
+pub use read::{Book, Tally};
+pub use segments::{Segmenting, Segments, segments};
+pub use severity::severity_of_codes;
+
+use crate::table::Source;
+use crate::wire::{apply, stored};
+use spliced::Splicing;
+
+/// A study's single claims, and the choices made in analysing them.
+#[apply(stored!)]
+#[serde(default)]
+pub struct Claims {
+    pub table: Source,
+    /// While the table is empty, claims are simulated from this seed.
+    pub simulation: Option<u32>,
+    pub index: Source,
+    pub valuation: Option<String>,
+    pub counts: Counts,
+    /// Ultimate counts by accident period and severity, where they are typed.
+    pub ultimates: Source,
+    /// The first accident period after a change of law.
+    pub law_change: Option<String>,
+    /// Empty for severity and operational time.
+    pub terms: String,
+    pub power: f64,
+    /// Another model to compare with.
+    pub other_terms: String,
+    pub seed: u32,
+    /// How many of the latest settlement periods a check keeps from the model.
+    pub held_back: u32,
+    pub outlook: Outlook,
+    pub emerging_terms: String,
+    /// What the class relativities allow for besides class.
+    pub class_terms: String,
+    pub segments: Segmenting,
+    pub distribution: Splicing,
+}
+
+impl Default for Claims {
+    fn default() -> Self {
+        Self {
+            table: Source::default(),
+            simulation: None,
+            index: Source::default(),
+            valuation: None,
+            counts: Counts::default(),
+            ultimates: Source::default(),
+            law_change: None,
+            terms: String::new(),
+            power: 2.0,
+            other_terms: String::new(),
+            seed: 1,
+            held_back: 4,
+            outlook: Outlook::default(),
+            emerging_terms: String::new(),
+            class_terms: String::new(),
+            segments: Segmenting::default(),
+            distribution: Splicing::default(),
+        }
+    }
+}
+
+impl Claims {
+    pub fn is_simulated(&self) -> bool {
+        self.simulation.is_some() && self.table.is_empty()
+    }
+}

@@ -1,0 +1,190 @@
+//! Ultimate sizes: what has settled, and the fitted curve over the operational time still to come.
+
+use super::curve::{Curve, Curves};
+use super::model::{Prepared, SizeModel};
+use super::settlement::Pace;
+use super::time::{Cohort, SLICES, middle, slice_of};
+use crate::notice::{Notice, Result, require};
+use crate::table::Timeline;
+use crate::wire::{apply, stored};
+
+#[apply(stored!)]
+#[serde(default)]
+pub struct Outlook {
+    /// Yearly, from the last settlement on.
+    pub superimposed: f64,
+    /// These two act only after a law change.
+    pub cap: bool,
+    pub stretch: bool,
+}
+
+impl Default for Outlook {
+    fn default() -> Self {
+        Self { superimposed: 0.0, cap: true, stretch: true }
+    }
+}
+
+/// One severity in one accident period, or a sum of them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Group {
+    pub severity: usize,
+    pub period: f64,
+    pub claims: f64,
+    pub settled: f64,
+    pub settled_cost: f64,
+    /// The cost of the other claims, before and after future superimposed inflation.
+    pub to_come: f64,
+    pub to_come_inflated: f64,
+    /// What the curve gives the claims that have settled.
+    pub settled_expected: f64,
+}
+
+impl<'a> std::iter::Sum<&'a Group> for Group {
+    fn sum<I: Iterator<Item = &'a Group>>(groups: I) -> Self {
+        groups.fold(Self::default(), |sum, own| Self {
+            claims: sum.claims + own.claims,
+            settled: sum.settled + own.settled,
+            settled_cost: sum.settled_cost + own.settled_cost,
+            to_come: sum.to_come + own.to_come,
+            to_come_inflated: sum.to_come_inflated + own.to_come_inflated,
+            settled_expected: sum.settled_expected + own.settled_expected,
+            ..*own
+        })
+    }
+}
+
+pub struct Forecast {
+    pub groups: Vec<Group>,
+    /// The first accident period of the latest year.
+    pub recent: f64,
+    /// The latest year's cost by year from underwriting, as shares.
+    pub pattern: Vec<f64>,
+    /// For each severity in the latest accident period: before the law change, fitted, stretched, and as used.
+    pub curves: Vec<Option<[Curve; 4]>>,
+}
+
+/// The share of a severity's claims that cost anything, in each fifth of operational time.
+fn paying_shares(claims: &Prepared, cohorts: &[Cohort]) -> Vec<f64> {
+    let (times, mut fifths) = (claims.timing.times.as_deref().unwrap_or_default(), [(0.0, 0.0); 5]);
+    for &row in cohorts.iter().flat_map(|cohort| &cohort.rows).filter(|&&row| !claims.book.amounts[row].is_nan()) {
+        let (paying, all) = &mut fifths[slice_of(times[row]) * 5 / SLICES];
+        (*paying, *all) = (*paying + f64::from(claims.book.amounts[row] > 0.0), *all + 1.0);
+    }
+    (0..SLICES)
+        .map(|slice| fifths[slice * 5 / SLICES])
+        .map(|(paying, all)| if all > 0.0 { paying / all } else { 1.0 })
+        .collect()
+}
+
+fn shaped(
+    curves: &Curves,
+    before: &Curve,
+    period: f64,
+    ratio: f64,
+    claims: &Prepared,
+    outlook: &Outlook,
+) -> Result<[Curve; 4]> {
+    let fitted = if curves.vary() { curves.curve(period, ratio)? } else { before.clone() };
+    let (mut used, stretched) = (fitted.clone(), before.stretched(ratio));
+    if claims.law_change.is_some_and(|change| period >= change) {
+        used = if outlook.cap { used.capped(before, ratio) } else { used };
+        used = if outlook.stretch && ratio > 1.0 { used.until_it_crosses(&stretched) } else { used };
+    }
+    Ok([before.clone(), fitted, stretched, used])
+}
+
+pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices: &mut Vec<Notice>) -> Result<Forecast> {
+    require(
+        (-0.2..=0.5).contains(&outlook.superimposed),
+        "claims.outlook.superimposed",
+        "Superimposed inflation must be from −20% to 50% a year.",
+    )?;
+    let (Some(times), Some(latest)) = (&claims.timing.times, claims.timing.cohorts.last()) else {
+        return Err(Notice::error(
+            "missing_column",
+            "A projection needs each claim's accident date and settlement date.",
+        )
+        .at("claims.table"));
+    };
+    let recent = latest.period + 1.0 - Timeline::Calendar(claims.grain()).per_year() as f64;
+    let (mut forecast, mut first) =
+        (Forecast { groups: Vec::new(), recent, pattern: Vec::new(), curves: Vec::new() }, 0);
+    let (amounts, now) = (&claims.book.amounts, claims.observed().1);
+    for cohorts in claims.timing.cohorts.chunk_by(|a, b| a.severity == b.severity) {
+        let (curves, ratios) = (Curves::new(claims, model, cohorts[0].severity), &claims.frequency_ratios[first..]);
+        first += cohorts.len();
+        if curves.is_empty() {
+            let name = claims.book.severity.label(cohorts[0].severity as f64);
+            notices.push(Notice::warning("not_projected", format!("No claim of severity {name} has settled for an amount, so it has no size and is left out of the totals.")));
+            forecast.curves.push(None);
+            continue;
+        }
+        let (pace, paying) = (Pace::new(claims, cohorts), paying_shares(claims, cohorts));
+        let before = curves.curve(claims.law_change.map_or(latest.period, |change| change - 1.0), 1.0)?;
+        for (cohort, &ratio) in cohorts.iter().zip(ratios) {
+            let shapes = shaped(&curves, &before, cohort.period, ratio, claims, outlook)?;
+            let sizes: Vec<f64> = shapes[3].0.iter().zip(&paying).map(|(size, share)| size * share).collect();
+            let mut group = Group {
+                severity: cohort.severity,
+                period: cohort.period,
+                claims: cohort.ultimate(),
+                settled: cohort.rows.len() as f64,
+                ..Group::default()
+            };
+            let mut by_slice = cohort.to_come.clone();
+            for &row in &cohort.rows {
+                let slice = slice_of(times[row]);
+                by_slice[slice] += 1.0;
+                group.settled_expected += sizes[slice];
+                group.settled_cost += if amounts[row].is_nan() { sizes[slice] } else { amounts[row].max(0.0) };
+            }
+            let (start, end) = claims.months(cohort);
+            for (slice, (count, size)) in cohort.to_come.iter().zip(&sizes).enumerate() {
+                let wait = (pace.years(middle(slice)) - (now - (start + end) / 2.0) / 12.0).max(0.0);
+                group.to_come += count * size;
+                group.to_come_inflated += count * size * (1.0 + outlook.superimposed).powf(wait);
+            }
+            if cohort.period >= recent {
+                pace.pay(&by_slice, &sizes, &mut forecast.pattern);
+            }
+            forecast.curves.extend((cohort.period == latest.period).then_some(Some(shapes)));
+            forecast.groups.push(group);
+        }
+    }
+    let total: f64 = forecast.pattern.iter().sum();
+    forecast.pattern.iter_mut().for_each(|share| *share /= total);
+    Ok(forecast)
+}
+
+impl Group {
+    /// Before future superimposed inflation.
+    pub fn size(&self) -> f64 {
+        (self.settled_cost + self.to_come) / self.claims
+    }
+}
+
+impl Forecast {
+    pub fn sum(&self, keep: impl Fn(&Group) -> bool) -> Group {
+        self.groups.iter().filter(|group| keep(group)).sum()
+    }
+
+    /// The yearly growth of average size between two years of accidents, at the earlier one's mix of severities.
+    /// `size` says what to assume of the claims not yet settled.
+    pub fn superimposed(
+        &self,
+        from: &std::ops::Range<f64>,
+        to: &std::ops::Range<f64>,
+        size: impl Fn(&Group) -> f64,
+    ) -> Option<f64> {
+        let (mut earlier, mut later) = (0.0, 0.0);
+        for severity in 0..self.curves.len() {
+            let [old, new] =
+                [from, to].map(|year| self.sum(|group| group.severity == severity && year.contains(&group.period)));
+            if size(&old).is_finite() && size(&new).is_finite() {
+                (earlier, later) = (earlier + old.claims * size(&old), later + old.claims * size(&new));
+            }
+        }
+        Some((later / earlier).powf((from.end - from.start) / (to.start - from.start)) - 1.0)
+            .filter(|growth| growth.is_finite() && to.start != from.start)
+    }
+}

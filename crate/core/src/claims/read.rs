@@ -1,0 +1,166 @@
+//! A table of single claims, with an account of every one that a size model cannot use.
+
+use super::dates::Dates;
+use super::severity::{represented, severities};
+use crate::development::Series;
+use crate::notice::{Notice, Result};
+use crate::stats::{Variable, sorted_distinct};
+use crate::table::{Column, Role, Roles, Table, Timeline};
+use crate::text::{class_label, count, list, natural_order};
+use crate::wire::{apply, shown};
+
+const ROLES: [Role; 10] = [
+    Role::Cost,
+    Role::Severity,
+    Role::Injury,
+    Role::Legal,
+    Role::Accident,
+    Role::Notified,
+    Role::Settled,
+    Role::OperationalTime,
+    Role::Class,
+    Role::Insurer,
+];
+
+#[apply(shown!)]
+#[derive(Default)]
+pub struct Tally {
+    /// Settled for an amount above zero: the claims that size is fitted to.
+    pub fitted: usize,
+    pub nil: usize,
+    pub negative: usize,
+    pub open: usize,
+    pub without_amount: usize,
+    pub settled_before_accident: usize,
+}
+
+pub struct Book {
+    pub table: Table,
+    pub tally: Tally,
+    /// Indexed, if there is an index. NaN for a claim that is open, has no amount, or was settled before its accident.
+    pub amounts: Vec<f64>,
+    pub severity: Variable,
+    /// Legal representation, class and insurer, where the table has them.
+    pub(super) labels: Vec<Variable>,
+    /// Whether each claim has a place in the order of settling.
+    pub(super) is_settled: Vec<bool>,
+    pub(super) accident: Option<Dates>,
+    pub(super) notified: Option<Dates>,
+    pub(super) settled: Option<Dates>,
+    pub(super) given_time: Option<Vec<f64>>,
+    /// The names of the columns that have no role.
+    pub(super) others: Vec<String>,
+}
+
+fn given_time(column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
+    let times = column.amounts(None, notices)?;
+    let is_percent =
+        column.scale().is_none() && times.entries.iter().filter(|&&time| time > 1.0).count() * 2 > times.entries.len();
+    let times = times.map(|time| if is_percent { time / 100.0 } else { time });
+    notices
+        .extend(is_percent.then(|| {
+            Notice::info("unit", format!("{} is in per cent. As `time` it runs from 0 to 1.", column.name()))
+        }));
+    match times.find(|time| *time < 0.0 || *time > 1.0) {
+        Some(row) => Err(column.unusable(row, "bad_figure", "is not an operational time, which runs from 0 to 100%.")),
+        None => Ok((0..times.codes.len()).map(|row| *times.at(row)).collect()),
+    }
+}
+
+impl Book {
+    pub fn read(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
+        let table = &table.without_totals(notices);
+        table.require_fit(false)?;
+        let roles = Roles::find(table, &ROLES)?;
+        let column = roles.need(Role::Cost)?;
+        roles.describe(notices);
+        notices.retain(|notice| notice.code != "unused_columns");
+        let dates = |role: Role| roles.get(role).map(Dates::read).transpose();
+        let (accident, notified, settled) = (dates(Role::Accident)?, dates(Role::Notified)?, dates(Role::Settled)?);
+        let given = column.amounts(table.title_scale(), notices)?;
+        let mut labels = Vec::from_iter(
+            roles
+                .get(Role::Legal)
+                .map(represented)
+                .transpose()?
+                .map(|legal| Variable::of_labels("legal", legal, natural_order)),
+        );
+        labels.extend([Role::Class, Role::Insurer].into_iter().filter_map(|role| {
+            Some(Variable::of_labels(role.noun(), roles.get(role)?.texts().map(class_label), natural_order))
+        }));
+
+        let (mut amounts, mut is_settled, mut kinds) = (Vec::new(), Vec::new(), <[Vec<usize>; 6]>::default());
+        for row in 0..table.len() {
+            let (amount, when) = (*given.at(row), settled.as_ref().map(|dates| dates.at(row)));
+            let is_early = when
+                .flatten()
+                .zip(accident.as_ref().and_then(|dates| dates.at(row)))
+                .is_some_and(|(settled, accident)| settled.end <= accident.start);
+            let kind = [amount == 0.0, amount < 0.0, matches!(when, Some(None)), amount.is_nan(), is_early];
+            let kind = [2, 4, 3, 1, 0].into_iter().find(|&i| kind[i]).map_or(0, |i| i + 1);
+            kinds[kind].push(row);
+            amounts.push(if kind < 3 { amount } else { f64::NAN });
+            is_settled.push(kind != 3 && kind != 5);
+        }
+        let accounts = [
+            ("nil_claims", "settled for nothing", "They count in operational time, but not in the size model."),
+            ("negative_claims", "settled for less than nothing", "They are treated as nil claims."),
+            ("open_claims", "with no settlement date", "They are taken as open, and count only in the emerging size."),
+            ("no_amount", "with no amount", "They count in operational time, but not in the size model."),
+            (
+                "settled_before_accident",
+                "settled before the accident",
+                "They are left out until their dates are corrected.",
+            ),
+        ];
+        for ((code, what, consequence), rows) in
+            accounts.into_iter().zip(&kinds[1..]).filter(|(_, rows)| !rows.is_empty())
+        {
+            let message = format!(
+                "{} {what}, at row {}. {consequence}",
+                count(rows.len(), "claim"),
+                list(rows.iter().map(|&row| table.line(row).to_string()))
+            );
+            let notice = if ["nil_claims", "open_claims"].contains(&code) {
+                Notice::info(code, message)
+            } else {
+                Notice::warning(code, message)
+            };
+            notices.push(column.pointing(notice, rows[0]));
+        }
+        let [fitted, nil, negative, open, without_amount, settled_before_accident] = kinds.map(|rows| rows.len());
+        Ok(Self {
+            tally: Tally { fitted, nil, negative, open, without_amount, settled_before_accident },
+            severity: severities(&roles, table.len(), notices)?,
+            given_time: roles.get(Role::OperationalTime).map(|column| given_time(column, notices)).transpose()?,
+            others: roles.unassigned().map(Column::name).collect(),
+            table: table.clone(),
+            amounts,
+            labels,
+            is_settled,
+            accident,
+            notified,
+            settled,
+        })
+    }
+
+    /// Moves each amount from its settlement period to the valuation date.
+    pub fn index(&mut self, index: &Series, valuation: Option<&str>, notices: &mut Vec<Notice>) -> Result<()> {
+        let settled = self
+            .settled
+            .as_ref()
+            .ok_or_else(|| Notice::error("missing_column", "Indexing needs each claim's settlement date."))?;
+        let variable = settled.variable("", settled.grain);
+        let periods =
+            sorted_distinct((0..self.amounts.len()).filter(|&row| self.amounts[row] > 0.0).map(|row| variable.at(row)));
+        let factors = index.to_valuation(valuation, &Timeline::Calendar(settled.grain), &periods, notices)?;
+        for (row, amount) in self.amounts.iter_mut().enumerate().filter(|(_, amount)| **amount > 0.0) {
+            *amount *= factors[periods.partition_point(|&period| period < variable.at(row))];
+        }
+        Ok(())
+    }
+
+    pub fn severities(&self) -> Vec<String> {
+        self.severity.distinct().into_iter().map(|value| self.severity.label(value)).collect()
+    }
+}

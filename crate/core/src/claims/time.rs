@@ -1,0 +1,175 @@
+//! Operational time, and the claims still to come at each point of it.
+
+use super::counts::Ultimates;
+use super::read::Book;
+use crate::notice::{Notice, Result};
+use crate::stats::sorted_distinct;
+use crate::table::Grain;
+use crate::text::list;
+
+/// Operational time is cut into this many slices to average over it.
+pub(super) const SLICES: usize = 50;
+
+pub(super) fn middle(slice: usize) -> f64 {
+    (slice as f64 + 0.5) / SLICES as f64
+}
+
+pub(super) fn slice_of(time: f64) -> usize {
+    ((time * SLICES as f64) as usize).min(SLICES - 1)
+}
+
+/// The share of a slice that lies between two times.
+pub(super) fn overlap(slice: usize, from: f64, to: f64) -> f64 {
+    ((to * SLICES as f64).min(slice as f64 + 1.0) - (from * SLICES as f64).max(slice as f64)).max(0.0)
+}
+
+/// The claims of one severity and accident period.
+pub(super) struct Cohort {
+    pub severity: usize,
+    pub period: f64,
+    /// Those settled, in order.
+    pub rows: Vec<usize>,
+    /// The number that the table lacks, in each slice.
+    pub to_come: Vec<f64>,
+}
+
+impl Cohort {
+    pub fn ultimate(&self) -> f64 {
+        self.rows.len() as f64 + self.to_come.iter().sum::<f64>()
+    }
+}
+
+pub(super) struct Timing {
+    /// Of the accident periods.
+    pub grain: Grain,
+    pub times: Option<Vec<f64>>,
+    /// By severity, then by period. Empty where the table's columns cannot give them.
+    pub cohorts: Vec<Cohort>,
+}
+
+/// Every cohort, with its settled claims, and its number of claims in the table.
+fn cohorts(book: &Book, grain: Grain, more_periods: Vec<f64>) -> Option<Vec<(Cohort, f64)>> {
+    let (accident, settled) = (book.accident.as_ref()?.variable("", grain), book.settled.as_ref()?);
+    let periods = sorted_distinct(accident.distinct().into_iter().chain(more_periods));
+    let cohort = |severity, period| (Cohort { severity, period, rows: Vec::new(), to_come: Vec::new() }, 0.0);
+    let mut all: Vec<(Cohort, f64)> = (0..book.severities().len())
+        .flat_map(|severity| periods.iter().map(move |&period| cohort(severity, period)))
+        .collect();
+    for row in (0..book.amounts.len()).filter(|&row| !accident.at(row).is_nan()) {
+        let (cohort, listed) = &mut all[book.severity.at(row) as usize * periods.len()
+            + periods.partition_point(|&period| period < accident.at(row))];
+        cohort.rows.extend(book.is_settled[row].then_some(row));
+        *listed += 1.0;
+    }
+    let when = |row: &usize| settled.at(*row).map_or(0.0, |span| span.start);
+    all.iter_mut().for_each(|(cohort, _)| cohort.rows.sort_unstable_by(|a, b| when(a).total_cmp(&when(b))));
+    Some(all)
+}
+
+/// A given time may run across all severities, so each severity's claims to come follow its share at that time.
+fn implied(book: &Book, times: &[f64], grain: Grain) -> Option<Vec<Cohort>> {
+    let mut all: Vec<Cohort> = cohorts(book, grain, Vec::new())?.into_iter().map(|(cohort, _)| cohort).collect();
+    let timed = |row: &usize| !times[*row].is_nan();
+    let mut mix = vec![vec![1e-9; SLICES]; book.severities().len()];
+    all.iter().for_each(|cohort| {
+        cohort.rows.iter().copied().filter(timed).for_each(|row| mix[cohort.severity][slice_of(times[row])] += 1.0)
+    });
+    let totals: Vec<f64> = (0..SLICES).map(|slice| mix.iter().map(|own| own[slice]).sum()).collect();
+    let opening =
+        book.settled.as_ref()?.spans.entries.iter().flatten().map(|span| span.period(grain)).fold(f64::MAX, f64::min);
+    for period in sorted_distinct(all.iter().map(|cohort| cohort.period)) {
+        let own: Vec<f64> = all
+            .iter()
+            .filter(|cohort| cohort.period == period)
+            .flat_map(|cohort| cohort.rows.iter().copied().filter(timed))
+            .map(|row| times[row])
+            .collect();
+        // Accidents from before the table's first settlement lack their earliest claims.
+        let from = if period < opening { own.iter().copied().fold(1.0, f64::min) } else { 0.0 };
+        let to = own.iter().copied().fold(0.0, f64::max);
+        let each_slice = if to > from { own.len() as f64 / (to - from) / SLICES as f64 } else { 0.0 };
+        for cohort in all.iter_mut().filter(|cohort| cohort.period == period) {
+            cohort.to_come = (0..SLICES)
+                .map(|slice| {
+                    each_slice * (1.0 - overlap(slice, from, to)) * mix[cohort.severity][slice] / totals[slice]
+                })
+                .collect();
+        }
+    }
+    Some(all)
+}
+
+pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut Vec<Notice>) -> Result<Timing> {
+    let finest = book.accident.as_ref().map_or(Grain::Quarters, |dates| dates.grain);
+    let grain = ultimates.map_or(finest, |ultimates| ultimates.grain);
+    if let (None, Some(times)) = (ultimates, &book.given_time) {
+        return Ok(Timing {
+            grain,
+            cohorts: implied(book, times, grain).unwrap_or_default(),
+            times: Some(times.clone()),
+        });
+    }
+    let Some(all) = cohorts(book, grain, ultimates.map_or_else(Vec::new, Ultimates::periods)) else {
+        let error = Notice::error(
+            "missing_column",
+            "Deriving operational time needs each claim's accident date and settlement date.",
+        );
+        return if ultimates.is_some() { Err(error) } else { Ok(Timing { grain, times: None, cohorts: Vec::new() }) };
+    };
+    if finest.months() == 12 && grain != finest {
+        return Err(Notice::error(
+            "periods_differ",
+            format!("The accident dates are {}, so the ultimate counts must be too.", finest.noun()),
+        ));
+    }
+    if ultimates.is_none() {
+        notices.push(Notice::warning("no_ultimates", "With no ultimate counts, the claims in the table are taken as all that there will be. That overstates operational time in recent periods, and understates their projected size. Give ultimate counts."));
+    }
+    let (names, mut times, mut cohorts) = (book.severities(), vec![f64::NAN; book.amounts.len()], Vec::new());
+    let counts: Vec<_> = names.iter().map(|name| ultimates.map(|ultimates| ultimates.of(name))).collect();
+    let (mut missing, mut short) = (Vec::new(), Vec::new());
+    for (mut cohort, listed) in all {
+        let (settled, name) = (cohort.rows.len() as f64, || {
+            format!("{} in {}", names[cohort.severity], grain.label(cohort.period as i32))
+        });
+        let stated = counts[cohort.severity]
+            .as_ref()
+            .map_or(Some(listed), |counts| counts.get(&cohort.period.to_bits()).copied());
+        missing.extend((stated.is_none() && settled > 0.0).then(name));
+        short.extend(stated.is_some_and(|stated| stated + 0.5 < settled).then(name));
+        let (ultimate, mut rank) = (stated.unwrap_or(0.0).max(settled), 0.0);
+        let when = |row: usize| book.settled.as_ref().and_then(|dates| dates.at(row)).map(|span| span.start);
+        // Claims settled together share the mean of their ranks.
+        for tied in cohort.rows.chunk_by(|&a, &b| when(a) == when(b)) {
+            tied.iter().for_each(|&row| times[row] = (rank + (tied.len() as f64 + 1.0) / 2.0) / ultimate);
+            rank += tied.len() as f64;
+        }
+        cohort.to_come =
+            (0..SLICES)
+                .map(|slice| {
+                    if ultimate > 0.0 {
+                        ultimate / SLICES as f64 * overlap(slice, settled / ultimate, 1.0)
+                    } else {
+                        0.0
+                    }
+                })
+                .collect();
+        cohorts.push(cohort);
+    }
+    if !missing.is_empty() {
+        return Err(Notice::error(
+            "no_ultimates",
+            format!("There is no ultimate count for severity {}. Add it, or correct those claims.", list(missing)),
+        ));
+    }
+    notices.extend((!short.is_empty()).then(|| {
+        Notice::warning(
+            "short_ultimates",
+            format!(
+                "More claims have settled than the ultimate count, which was raised to match, for severity {}.",
+                list(short)
+            ),
+        )
+    }));
+    Ok(Timing { grain, times: Some(times), cohorts })
+}

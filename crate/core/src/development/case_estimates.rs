@@ -1,0 +1,63 @@
+//! Projects case estimates to an ultimate, as a cross-check on the payments.
+
+use super::triangle::Triangle;
+use crate::notice::{Notice, Result};
+
+pub struct CaseEstimates {
+    /// For each age after the first: (closing estimates + payments) ÷ opening estimates, and payments ÷ opening.
+    pub ratios: Vec<Option<(f64, f64)>>,
+    /// For each origin: paid to date, the latest estimate, and the ultimate.
+    pub origins: Vec<[f64; 3]>,
+}
+
+/// `estimates` holds what is outstanding at the end of each period.
+pub fn case_estimates(
+    estimates: &Triangle,
+    payments: &Triangle,
+    window: Option<u32>,
+    notices: &mut Vec<Notice>,
+) -> Result<CaseEstimates> {
+    if estimates.labels() != payments.labels() || estimates.ages != payments.ages {
+        return Err(Notice::error(
+            "periods_differ",
+            "The case estimates and the payments must have the same accident and development periods.",
+        ));
+    }
+    let ratio = |age: usize| {
+        let moves = (0..estimates.origins.len())
+            .rev()
+            .filter_map(|origin| estimates.link((origin, age)).zip(payments.incremental[origin][age + 1]));
+        let sums = moves
+            .take(window.map_or(usize::MAX, |window| window as usize))
+            .fold([0.0; 3], |sums, ((opening, closing), paid)| [sums[0] + opening, sums[1] + closing, sums[2] + paid]);
+        (sums[0] > 0.0).then(|| ((sums[1] + sums[2]) / sums[0], sums[2] / sums[0]))
+    };
+    let ratios: Vec<_> = (0..estimates.ages.len() - 1).map(ratio).collect();
+    let nil: Vec<_> = estimates
+        .cells()
+        .filter(|&(origin, age)| {
+            estimates.link((origin, age)).is_some_and(|(opening, closing)| {
+                opening == 0.0 && closing + payments.incremental[origin][age + 1].unwrap_or(0.0) != 0.0
+            })
+        })
+        .collect();
+    notices.extend(estimates.warn("zero_denominator", &nil, |cells| format!("There is a cost after an estimate of zero: {cells}. It counts in the average, where other periods have estimates.")));
+    let project = |origin: usize| {
+        let (age, estimate) = estimates.latest(origin).unwrap_or_default();
+        let paid = payments.cumulative[origin][age].ok_or_else(|| {
+            Notice::error(
+                "gap",
+                format!(
+                    "The payments to date for {} are not known at its latest case estimate.",
+                    estimates.labels()[origin]
+                ),
+            )
+        })?;
+        let (outstanding, to_pay) =
+            ratios[age..].iter().flatten().fold((estimate, 0.0), |(opening, to_pay), (development, payment)| {
+                (opening * (development - payment), to_pay + opening * payment)
+            });
+        Ok([paid, estimate, paid + to_pay + outstanding])
+    };
+    Ok(CaseEstimates { origins: (0..estimates.origins.len()).map(project).collect::<Result<_>>()?, ratios })
+}

@@ -1,0 +1,239 @@
+//! The chain ladder.
+
+use super::triangle::{Cell, Triangle};
+use crate::notice::{Notice, Result, require};
+use crate::text::quoted;
+use crate::wire::{apply, stored};
+use std::collections::BTreeMap;
+
+const FIELD: &str = "development.ladder";
+
+/// One origin's ratio from a development period to the next.
+#[apply(stored!)]
+pub struct LinkRatio {
+    pub origin: String,
+    pub age: String,
+}
+
+/// Averages the factors of the origins before `from` with those of the rest.
+#[apply(stored!)]
+pub struct Blend {
+    pub from: String,
+    pub earlier_weight: f64,
+}
+
+#[apply(stored!)]
+#[serde(default)]
+pub struct Ladder {
+    /// Each factor uses only this many of its latest ratios.
+    pub window: Option<u32>,
+    pub left_out: Vec<LinkRatio>,
+    /// Factors set by hand, by the development period that each starts from.
+    pub overrides: BTreeMap<String, f64>,
+    pub tail: f64,
+    /// Multiplies the latest period's movements, for late revisions.
+    pub gross_up: f64,
+    pub blend: Option<Blend>,
+}
+
+impl Default for Ladder {
+    fn default() -> Self {
+        Self { window: None, left_out: Vec::new(), overrides: BTreeMap::new(), tail: 1.0, gross_up: 1.0, blend: None }
+    }
+}
+
+/// From one development period to the next.
+#[derive(Clone, Debug)]
+pub struct Factor {
+    /// What the data give, if they give anything.
+    pub average: Option<f64>,
+    pub selected: f64,
+    /// The origins whose ratios count.
+    pub origins: Vec<usize>,
+    /// The average's variance is σ² times this.
+    pub(super) leverage: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Projection {
+    pub factors: Vec<Factor>,
+    pub tail: f64,
+    pub latest: Vec<f64>,
+    pub ultimates: Vec<f64>,
+}
+
+impl Triangle {
+    /// An origin's cumulative figures at an age and at the next.
+    pub fn link(&self, (origin, age): Cell) -> Option<(f64, f64)> {
+        self.cumulative[origin][age].zip(*self.cumulative[origin].get(age + 1)?)
+    }
+
+    /// Warns of what makes a ratio odd.
+    pub fn check_links(&self, notices: &mut Vec<Notice>) {
+        let cells = |test: fn(f64, f64) -> bool| {
+            self.cells().filter(|&cell| self.link(cell).is_some_and(|(from, to)| test(from, to))).collect::<Vec<_>>()
+        };
+        notices.extend(self.warn("zero_denominator", &cells(|from, _| from == 0.0), |cells| {
+            format!("There is no ratio from a zero: {cells}. Its movement counts in the factor, but not in the standard error.")
+        }));
+        let fallen: Vec<Cell> = self
+            .cells()
+            .filter(|&(origin, age)| self.incremental[origin][age].is_some_and(|moved| moved < 0.0))
+            .collect();
+        notices.extend(self.warn("negative_movement", &fallen, |cells| {
+            let doubt = if fallen.len() * 2 > cells_after_first(self) {
+                " Most figures fall, so the triangle may be incremental."
+            } else {
+                ""
+            };
+            format!("The movement is negative in {cells}. It counts as it is.{doubt}")
+        }));
+        let nil: Vec<Cell> = (0..self.origins.len())
+            .filter_map(|origin| {
+                self.latest(origin)
+                    .filter(|&(age, value)| value == 0.0 && age + 1 < self.ages.len())
+                    .map(|(age, _)| (origin, age))
+            })
+            .collect();
+        notices.extend(self.warn("zero_latest", &nil, |cells| {
+            format!("The latest figure is zero in {cells}, so the chain ladder expects nothing more there.")
+        }));
+    }
+}
+
+fn cells_after_first(triangle: &Triangle) -> usize {
+    triangle.cells().filter(|&cell| triangle.link(cell).is_some()).count()
+}
+
+impl Ladder {
+    pub fn check(&self) -> Result<()> {
+        require(self.window != Some(0), &format!("{FIELD}.window"), "A factor needs at least one period.")?;
+        require(
+            (0.5..=10.0).contains(&self.tail),
+            &format!("{FIELD}.tail"),
+            "The tail is a factor from 0.5 to 10, such as 1.02.",
+        )?;
+        require(
+            (0.5..=3.0).contains(&self.gross_up),
+            &format!("{FIELD}.gross_up"),
+            "The gross-up is a factor from 0.5 to 3, such as 1.05.",
+        )?;
+        require(
+            self.blend.as_ref().is_none_or(|blend| (0.0..=1.0).contains(&blend.earlier_weight)),
+            &format!("{FIELD}.blend.earlier_weight"),
+            "The earlier era's weight must be from 0% to 100%.",
+        )?;
+        self.overrides.iter().try_for_each(|(age, &factor)| {
+            require(
+                factor > 0.0 && factor <= 1e4,
+                &format!("{FIELD}.overrides.{age}"),
+                "A factor must be above zero, and at most 10,000.",
+            )
+        })
+    }
+
+    /// Warns of choices about cells that the triangle does not have.
+    pub fn check_against(&self, triangle: &Triangle, notices: &mut Vec<Notice>) {
+        let has_age = |label: &String| triangle.ages.iter().rev().skip(1).any(|age| age.to_string() == *label);
+        let has_origin =
+            |label: &String| triangle.timeline.position(label).is_some_and(|origin| triangle.origins.contains(&origin));
+        let ratios = self
+            .left_out
+            .iter()
+            .filter(|ratio| !has_age(&ratio.age) || !has_origin(&ratio.origin))
+            .map(|ratio| format!("leaving out {} at development {}", ratio.origin, ratio.age));
+        let strays: Vec<String> = ratios
+            .chain(
+                self.overrides
+                    .keys()
+                    .filter(|age| !has_age(age))
+                    .map(|age| format!("the override at development {age}")),
+            )
+            .collect();
+        notices.extend((!strays.is_empty()).then(|| {
+            Notice::warning(
+                "stray_choice",
+                format!("The triangle has no such cell, so this has no effect: {}.", crate::text::list(strays)),
+            )
+            .at(FIELD)
+        }));
+    }
+
+    /// The first origin of the later era, and the earlier era's weight.
+    fn eras(&self, triangle: &Triangle) -> Result<(f64, f64)> {
+        let Some(blend) = &self.blend else { return Ok((f64::MIN, 0.0)) };
+        let unknown = || {
+            Notice::error(
+                "bad_value",
+                format!("{} is not one of the triangle's accident periods.", quoted(&blend.from)),
+            )
+            .at(&format!("{FIELD}.blend.from"))
+        };
+        Ok((triangle.timeline.position(&blend.from).ok_or_else(unknown)?, blend.earlier_weight))
+    }
+
+    pub fn factors(&self, triangle: &Triangle, notices: &mut Vec<Notice>) -> Result<Vec<Factor>> {
+        let (turn, earlier_weight) = self.eras(triangle)?;
+        let left_out: Vec<(Option<f64>, &str)> =
+            self.left_out.iter().map(|ratio| (triangle.timeline.position(&ratio.origin), ratio.age.as_str())).collect();
+        let mut undetermined = Vec::new();
+        let factor = |age: usize| {
+            let label = triangle.ages[age].to_string();
+            let (mut origins, mut eras) = (Vec::new(), Vec::new());
+            for (is_earlier, weight) in [(true, earlier_weight), (false, 1.0 - earlier_weight)] {
+                let linked = (0..triangle.origins.len()).rev().filter(|&origin| {
+                    (triangle.origins[origin] < turn) == is_earlier && triangle.link((origin, age)).is_some()
+                });
+                let kept: Vec<usize> = linked
+                    .take(self.window.map_or(usize::MAX, |window| window as usize))
+                    .filter(|&origin| !left_out.contains(&(Some(triangle.origins[origin]), &label)))
+                    .collect();
+                let (from, to) = kept
+                    .iter()
+                    .filter_map(|&origin| triangle.link((origin, age)))
+                    .fold((0.0, 0.0), |sums, link| (sums.0 + link.0, sums.1 + link.1));
+                eras.extend((from > 0.0).then_some((weight, to / from, from)));
+                origins.extend(kept);
+            }
+            // An era that has not reached this age leaves the factor to the other.
+            if let [only] = &mut eras[..] {
+                only.0 = 1.0;
+            }
+            let average = (!eras.is_empty()).then(|| eras.iter().map(|(weight, factor, _)| weight * factor).sum());
+            let selected = self.overrides.get(&label).copied().or(average);
+            undetermined.extend(selected.is_none().then_some(label));
+            Factor {
+                average,
+                selected: selected.unwrap_or(1.0),
+                origins,
+                leverage: eras.iter().map(|(weight, _, volume)| weight * weight / volume).sum(),
+            }
+        };
+        let factors = (0..triangle.ages.len() - 1).map(factor).collect();
+        if !undetermined.is_empty() {
+            let message = format!(
+                "No figures above zero give a factor from development {}, so it is taken as 1. Override it if more is to come.",
+                crate::text::list(undetermined)
+            );
+            notices.push(Notice::warning("no_factor", message));
+        }
+        Ok(factors)
+    }
+}
+
+impl Projection {
+    pub fn new(triangle: &Triangle, factors: Vec<Factor>, tail: f64) -> Self {
+        let mut projection = Self { factors, tail, latest: Vec::new(), ultimates: Vec::new() };
+        for origin in 0..triangle.origins.len() {
+            let (age, latest) = triangle.latest(origin).unwrap_or_default();
+            projection.ultimates.push(latest * projection.to_ultimate(age));
+            projection.latest.push(latest);
+        }
+        projection
+    }
+
+    /// The product of the factors from an age on.
+    pub fn to_ultimate(&self, age: usize) -> f64 {
+        self.factors[age..].iter().map(|factor| factor.selected).product::<f64>() * self.tail
+    }
+}

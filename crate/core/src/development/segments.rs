@@ -1,0 +1,87 @@
+//! Ultimates by severity or class, which sum to the overall ultimate.
+
+use super::Development;
+use super::ladder::{Factor, Ladder, Projection};
+use super::triangle::Triangle;
+use crate::notice::{Notice, Result, about, require};
+use crate::text::{list, quoted, same_class};
+
+pub struct Segment {
+    pub name: String,
+    pub triangle: Triangle,
+    /// Where its factors come from, in words.
+    pub basis: String,
+    pub projection: Projection,
+    /// Scaled to sum to the overall ultimates.
+    pub ultimates: Vec<f64>,
+}
+
+/// `overall` is the total's triangle, with its factors and its selected ultimates.
+pub fn develop_segments(
+    parts: &[(String, Triangle)],
+    overall: (&Triangle, &[Factor], &[f64]),
+    settings: &Development,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Segment>> {
+    let (total, total_factors, total_ultimates) = overall;
+    let named = settings
+        .borrowing
+        .iter()
+        .map(|name| (name, "development.borrowing"))
+        .chain(settings.pools.iter().flatten().map(|name| (name, "development.pools")));
+    for (name, field) in named {
+        require(
+            parts.iter().any(|(part, _)| same_class(part, name)),
+            field,
+            format!(
+                "The triangle by severity has no {}. It has {}.",
+                quoted(name),
+                list(parts.iter().map(|part| &part.0))
+            ),
+        )?;
+    }
+    // The total's overrides and exclusions are about its own figures.
+    let ladder = Ladder { overrides: Default::default(), left_out: Vec::new(), ..settings.ladder.clone() };
+    let mut segments = Vec::new();
+    for (name, triangle) in parts {
+        if triangle.labels() != total.labels() {
+            return Err(Notice::error(
+                "periods_differ",
+                "The triangle by severity must have the same accident periods as the overall one.",
+            ));
+        }
+        let is_in = |group: &[String], name: &str| group.iter().any(|other| same_class(other, name));
+        let (basis, factors) = if is_in(&settings.borrowing, name) {
+            require(
+                triangle.ages == total.ages,
+                "development.borrowing",
+                "To borrow the total's factors, both triangles need the same development periods.",
+            )?;
+            ("The total's".to_owned(), total_factors.to_vec())
+        } else {
+            let pool = settings.pools.iter().find(|pool| is_in(pool, name));
+            let others: Vec<&Triangle> = parts
+                .iter()
+                .filter(|(other, _)| other != name && pool.is_some_and(|pool| is_in(pool, other)))
+                .map(|part| &part.1)
+                .collect();
+            let factors = about(name, "development.by_severity", notices, |notices| {
+                ladder.factors(&Triangle::sum(triangle, &others), notices)
+            })?;
+            (pool.map_or("Its own".to_owned(), |pool| format!("Pooled: {}", list(pool))), factors)
+        };
+        let projection = Projection::new(triangle, factors, ladder.tail);
+        segments.push(Segment {
+            name: name.clone(),
+            triangle: triangle.clone(),
+            basis,
+            ultimates: projection.ultimates.clone(),
+            projection,
+        });
+    }
+    for (origin, total) in total_ultimates.iter().enumerate() {
+        let sum: f64 = segments.iter().map(|segment| segment.ultimates[origin]).sum();
+        segments.iter_mut().filter(|_| sum > 0.0).for_each(|segment| segment.ultimates[origin] *= total / sum);
+    }
+    Ok(segments)
+}

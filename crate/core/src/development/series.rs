@@ -1,0 +1,151 @@
+//! A figure for each period: an index, or exposure.
+
+use crate::notice::{Notice, Result};
+use crate::table::{Role, Roles, Table, Timeline};
+use crate::text::{list, quoted};
+use crate::wire::{apply, stored};
+
+#[apply(stored!)]
+#[derive(Copy, Default, Eq)]
+pub enum ExposureKind {
+    /// The vehicles insured during the period.
+    #[default]
+    Vehicles,
+    VehicleYears,
+    /// Yearly policies written, which are earned over the twelve months after.
+    Written,
+}
+
+pub struct Series {
+    timeline: Timeline,
+    /// In order of period.
+    points: Vec<(f64, f64)>,
+}
+
+impl Timeline {
+    /// Periods that name no dates are taken as years.
+    pub fn per_year(&self) -> usize {
+        self.grain().map_or(1, |grain| 12 / grain.months() as usize)
+    }
+}
+
+impl Series {
+    /// `role` is what the column of figures is likely to be headed as.
+    pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Self> {
+        let table = &table.without_totals(notices);
+        table.require_fit(false)?;
+        let mut roles = Roles::find(table, &[Role::Period, role])?;
+        roles.or_first(Role::Period);
+        roles.or_only_figures(role);
+        let (periods, column) = (roles.need(Role::Period)?, roles.need(role)?);
+        roles.describe(notices);
+        let ((timeline, positions), values) = (periods.periods()?, column.amounts(table.title_scale(), notices)?);
+        let mut points = std::collections::BTreeMap::new();
+        for row in (0..table.len()).filter(|&row| !values.at(row).is_nan()) {
+            let (position, value) = (*positions.at(row), *values.at(row));
+            if value <= 0.0 {
+                return Err(column.unusable(row, "bad_figure", "must be above zero."));
+            }
+            if position.is_nan() || points.insert(position.to_bits(), (position, value)).is_some() {
+                return Err(periods.error(row, "repeated_row", "is not a new period. Give each period once."));
+            }
+        }
+        let mut points: Vec<(f64, f64)> = points.into_values().collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(Self { timeline, points })
+    }
+
+    fn own(&self, position: f64) -> Option<f64> {
+        Some(self.points[self.points.binary_search_by(|point| point.0.total_cmp(&position)).ok()?].1)
+    }
+
+    /// Its level in a period of another timeline: the mean over that period's months.
+    pub fn level(&self, timeline: &Timeline, position: f64) -> Option<f64> {
+        let Some((own, other)) = self.timeline.grain().zip(timeline.grain()) else {
+            return self.own(self.timeline.position(&timeline.label(position))?);
+        };
+        let months = other.start(position as i32)..other.start(position as i32 + 1);
+        Some(months.map(|month| self.own(own.position(month).into())).sum::<Option<f64>>()? / f64::from(other.months()))
+    }
+
+    /// What moves an amount from each of these periods to the valuation date, with a notice that names that date.
+    pub fn to_valuation(
+        &self,
+        valuation: Option<&str>,
+        timeline: &Timeline,
+        periods: &[f64],
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<f64>> {
+        let last = self.points.last().map(|point| point.0);
+        let position = valuation.map_or(last, |label| self.timeline.position(label));
+        let (position, now) = position.zip(position.and_then(|position| self.own(position))).ok_or_else(|| {
+            Notice::error(
+                "no_index",
+                format!("The index has no figure for the valuation date, {}.", quoted(valuation.unwrap_or(""))),
+            )
+        })?;
+        notices.push(Notice::info("indexed", format!("Amounts are indexed to {}.", self.timeline.label(position))));
+        let levels: Vec<Option<f64>> = periods.iter().map(|&period| self.level(timeline, period)).collect();
+        levels.iter().map(|level| Some(now / (*level)?)).collect::<Option<_>>().ok_or_else(|| {
+            let missing = periods
+                .iter()
+                .zip(&levels)
+                .filter(|(_, level)| level.is_none())
+                .map(|(&period, _)| timeline.label(period));
+            Notice::error("no_index", format!("The index does not cover {}. Add those periods to it.", list(missing)))
+        })
+    }
+
+    /// The vehicle-years in each of these periods.
+    pub fn vehicle_years(
+        &self,
+        kind: ExposureKind,
+        timeline: &Timeline,
+        periods: &[f64],
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<Option<f64>>> {
+        let per_year = timeline.per_year();
+        let same_periods = std::mem::discriminant(&self.timeline) == std::mem::discriminant(timeline)
+            && self.timeline.grain() == timeline.grain();
+        // Counts of vehicles can be spread over shorter periods or averaged over longer, but 1995 is not 1995/96.
+        if !same_periods && (kind != ExposureKind::Vehicles || self.timeline.per_year() == per_year) {
+            let example = timeline.label(periods.first().copied().unwrap_or_default());
+            return Err(Notice::error(
+                "periods_differ",
+                format!(
+                    "The exposure's periods are not the accident periods. Write them the same way, as in {example}."
+                ),
+            ));
+        }
+        let earned = |period: f64| match kind {
+            ExposureKind::Vehicles => Some(self.level(timeline, period)? / per_year as f64),
+            ExposureKind::VehicleYears => self.level(timeline, period),
+            ExposureKind::Written => (0..=per_year)
+                .map(|back| {
+                    Some(
+                        self.level(timeline, period - back as f64)? * if back % per_year == 0 { 0.5 } else { 1.0 }
+                            / per_year as f64,
+                    )
+                })
+                .sum(),
+        };
+        let years: Vec<Option<f64>> = periods.iter().map(|&period| earned(period)).collect();
+        if years.contains(&None) {
+            let missing = periods
+                .iter()
+                .zip(&years)
+                .filter(|(_, years)| years.is_none())
+                .map(|(&period, _)| timeline.label(period));
+            let why = if kind == ExposureKind::Written {
+                " It needs the policies written in the year before, too."
+            } else {
+                ""
+            };
+            notices.push(Notice::warning(
+                "no_exposure",
+                format!("There is no exposure for {}, and so no frequency.{why}", list(missing)),
+            ));
+        }
+        Ok(years)
+    }
+}

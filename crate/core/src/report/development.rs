@@ -1,0 +1,357 @@
+//! The tables of a developed triangle.
+
+use super::model::{coefficients, residual_exhibit, statistics};
+use super::{Report, tables};
+use crate::development::{
+    Accumulation, Development, Dimension, Errors, Ladder, Method, Movement, Projection, Triangle, case_estimates,
+    movements, standard_errors,
+};
+use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row, whole};
+use crate::labels::SIMULATED;
+use crate::notice::{Notice, Result, about, require};
+use crate::stats::diagnostics::ratio;
+use crate::study::{Developed, Session};
+use crate::wire::{apply, shown};
+
+#[apply(shown!)]
+pub struct Origin {
+    pub origin: String,
+    pub latest: f64,
+    pub ultimate: f64,
+    pub to_come: f64,
+    pub standard_error: Option<f64>,
+}
+
+/// The chain ladder's result, and the frequency by the study's chosen method.
+#[apply(shown!)]
+pub struct DevelopmentResult {
+    pub latest: f64,
+    pub ultimate: f64,
+    pub to_come: f64,
+    pub standard_error: Option<f64>,
+    pub origins: Vec<Origin>,
+    pub ages: Vec<String>,
+    pub factors: Vec<f64>,
+    pub severities: Vec<String>,
+    pub one_year_frequency: Option<f64>,
+    pub two_year_frequency: Option<f64>,
+}
+
+fn label(settings: &Development) -> &'static str {
+    if settings.simulated { SIMULATED } else { "" }
+}
+
+fn ages(triangle: &Triangle) -> Vec<String> {
+    triangle.ages.iter().map(f64::to_string).collect()
+}
+
+fn ladder_exhibits(
+    developed: &Developed,
+    errors: &Errors,
+    result: &DevelopmentResult,
+    settings: &Development,
+) -> Vec<Exhibit> {
+    let Developed { triangle, projection, .. } = developed;
+    let amount = |value: Option<f64>| {
+        if settings.amounts { dollars(value, 0) } else { number(value, if result.ultimate < 1e5 { 1 } else { 0 }) }
+    };
+    let line = |name: &str, [latest, ultimate]: [f64; 2], error: Option<f64>| {
+        let [low, high] = [-2.0, 2.0].map(|times| amount(error.map(|error| ultimate + times * error)));
+        row![
+            name,
+            amount(Some(latest)),
+            amount(Some(ultimate)),
+            amount(Some(ultimate - latest)),
+            amount(error),
+            low,
+            high
+        ]
+    };
+    let rows = result
+        .origins
+        .iter()
+        .map(|own| line(&own.origin, [own.latest, own.ultimate], own.standard_error))
+        .chain([line("Total", [result.latest, result.ultimate], errors.total)]);
+    let is_plain = Ladder { left_out: Vec::new(), window: None, ..settings.ladder.clone() } == Ladder::default();
+    let ultimates = Exhibit::new(
+        "ultimates",
+        "Chain ladder ultimates",
+        ["Origin", "Latest", "Ultimate", "To come", "Standard error", "Low", "High"],
+        rows,
+    )
+    .note("The standard error is Mack's. Low and high are two of them either side.")
+    .note(if errors.total.is_none() {
+        "A standard error needs at least two ratios in each of the first two development periods."
+    } else {
+        ""
+    })
+    .note(if is_plain {
+        ""
+    } else {
+        "The standard error allows for no uncertainty in an override, a tail or a gross-up."
+    });
+    let rows = projection.factors.iter().enumerate().map(|(age, factor)| {
+        row![
+            &result.ages[age],
+            whole(factor.origins.len()),
+            number(factor.average, 4),
+            number(factor.selected, 4),
+            number(projection.to_ultimate(age), 4),
+            number(errors.sigmas[age], 3)
+        ]
+    });
+    let factors = Exhibit::new(
+        "factors",
+        "Development factors",
+        ["From", "Ratios", "Average", "Selected", "To ultimate", "Sigma"],
+        rows,
+    )
+    .note("Averages are weighted by volume.");
+    let (origins, linked) = (triangle.labels(), &result.ages[..projection.factors.len()]);
+    let ratios = Exhibit::grid(
+        "ratios",
+        "Link ratios, from each development period to the next",
+        "Origin",
+        &origins,
+        linked,
+        |origin, age| {
+            triangle.link((origin, age)).map_or_else(Entry::default, |(from, to)| {
+                if from == 0.0 { "from 0".into() } else { number(to / from, 3) }
+            })
+        },
+    );
+    let cumulative = Exhibit::grid(
+        "cumulative",
+        "The triangle as read, cumulative",
+        "Origin",
+        &origins,
+        &result.ages,
+        |origin, age| number(triangle.cumulative[origin][age], 0),
+    );
+    vec![ultimates, factors, ratios, cumulative]
+}
+
+fn frequency_exhibit(developed: &Developed, method: Method) -> Option<Exhibit> {
+    let (years, per_year) = (developed.vehicle_years.as_ref()?, developed.triangle.timeline.per_year());
+    let average = |end: usize, periods: usize| {
+        let span = (end + 1).checked_sub(periods)?..end + 1;
+        ratio(developed.ultimates[span.clone()].iter().sum(), years[span].iter().copied().sum::<Option<f64>>()?)
+    };
+    let rows = developed.triangle.labels().into_iter().enumerate().map(|(origin, name)| {
+        let [own, one, two] = [1, per_year, 2 * per_year].map(|periods| percent(average(origin, periods), 4));
+        row![name, number(years[origin], 0), number(developed.ultimates[origin], 1), own, one, two]
+    });
+    let exhibit = Exhibit::new(
+        "frequency",
+        "Ultimate frequency",
+        ["Accident period", "Vehicle-years", "Ultimate claims", "Frequency", "One-year average", "Two-year average"],
+        rows,
+    );
+    Some(exhibit.note(if method == Method::ChainLadder {
+        "By the chain ladder."
+    } else {
+        "By the notification model."
+    }))
+}
+
+fn severity_exhibits(developed: &Developed) -> Vec<Exhibit> {
+    let (segments, origins) = (&developed.segments, developed.triangle.labels());
+    let names: Vec<&str> = segments.iter().map(|segment| segment.name.as_str()).collect();
+    let (noun, shares) = (if developed.by_class { "Class" } else { "Severity" }, developed.shares());
+    let rows = segments
+        .iter()
+        .zip(&shares)
+        .map(|(segment, (_, share))| row![&segment.name, percent(*share, 2), &segment.basis]);
+    vec![
+        Exhibit::new("shares", "Shares of ultimate claims, in the latest two years", [noun, "Share", "Factors"], rows),
+        Exhibit::grid(
+            "severity-ultimates",
+            format!("Ultimates by {}", noun.to_lowercase()),
+            "Origin",
+            &origins,
+            &names,
+            |origin, segment| number(segments[segment].ultimates[origin], 1),
+        )
+        .note("Each row is scaled to sum to the overall ultimate."),
+    ]
+}
+
+impl Session {
+    pub fn develop(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<DevelopmentResult>> {
+        let developed = self.developed(settings, notices)?;
+        let Developed { triangle, projection, segments, .. } = &*developed;
+        let errors = standard_errors(triangle, projection);
+        let origin = |(i, origin): (usize, String)| {
+            let (latest, ultimate) = (projection.latest[i], projection.ultimates[i]);
+            Origin { origin, latest, ultimate, to_come: ultimate - latest, standard_error: errors.by_origin[i] }
+        };
+        let (latest, ultimate) = (projection.latest.iter().sum(), projection.ultimates.iter().sum());
+        let [one_year_frequency, two_year_frequency] =
+            [1, 2].map(|years| developed.frequency(years).filter(|_| !settings.amounts));
+        let figures = DevelopmentResult {
+            latest,
+            ultimate,
+            to_come: ultimate - latest,
+            standard_error: errors.total,
+            origins: triangle.labels().into_iter().enumerate().map(origin).collect(),
+            ages: ages(triangle),
+            factors: projection.factors.iter().map(|factor| factor.selected).collect(),
+            severities: segments.iter().map(|segment| segment.name.clone()).collect(),
+            one_year_frequency,
+            two_year_frequency,
+        };
+        let mut exhibits = ladder_exhibits(&developed, &errors, &figures, settings);
+        exhibits.extend(frequency_exhibit(&developed, settings.method).filter(|_| !settings.amounts));
+        exhibits.extend(severity_exhibits(&developed).into_iter().filter(|_| !segments.is_empty()));
+        Ok(Report { figures, exhibits }.labelled(label(settings)))
+    }
+
+    /// The figure is the terms in force.
+    pub fn notification_report(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<String>> {
+        let developed = self.developed(settings, &mut Vec::new())?;
+        let (model, Developed { triangle, projection, .. }) =
+            (self.notifications(settings, &developed, notices)?, &*developed);
+        let (origins, summary) = (triangle.labels(), model.fit.summary());
+        let rows = origins.iter().enumerate().map(|(i, origin)| {
+            row![
+                origin,
+                number(projection.latest[i], 1),
+                number(projection.ultimates[i], 1),
+                number(model.ultimates[i] * projection.tail, 1)
+            ]
+        });
+        let exhibits = vec![
+            Exhibit::new(
+                "notifications",
+                "Ultimates by each method",
+                ["Origin", "Latest", "Chain ladder", "Notification model"],
+                rows,
+            ),
+            coefficients("notification-coefficients", "Notification model: coefficients", &summary.coefficients),
+            statistics("notification-statistics", &[("Value", &summary)]),
+            residual_exhibit(&model.fit, |row| {
+                format!("{} at {}", origins[model.cells[row].0], triangle.ages[model.cells[row].1])
+            }),
+        ];
+        Ok(Report { figures: model.formula.to_string(), exhibits }.labelled(label(settings)))
+    }
+
+    pub fn actual_against_expected(
+        &self,
+        settings: &Development,
+        down: Dimension,
+        across: Dimension,
+    ) -> Result<Report<()>> {
+        let developed = self.developed(settings, &mut Vec::new())?;
+        let (by_severity, segments) = ([down, across].contains(&Dimension::Severity), &developed.segments);
+        require(down != across, "", "Choose two different things to compare by.")?;
+        require(
+            !by_severity || !segments.is_empty(),
+            "development.by_severity",
+            "Comparing by severity needs a triangle by severity.",
+        )?;
+        let (all, basis): (Vec<Movement>, _) = if by_severity {
+            (
+                segments.iter().enumerate().flat_map(|(i, own)| movements(&own.triangle, &own.projection, i)).collect(),
+                "each severity's factors",
+            )
+        } else if settings.method == Method::NotificationModel {
+            let model = self.notifications(settings, &developed, &mut Vec::new())?;
+            (
+                model
+                    .fit
+                    .used()
+                    .map(|(row, actual, expected, _)| Movement {
+                        place: [model.cells[row].0, model.cells[row].1, 0],
+                        actual,
+                        expected,
+                    })
+                    .collect(),
+                "the notification model",
+            )
+        } else {
+            (movements(&developed.triangle, &developed.projection, 0), "the selected factors")
+        };
+        let triangle = segments.first().filter(|_| by_severity).map_or(&developed.triangle, |own| &own.triangle);
+        let labels = [triangle.labels(), ages(triangle), segments.iter().map(|own| own.name.clone()).collect()];
+        let (rows, columns) = (&labels[down as usize], &labels[across as usize]);
+        let mut sums = vec![vec![None::<[f64; 2]>; columns.len()]; rows.len()];
+        for movement in all {
+            let sum = sums[movement.place[down as usize]][movement.place[across as usize]].get_or_insert_default();
+            *sum = [sum[0] + movement.actual, sum[1] + movement.expected];
+        }
+        let grid = |id: &str, title: &str, entry: fn([f64; 2]) -> Entry| {
+            Exhibit::grid(id, title, &format!("{down:?}"), rows, columns, |row, column| {
+                sums[row][column].map(entry).unwrap_or_default()
+            })
+            .note(format!("Movements, against {basis}."))
+        };
+        let exhibits = vec![
+            grid("actual-expected", "Actual ÷ expected", |[actual, expected]| {
+                percent(ratio(actual, expected).filter(|_| expected > 0.0), 0)
+            }),
+            grid("actual-less-expected", "Actual less expected", |[actual, expected]| {
+                number(actual - expected, 1).signed()
+            }),
+        ];
+        Ok(tables(exhibits).labelled(label(settings)))
+    }
+
+    pub fn case_estimate_report(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<()>> {
+        let field = "development.case_estimates";
+        require(
+            settings.estimates_window != Some(0),
+            "development.estimates_window",
+            "An average needs at least one period.",
+        )?;
+        let mut estimates = self.triangles(&settings.case_estimates, field, Accumulation::Cumulative, notices)?.total;
+        let mut payments =
+            self.triangles(&settings.payments, "development.payments", settings.payments_accumulation, notices)?.total;
+        if let Some((paid, outstanding)) =
+            self.indexing(settings, &payments, notices)?.zip(self.indexing(settings, &estimates, notices)?)
+        {
+            payments = payments.scaled(|(origin, age)| paid[origin][age]);
+            estimates.cells().for_each(|(origin, age)| {
+                estimates.cumulative[origin][age] =
+                    estimates.cumulative[origin][age].map(|value| value * outstanding[origin][age])
+            });
+        }
+        let result = about("", field, notices, |notices| {
+            case_estimates(&estimates, &payments, settings.estimates_window, notices)
+        })?;
+        let paid = Projection::new(&payments, Ladder::default().factors(&payments, &mut Vec::new())?, 1.0).ultimates;
+        let figures: Vec<[f64; 4]> = result
+            .origins
+            .iter()
+            .zip(paid)
+            .map(|(&[paid, estimate, ultimate], ladder)| [paid, estimate, ultimate, ladder])
+            .collect();
+        let total = [0, 1, 2, 3].map(|column| figures.iter().map(|own| own[column]).sum());
+        let rows = estimates
+            .labels()
+            .into_iter()
+            .zip(figures)
+            .chain([("Total".to_owned(), total)])
+            .map(|(name, own)| [row![name], own.map(|amount| dollars(amount, 0)).into()].concat());
+        let ratios = result.ratios.iter().zip(&estimates.ages).map(|(ratios, age)| {
+            row![age.to_string(), number(ratios.map(|own| own.0), 3), number(ratios.map(|own| own.1), 3)]
+        });
+        let exhibits = vec![
+            Exhibit::new(
+                "case-estimates",
+                "Ultimate cost from case estimates",
+                ["Origin", "Paid", "Case estimates", "Ultimate", "Chain ladder on payments"],
+                rows,
+            )
+            .note("Estimates still open at the last development period are taken as they stand."),
+            Exhibit::new(
+                "case-development",
+                "Case estimate development",
+                ["From", "Development", "Paid ÷ opening"],
+                ratios,
+            )
+            .note("Development is (closing estimates + payments) ÷ opening estimates."),
+        ];
+        Ok(tables(exhibits).labelled(label(settings)))
+    }
+}

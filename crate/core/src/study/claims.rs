@@ -1,0 +1,152 @@
+//! A study's single claims, worked out step by step.
+
+use super::{Session, Study};
+use crate::claims::{self, Book, Counts, Emerging, Forecast, Prepared, SizeModel, Ultimates, simulation};
+use crate::notice::{Notice, Result, about};
+use crate::stats::Family;
+use crate::table::{Role, Source, Timeline};
+use std::rc::Rc;
+
+impl Session {
+    fn book(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Book>> {
+        let claims = &study.claims;
+        self.remember(
+            "book",
+            &(&claims.table, claims.simulation, &claims.index, &claims.valuation),
+            notices,
+            |notices| {
+                let simulated = claims
+                    .simulation
+                    .filter(|_| claims.table.is_empty())
+                    .map(|seed| Source::of(simulation::table(seed)));
+                let source = simulated.as_ref().unwrap_or(&claims.table);
+                if source.is_empty() {
+                    return Err(Notice::error(
+                        "no_claims",
+                        "There are no single claims yet. Load them under Single claims.",
+                    )
+                    .at("claims.table"));
+                }
+                let mut book = self.read(source, "claims.table", notices, Book::read)?;
+                match self.series(&claims.index, "claims.index", Role::Value, notices)? {
+                    Some(index) => about("", "claims.index", notices, |notices| {
+                        book.index(&index, claims.valuation.as_deref(), notices)
+                    })?,
+                    None => notices.push(
+                        Notice::info("not_indexed", "With no index, the amounts are in the dollars of their day.")
+                            .at("claims.index"),
+                    ),
+                }
+                Ok(book)
+            },
+        )
+    }
+
+    fn ultimate_counts(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Option<Ultimates>> {
+        Ok(match study.claims.counts {
+            Counts::Table => None,
+            Counts::Typed => Some(self.read(&study.claims.ultimates, "claims.ultimates", notices, Ultimates::read)?),
+            Counts::Development => {
+                let developed = self.developed(&study.development, &mut Vec::new())?;
+                let origins = &developed.triangle.origins;
+                let of = |name: &str, ultimates: &[f64]| {
+                    origins
+                        .iter()
+                        .zip(ultimates)
+                        .map(|(&origin, &count)| (name.to_owned(), origin, count))
+                        .collect::<Vec<_>>()
+                };
+                let counts = developed
+                    .segments
+                    .iter()
+                    .flat_map(|segment| of(&segment.name, &segment.ultimates))
+                    .chain(of("All", &developed.ultimates));
+                Some(
+                    Ultimates::new(&developed.triangle.timeline, counts.collect())
+                        .map_err(|error| error.at("claims.counts"))?,
+                )
+            }
+        })
+    }
+
+    pub fn prepared(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Prepared>> {
+        let book = self.book(study, notices)?;
+        self.remember("prepared claims", &study.claims_inputs(), notices, |notices| {
+            // Simulated vehicles say nothing of real claims.
+            let is_usable = study.claims.is_simulated() || !study.development.simulated;
+            let exposure = |timeline: &Timeline, periods: &[f64], notices: &mut Vec<Notice>| {
+                let years =
+                    if is_usable { self.vehicle_years(&study.development, timeline, periods, notices)? } else { None };
+                notices.extend(years.is_none().then(|| {
+                    Notice::warning(
+                        "no_exposure",
+                        "With no exposure under Development, the fall in frequency is measured from the counts alone.",
+                    )
+                }));
+                Ok(years.unwrap_or_else(|| vec![Some(1.0); periods.len()]))
+            };
+            let ultimates = self.ultimate_counts(study, notices)?;
+            Prepared::new(book, ultimates.as_ref(), study.claims.law_change.as_deref(), &exposure, notices)
+        })
+    }
+
+    /// `field` is the study's field that holds the terms.
+    pub fn size_model(
+        &self,
+        study: &Study,
+        terms: &str,
+        field: &str,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Rc<SizeModel>> {
+        let (claims, family) = (self.prepared(study, notices)?, Family::new(study.claims.power, "claims.power")?);
+        self.remember(field, &(study.claims_inputs(), terms, study.claims.power), notices, |notices| {
+            about("", field, notices, |notices| claims.fit(claims.formula(terms)?, family, &|_| true, notices))
+        })
+    }
+
+    pub fn forecast(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Forecast>> {
+        let settings = &study.claims;
+        let (claims, model) =
+            (self.prepared(study, notices)?, self.size_model(study, &settings.terms, "claims.terms", notices)?);
+        self.remember(
+            "forecast",
+            &(study.claims_inputs(), &settings.terms, settings.power, &settings.outlook),
+            notices,
+            |notices| claims::project(&claims, &model, &settings.outlook, notices),
+        )
+    }
+
+    pub fn emerging(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Emerging>> {
+        let (settings, claims) = (&study.claims, self.prepared(study, notices)?);
+        self.remember(
+            "emerging",
+            &(study.claims_inputs(), &settings.emerging_terms, settings.power),
+            notices,
+            |notices| {
+                claims::emerging(
+                    &claims,
+                    &settings.emerging_terms,
+                    Family::new(settings.power, "claims.power")?,
+                    notices,
+                )
+            },
+        )
+    }
+}
+
+impl Study {
+    /// All that the prepared claims depend on.
+    fn claims_inputs(&self) -> impl serde::Serialize {
+        let claims = &self.claims;
+        (
+            &claims.table,
+            claims.simulation,
+            &claims.index,
+            &claims.valuation,
+            claims.counts,
+            &claims.ultimates,
+            &claims.law_change,
+            &self.development,
+        )
+    }
+}

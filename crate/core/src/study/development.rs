@@ -1,0 +1,248 @@
+//! A study's triangles, developed.
+
+use super::Session;
+use crate::development::{
+    self, Accumulation, Development, Method, Notifications, Projection, Segment, Series, Triangle, Triangles,
+    develop_segments, notification_model,
+};
+use crate::experience::Experience;
+use crate::notice::{Notice, Result, about};
+use crate::stats::sorted_distinct;
+use crate::table::{Role, Source, Timeline};
+use crate::text::{list, same_class};
+use std::rc::Rc;
+
+pub struct Developed {
+    /// Indexed and grossed up.
+    pub triangle: Triangle,
+    pub projection: Projection,
+    /// By the study's chosen method.
+    pub ultimates: Vec<f64>,
+    pub vehicle_years: Option<Vec<Option<f64>>>,
+    pub segments: Vec<Segment>,
+    /// Whether the segments are vehicle classes, not severities.
+    pub by_class: bool,
+}
+
+impl Developed {
+    fn recent(&self, years: usize) -> Option<std::ops::Range<usize>> {
+        let (origins, periods) = (&self.triangle.origins, years * self.triangle.timeline.per_year());
+        let first = origins.len().checked_sub(periods)?;
+        (origins[origins.len() - 1] - origins[first] < periods as f64).then_some(first..origins.len())
+    }
+
+    /// Ultimate claims over exposure, in the latest years.
+    pub fn frequency(&self, years: usize) -> Option<f64> {
+        let recent = self.recent(years)?;
+        Some(
+            self.ultimates[recent.clone()].iter().sum::<f64>()
+                / self.vehicle_years.as_ref()?[recent].iter().copied().sum::<Option<f64>>()?,
+        )
+    }
+
+    /// Each severity's share of the ultimate claims in the latest two years.
+    pub fn shares(&self) -> Vec<(String, f64)> {
+        let recent = self.recent(2).unwrap_or(0..self.ultimates.len());
+        let own = |segment: &Segment| segment.ultimates[recent.clone()].iter().sum::<f64>();
+        let total: f64 = self.segments.iter().map(own).sum();
+        self.segments
+            .iter()
+            .filter(|_| total > 0.0)
+            .map(|segment| (segment.name.clone(), own(segment) / total))
+            .collect()
+    }
+
+    /// Multiplies the claims that give a frequency up to their ultimate. A class with its own triangle uses that.
+    pub(super) fn apply_to(&self, experience: &mut Experience, notices: &mut Vec<Notice>) -> Result<()> {
+        let unmatched = || {
+            Notice::error(
+                "periods_differ",
+                "The triangle has none of the experience's periods, so it cannot develop these claims. Write their periods the same way.",
+            )
+        };
+        let timeline = experience.timeline.clone().ok_or_else(unmatched)?;
+        let periods: Vec<Option<f64>> = self.triangle.labels().iter().map(|label| timeline.position(label)).collect();
+        let (classes, mut developed) = (experience.classes().to_vec(), Vec::new());
+        for cell in experience.cells.iter_mut().filter(|cell| periods.contains(&Some(cell.period))) {
+            let own = self
+                .segments
+                .iter()
+                .find(|segment| same_class(&segment.name, &classes[cell.levels[0]]))
+                .filter(|_| self.is_by_class(&classes));
+            let (latest, ultimates) =
+                own.map_or((&self.projection.latest, &self.ultimates), |own| (&own.projection.latest, &own.ultimates));
+            let sum = |values: &[f64]| {
+                values
+                    .iter()
+                    .zip(&periods)
+                    .filter(|(_, period)| **period == Some(cell.period))
+                    .map(|(value, _)| value)
+                    .sum::<f64>()
+            };
+            let factor = Some(sum(ultimates) / sum(latest)).filter(|factor| factor.is_normal()).unwrap_or(1.0);
+            (cell.claims, cell.all_claims) = (cell.claims * factor, cell.all_claims * factor);
+            developed.push(cell.period);
+        }
+        let developed = sorted_distinct(developed);
+        let by = if self.is_by_class(&classes) { "each class's own factors" } else { "the overall factors" };
+        notices.push(Notice::info(
+            "developed",
+            format!(
+                "Claims were developed to ultimate by {by} in {}.",
+                list(developed.iter().map(|&period| timeline.label(period)))
+            ),
+        ));
+        if developed.is_empty() { Err(unmatched()) } else { Ok(()) }
+    }
+
+    fn is_by_class(&self, classes: &[String]) -> bool {
+        self.by_class
+            && self.segments.iter().any(|segment| classes.iter().any(|class| same_class(class, &segment.name)))
+    }
+}
+
+impl Session {
+    pub(super) fn series(
+        &self,
+        source: &Source,
+        field: &str,
+        role: Role,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Option<Series>> {
+        (!source.is_empty())
+            .then(|| self.read(source, field, notices, |table, notices| Series::read(table, role, notices)))
+            .transpose()
+    }
+
+    pub(crate) fn triangles(
+        &self,
+        source: &Source,
+        field: &str,
+        accumulation: Accumulation,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Triangles> {
+        self.read(source, field, notices, |table, notices| development::read(table, accumulation, notices))
+    }
+
+    /// For each cell, what moves it to the valuation date. `None` without an index.
+    pub(crate) fn indexing(
+        &self,
+        settings: &Development,
+        triangle: &Triangle,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Option<Vec<Vec<f64>>>> {
+        let Some(index) = self.series(&settings.index, "development.index", Role::Value, notices)? else {
+            return Ok(None);
+        };
+        let calendar = triangle.calendar();
+        let periods = sorted_distinct(
+            triangle
+                .cells()
+                .filter(|&(origin, age)| {
+                    triangle.cumulative[origin][age].or(triangle.incremental[origin][age]).is_some()
+                })
+                .map(&calendar),
+        );
+        let factors = about("", "development.index", notices, |notices| {
+            index.to_valuation(settings.valuation.as_deref(), &triangle.timeline, &periods, notices)
+        })?;
+        let factor =
+            |cell| factors.get(periods.partition_point(|&period| period < calendar(cell))).copied().unwrap_or(1.0);
+        Ok(Some(
+            (0..triangle.origins.len())
+                .map(|origin| (0..triangle.ages.len()).map(|age| factor((origin, age))).collect())
+                .collect(),
+        ))
+    }
+
+    pub(super) fn vehicle_years(
+        &self,
+        settings: &Development,
+        timeline: &Timeline,
+        periods: &[f64],
+        notices: &mut Vec<Notice>,
+    ) -> Result<Option<Vec<Option<f64>>>> {
+        let exposure = self.series(&settings.exposure, "development.exposure", Role::Exposure, notices)?;
+        about("", "development.exposure", notices, |notices| {
+            exposure.map(|series| series.vehicle_years(settings.exposure_kind, timeline, periods, notices)).transpose()
+        })
+    }
+
+    pub fn notifications(
+        &self,
+        settings: &Development,
+        developed: &Developed,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Notifications> {
+        about("", "development.triangle", notices, |notices| {
+            notification_model(&developed.triangle, &settings.terms, developed.vehicle_years.as_deref(), notices)
+        })
+    }
+
+    pub fn developed(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Rc<Developed>> {
+        self.remember("development", settings, notices, |notices| {
+            let (field, ladder) = ("development.triangle", &settings.ladder);
+            if settings.triangle.is_empty() {
+                return Err(
+                    Notice::error("no_triangle", "There is no triangle yet. Paste one under Development.").at(field)
+                );
+            }
+            ladder.check()?;
+            let adjusted = |triangle: &Triangle, notices: &mut Vec<Notice>| {
+                let index = if settings.amounts { self.indexing(settings, triangle, notices)? } else { None };
+                Ok(triangle
+                    .scaled(|(origin, age)| index.as_ref().map_or(1.0, |index| index[origin][age]))
+                    .grossed_up(ladder.gross_up))
+            };
+            let mut read = self.triangles(&settings.triangle, field, settings.accumulation, notices)?;
+            let triangle = adjusted(&read.total, notices)?;
+            let factors = about("", field, notices, |notices| {
+                triangle.check_links(notices);
+                ladder.check_against(&triangle, notices);
+                ladder.factors(&triangle, notices)
+            })?;
+            let projection = Projection::new(&triangle, factors, ladder.tail);
+            crate::notice::require(
+                projection.ultimates.iter().sum::<f64>().is_finite(),
+                field,
+                "The factors multiply to more than can be held. Check the triangle's first figures.",
+            )?;
+            let vehicle_years = self.vehicle_years(settings, &triangle.timeline, &triangle.origins, notices)?;
+            if !settings.by_severity.is_empty() {
+                read =
+                    self.triangles(&settings.by_severity, "development.by_severity", settings.accumulation, notices)?;
+                crate::notice::require(
+                    !read.segments.is_empty(),
+                    "development.by_severity",
+                    "This triangle needs a column headed severity or class.",
+                )?;
+            }
+            let mut developed = Developed {
+                ultimates: projection.ultimates.clone(),
+                triangle,
+                projection,
+                vehicle_years,
+                segments: Vec::new(),
+                by_class: read.by_class,
+            };
+            if settings.method == Method::NotificationModel {
+                developed.ultimates = self
+                    .notifications(settings, &developed, notices)?
+                    .ultimates
+                    .iter()
+                    .map(|ultimate| ultimate * ladder.tail)
+                    .collect();
+            }
+            let parts = read
+                .segments
+                .iter()
+                .map(|(name, part)| Ok((name.clone(), adjusted(part, notices)?)))
+                .collect::<Result<Vec<_>>>()?;
+            let overall = (&developed.triangle, &developed.projection.factors[..], &developed.ultimates[..]);
+            developed.segments = about("", "development.by_severity", notices, |notices| {
+                develop_segments(&parts, overall, settings, notices)
+            })?;
+            Ok(developed)
+        })
+    }
+}
