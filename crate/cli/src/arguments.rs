@@ -1,10 +1,13 @@
 //! The command line.
 
+use crate::claims::Claims;
+use crate::develop::Develop;
 use crate::reading::{Reading, named};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ratebook_core::date::Date;
 use ratebook_core::money::Exact;
 use ratebook_core::relativity::Interval;
+use ratebook_core::report::PriceTarget;
 use ratebook_core::schedule::quotes::QuoteBasis;
 use ratebook_core::study::Basis;
 use std::path::PathBuf;
@@ -15,6 +18,9 @@ Examples:
   ratebook fit experience.csv --suggest --format csv
   ratebook premium --example qld-2016 --class 3 --floor 250 --ceiling 270
   ratebook check quotes.csv --schedule schedule.json
+  ratebook develop triangle.csv --window 5 --tail 1.02
+  ratebook review --example qld-2017
+  ratebook claims claims.csv --terms 'severity + time' --show projection
   ratebook glm policies.csv --formula 'claims ~ area + band(age, 10)' --power 1 --exposure years
 
 Results go to stdout and notices to stderr. The exit code is 2 for bad input.";
@@ -87,6 +93,21 @@ pub enum Command {
         #[command(flatten)]
         reading: Reading,
     },
+    /// Develop a triangle to its ultimates, with Mack's standard errors
+    Develop(Box<Develop>),
+    /// Derive the risk premium and the Class 1 floor and ceiling
+    Review {
+        #[command(flatten)]
+        source: StudyArguments,
+        /// What the sensitivity tables show: risk-premium, floor or ceiling
+        #[arg(long, value_name = "PRICE", value_parser = named::<PriceTarget>, default_value = "risk-premium")]
+        sensitivity: PriceTarget,
+        /// Show that floor or ceiling for this class, and the whole chain behind its premium
+        #[arg(long)]
+        class: Option<String>,
+    },
+    /// Model the size of single claims
+    Claims(Box<Claims>),
     /// Fit any GLM with a log link
     Glm {
         table: PathBuf,

@@ -21,7 +21,7 @@ fn table(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Ta
 
 impl StudyArguments {
     /// `others` names the command's other ways to give its input.
-    fn load(&self, others: &str) -> Result<Study> {
+    pub fn load(&self, others: &str) -> Result<Study> {
         match (&self.example, &self.study) {
             (Some(name), _) => ratebook_core::examples::example(name),
             (_, Some(path)) => files::document(path),
@@ -123,6 +123,19 @@ pub fn run(command: Command, notices: &mut Vec<Notice>) -> Result<Output> {
             let mut output = Output { failed: summary.figures.within < checked.quotes.len(), ..summary.into() };
             output.figures["quotes"] = json!(checked.quotes);
             output.exhibits.insert(0, checked.exhibit(0..checked.quotes.len()));
+            output
+        }
+        Command::Develop(develop) => develop.run(&session, notices)?,
+        Command::Claims(claims) => claims.run(&session, notices)?,
+        Command::Review { source, sensitivity, class } => {
+            let study = source.load("")?;
+            let review = session.review(&study, notices)?;
+            let mut output = Output { figures: json!(review.figures), ..Output::default() };
+            output.append(review.exhibits);
+            output.append(session.sensitivity(&study, sensitivity, class.as_deref())?.exhibits);
+            output.append(
+                class.map(|class| session.why(&study, &class)).transpose()?.map_or_else(Vec::new, |why| why.exhibits),
+            );
             output
         }
         Command::Glm { table: path, formula, power, exposure, weights, reading } => regression(&regress(

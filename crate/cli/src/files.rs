@@ -7,7 +7,7 @@ use ratebook_core::limits;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::table::{Source, check_size, decode};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 fn bytes(path: &Path) -> Result<Vec<u8>> {
@@ -61,6 +61,17 @@ pub fn source(path: &Path, table: &str, reading: &Reading, notices: &mut Vec<Not
         return Err(Notice::error("empty", format!("{} is empty.", path.display())));
     }
     Ok(Source { name, text, held: None, choices: reading.choices(table)? })
+}
+
+/// Reads each file that is given into its place. The reading flags are for a command's main table alone.
+pub fn replace<'a>(
+    files: impl IntoIterator<Item = (Option<PathBuf>, &'a mut Source)>,
+    notices: &mut Vec<Notice>,
+) -> Result<()> {
+    for (path, place) in files.into_iter().filter_map(|(path, place)| Some((path?, place))) {
+        *place = source(&path, "table", &Reading::default(), notices)?;
+    }
+    Ok(())
 }
 
 pub fn document<T: Document>(path: &Path) -> Result<T> {

@@ -1,7 +1,9 @@
 //! The `ratebook` command.
 
 mod arguments;
+mod claims;
 mod commands;
+mod develop;
 mod files;
 mod output;
 mod reading;

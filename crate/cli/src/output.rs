@@ -3,6 +3,7 @@
 use crate::arguments::Format;
 use crate::reading::flag;
 use ratebook_core::exhibit::Exhibit;
+use ratebook_core::labels::{ILLUSTRATIVE, ILLUSTRATIVE_EXPENSES, SIMULATED};
 use ratebook_core::notice::{Level, Notice, Outcome, Result};
 use ratebook_core::report::Report;
 use ratebook_core::text::{list, words};
@@ -26,6 +27,16 @@ impl<T: Serialize> From<Report<T>> for Output {
 }
 
 impl Output {
+    /// Adds tables that have no figures of their own, so JSON carries them as `tables`.
+    pub fn append(&mut self, exhibits: Vec<Exhibit>) {
+        if let Some(Value::Array(tables)) =
+            self.figures.as_object_mut().map(|figures| figures.entry("tables").or_insert(json!([])))
+        {
+            tables.extend(exhibits.iter().map(|exhibit| json!(exhibit)));
+        }
+        self.exhibits.extend(exhibits);
+    }
+
     pub fn only(mut self, id: Option<&str>) -> Result<Self> {
         let ids = list(self.exhibits.iter().map(|exhibit| &exhibit.id));
         self.exhibits.retain(|exhibit| id.is_none_or(|id| exhibit.id == id));
@@ -94,9 +105,9 @@ fn render(Output { figures, mut exhibits, .. }: Output, notices: &[Notice], form
 }
 
 pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -> ExitCode {
-    // JSON and CSV have no room for the notes under a table, and these two must never be lost.
+    // JSON and CSV have no room for the notes under a table, and these must never be lost.
     for (code, label) in
-        [("illustrative", ratebook_core::labels::ILLUSTRATIVE), ("simulated", ratebook_core::labels::SIMULATED)]
+        [("illustrative", ILLUSTRATIVE), ("illustrative", ILLUSTRATIVE_EXPENSES), ("simulated", SIMULATED)]
     {
         let is_labelled = result
             .iter()

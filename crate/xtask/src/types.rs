@@ -1,6 +1,6 @@
 //! The TypeScript declaration of every type that crosses into the page.
 
-use ratebook_core::{notice, relativity, report, schedule, stats, study};
+use ratebook_core::{development, notice, relativity, report, schedule, stats, study};
 use std::any::TypeId;
 use std::collections::{BTreeMap, HashSet};
 use ts_rs::{TS, TypeVisitor};
@@ -49,6 +49,8 @@ pub fn declarations() -> String {
         schedule::quotes::Quote,
         schedule::quotes::QuoteBasis,
     )>();
+    all.visit::<(report::DevelopmentResult, report::ReviewResult, report::PriceTarget, report::Link, development::Dimension)>();
+    all.visit::<(report::ClaimsSummary, report::ProjectedSizes, report::SizeDistribution)>();
     all.visit::<(ratebook_charts::Chart, ratebook_charts::Theme, ratebook_charts::Drawn)>();
     // ts-rs marks every entry of a map as optional, which is not what a map of classes means.
     let text: String = all.declarations.into_values().chain([DRAFT.to_owned()]).collect();

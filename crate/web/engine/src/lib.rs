@@ -4,16 +4,17 @@ mod convert;
 
 use convert::{answer, input};
 use ratebook_core::date::Date;
+use ratebook_core::development::{Development, Dimension};
 use ratebook_core::document::Document;
 use ratebook_core::exhibit::Exhibit;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::relativity::trends::{Trend, with_trends};
 use ratebook_core::relativity::{Change, Measure, Model, suggest};
-use ratebook_core::report::{Report, price_report, regression, schedule_exhibit};
+use ratebook_core::report::{PriceTarget, Report, price_report, regression, schedule_exhibit};
 use ratebook_core::schedule::quotes::{self, Checked, QuoteBasis};
 use ratebook_core::schedule::{Cover, Schedule, Verdict, list};
 use ratebook_core::stats::{Regression, regress};
-use ratebook_core::study::{Session, Study};
+use ratebook_core::study::{Data, Session, Study};
 use ratebook_core::table::{Role, Source, decode};
 use wasm_bindgen::prelude::*;
 
@@ -213,4 +214,54 @@ methods! {
         let (checked, rows) = engine.checked()?;
         Ok(checked.exhibit(rows.iter().copied()).delimited(b',', true))
     }
+
+    fn default_date(_, _, schedule: Schedule as "T.Schedule", today: Date as "T.IsoDate") -> "T.Outcome<T.IsoDate>" { Ok(schedule.default_date(today)) }
+
+    fn data_summary(engine, _, data: Data as "T.Data") -> "T.Outcome<T.DataSummary>" { engine.session.data_summary(&data) }
+
+    fn develop(engine, notices, settings: Development as "T.Development") -> "T.Outcome<T.Report<T.DevelopmentResult>>" { engine.session.develop(&settings, notices) }
+
+    fn notification_model(engine, notices, settings: Development as "T.Development") -> "T.Outcome<T.Report<string>>" { engine.session.notification_report(&settings, notices) }
+
+    fn actual_against_expected(engine, _, settings: Development as "T.Development", down: Dimension as "T.Dimension", across: Dimension as "T.Dimension") -> "T.Outcome<T.Report<null>>" {
+        engine.session.actual_against_expected(&settings, down, across)
+    }
+
+    fn case_estimates(engine, notices, settings: Development as "T.Development") -> "T.Outcome<T.Report<null>>" { engine.session.case_estimate_report(&settings, notices) }
+
+    fn review(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.ReviewResult>>" { engine.session.review(&study, notices) }
+
+    fn sensitivity(engine, _, study: Study as "T.Study", target: PriceTarget as "T.PriceTarget", label: Option<String> as "string | null") -> "T.Outcome<T.Report<null>>" {
+        engine.session.sensitivity(&study, target, label.as_deref())
+    }
+
+    fn why(engine, _, study: Study as "T.Study", label: String as "string") -> "T.Outcome<T.Report<T.Link[]>>" { engine.session.why(&study, &label) }
+
+    fn claims(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.ClaimsSummary>>" { engine.session.claims_summary(&study, notices) }
+
+    fn simulated_claims(_, _, seed: u32 as "number") -> "T.Outcome<string>" { Ok(ratebook_core::claims::simulation::table(seed)) }
+
+    fn size_model(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.Summary>>" { engine.session.size_report(&study, notices) }
+
+    fn size_bands(engine, _, study: Study as "T.Study", variable: String as "string", width: Option<f64> as "number | null", severity: Option<String> as "string | null") -> "T.Outcome<T.Report<null>>" {
+        engine.session.size_bands(&study, &variable, width, severity.as_deref())
+    }
+
+    fn compare_sizes(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<null>>" { engine.session.compare_sizes(&study, notices) }
+
+    fn size_checks(engine, _, study: Study as "T.Study", severity: Option<String> as "string | null") -> "T.Outcome<T.Report<null>>" { engine.session.size_checks(&study, severity.as_deref()) }
+
+    fn size_projection(engine, notices, study: Study as "T.Study", severity: Option<String> as "string | null") -> "T.Outcome<T.Report<T.ProjectedSizes>>" {
+        engine.session.size_projection(&study, severity.as_deref(), notices)
+    }
+
+    fn superimposed(engine, _, study: Study as "T.Study", from: String as "string", to: String as "string") -> "T.Outcome<T.Report<null>>" { engine.session.superimposed(&study, &from, &to) }
+
+    fn emerging_size(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<string>>" { engine.session.emerging_report(&study, notices) }
+
+    fn class_sizes(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<Record<string, T.Exact>>>" { engine.session.class_sizes(&study, notices) }
+
+    fn segments(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<null>>" { engine.session.segment_report(&study, notices) }
+
+    fn size_distribution(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<T.SizeDistribution>>" { engine.session.size_distribution(&study) }
 }

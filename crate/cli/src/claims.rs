@@ -1,0 +1,145 @@
+//! `ratebook claims`.
+
+use crate::arguments::StudyArguments;
+use crate::files;
+use crate::output::Output;
+use crate::reading::{Reading, named};
+use clap::{Args, ValueEnum};
+use ratebook_core::claims::Counts;
+use ratebook_core::claims::spliced::RangeFamily;
+use ratebook_core::notice::{Notice, Result};
+use ratebook_core::study::{Session, Study};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Show {
+    /// The claims by severity, and those that a fit cannot use
+    Summary,
+    Model,
+    /// One variable in bands
+    Bands,
+    /// The model beside --other-terms
+    Compare,
+    /// Residuals, and triangles of actual over expected
+    Checks,
+    Projection,
+    Emerging,
+    /// Size relativities by vehicle class
+    Classes,
+    Segments,
+    Distribution,
+}
+
+#[derive(Args)]
+pub struct Claims {
+    /// A row for each claim, with its amount
+    #[arg(conflicts_with_all = ["example", "study"])]
+    table: Option<PathBuf>,
+    #[command(flatten)]
+    source: StudyArguments,
+    #[arg(long, value_enum, default_value_t = Show::Model)]
+    show: Show,
+    /// The terms of the model shown: size, emerging size, or what classes allow for
+    #[arg(long)]
+    terms: Option<String>,
+    #[arg(long, value_name = "TERMS")]
+    other_terms: Option<String>,
+    /// The variance power, from 1 to 3 [default: 2]
+    #[arg(long)]
+    power: Option<f64>,
+    #[arg(long, value_name = "FILE")]
+    index: Option<PathBuf>,
+    #[arg(long, value_name = "PERIOD")]
+    valuation: Option<String>,
+    /// Ultimate counts by accident period and severity, to derive operational time
+    #[arg(long, value_name = "FILE")]
+    ultimates: Option<PathBuf>,
+    /// The first accident period under a new law
+    #[arg(long, value_name = "PERIOD")]
+    law_change: Option<String>,
+    /// Future superimposed inflation, such as 0.02
+    #[arg(long, allow_negative_numbers = true)]
+    superimposed: Option<f64>,
+    /// Also give past superimposed inflation, between the years that start in these periods
+    #[arg(long, num_args = 2, value_names = ["FROM", "TO"])]
+    growth: Vec<String>,
+    /// For bands
+    #[arg(long, default_value = "time")]
+    variable: String,
+    #[arg(long)]
+    width: Option<f64>,
+    /// For bands, checks and the projection's curves
+    #[arg(long)]
+    severity: Option<String>,
+    /// For the 75:25 split
+    #[arg(long)]
+    seed: Option<u32>,
+    /// The segments, such as 'severity + class'
+    #[arg(long, value_name = "TERMS")]
+    by: Option<String>,
+    /// The size above which a claim is large
+    #[arg(long)]
+    threshold: Option<f64>,
+    /// Hide the segments that would show one insurer's business
+    #[arg(long)]
+    mask: bool,
+    /// Where the distribution's ranges meet [default: suggested]
+    #[arg(long, value_delimiter = ',', value_name = "SIZES")]
+    joins: Option<Vec<f64>>,
+    /// lognormal or gamma, for each range
+    #[arg(long, value_delimiter = ',', value_parser = named::<RangeFamily>)]
+    families: Option<Vec<RangeFamily>>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn set<T>(setting: &mut T, given: Option<T>) {
+    given.into_iter().for_each(|value| *setting = value);
+}
+
+impl Claims {
+    pub fn run(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Output> {
+        let mut study =
+            if self.table.is_some() { Study::default() } else { self.source.load("a table of claims, ")? };
+        let own = &mut study.claims;
+        set(&mut own.table, self.table.map(|path| files::source(&path, "table", &self.reading, notices)).transpose()?);
+        set(&mut own.counts, self.ultimates.as_ref().map(|_| Counts::Typed));
+        files::replace([(self.index, &mut own.index), (self.ultimates, &mut own.ultimates)], notices)?;
+        let terms = match self.show {
+            Show::Emerging => &mut own.emerging_terms,
+            Show::Classes => &mut own.class_terms,
+            _ => &mut own.terms,
+        };
+        set(terms, self.terms);
+        set(&mut own.other_terms, self.other_terms);
+        set(&mut own.power, self.power);
+        set(&mut own.valuation, self.valuation.map(Some));
+        set(&mut own.law_change, self.law_change.map(Some));
+        set(&mut own.outlook.superimposed, self.superimposed);
+        set(&mut own.seed, self.seed);
+        set(&mut own.segments.by, self.by);
+        set(&mut own.segments.threshold, self.threshold);
+        set(&mut own.distribution.thresholds, self.threshold.map(|size| vec![size]));
+        set(&mut own.distribution.joins, self.joins.map(Some));
+        set(&mut own.distribution.families, self.families);
+        own.segments.masked |= self.mask;
+
+        let (summary, severity) = (session.claims_summary(&study, notices)?, self.severity.as_deref());
+        let mut output: Output = match self.show {
+            Show::Summary => summary.into(),
+            Show::Model => session.size_report(&study, notices)?.into(),
+            Show::Bands => session.size_bands(&study, &self.variable, self.width, severity)?.into(),
+            Show::Compare => session.compare_sizes(&study, notices)?.into(),
+            Show::Checks => session.size_checks(&study, severity)?.into(),
+            Show::Projection => session.size_projection(&study, severity, notices)?.into(),
+            Show::Emerging => session.emerging_report(&study, notices)?.into(),
+            Show::Classes => Output { exhibits: session.class_sizes(&study, notices)?.exhibits, ..Output::default() },
+            Show::Segments => session.segment_report(&study, notices)?.into(),
+            Show::Distribution => session.size_distribution(&study)?.into(),
+        };
+        if let [from, to] = &self.growth[..] {
+            output.append(session.superimposed(&study, from, to)?.exhibits);
+        }
+        Ok(output)
+    }
+}

@@ -1,0 +1,139 @@
+//! `ratebook develop`.
+
+use crate::arguments::StudyArguments;
+use crate::files;
+use crate::output::Output;
+use crate::reading::{Reading, named};
+use clap::Args;
+use ratebook_core::development::{Accumulation, Blend, Development, Dimension, ExposureKind, LinkRatio, Method};
+use ratebook_core::notice::{Notice, Result};
+use ratebook_core::study::Session;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Develop {
+    /// A row for each origin, or three columns: origin, development and value. It may have a column of severities
+    #[arg(conflicts_with_all = ["example", "study"])]
+    triangle: Option<PathBuf>,
+    #[command(flatten)]
+    source: StudyArguments,
+    /// The figures are each period's movements, not totals to date
+    #[arg(long)]
+    incremental: bool,
+    /// In an incremental triangle, a missing figure means that nothing moved
+    #[arg(long, requires = "incremental")]
+    blanks_are_zero: bool,
+    /// Use only each factor's latest N ratios
+    #[arg(long, value_name = "N")]
+    window: Option<u32>,
+    /// A link ratio to do without, such as 1982=1
+    #[arg(long, value_name = "ORIGIN=AGE", value_parser = pair::<String>)]
+    without: Vec<(String, String)>,
+    /// Set the factor from a development period, such as 9=1.01
+    #[arg(long = "override", value_name = "AGE=FACTOR", value_parser = pair::<f64>)]
+    overrides: Vec<(String, f64)>,
+    #[arg(long, value_name = "FACTOR")]
+    tail: Option<f64>,
+    /// Multiply the latest period's movements, for late revisions
+    #[arg(long, value_name = "FACTOR")]
+    gross_up: Option<f64>,
+    /// Give the origins before this one this weight in each factor, such as 2011=0.25
+    #[arg(long, value_name = "ORIGIN=WEIGHT", value_parser = pair::<f64>)]
+    blend: Option<(String, f64)>,
+    /// A figure for each accident period, to give frequencies
+    #[arg(long, value_name = "FILE")]
+    exposure: Option<PathBuf>,
+    /// vehicles, vehicle-years or written
+    #[arg(long, value_name = "KIND", value_parser = named::<ExposureKind>)]
+    exposure_kind: Option<ExposureKind>,
+    /// Take frequencies from a notification model with these terms in accident, development and notified
+    #[arg(long)]
+    terms: Option<String>,
+    #[arg(long, value_name = "FILE")]
+    by_severity: Option<PathBuf>,
+    /// A severity that takes the total's factors
+    #[arg(long, value_name = "SEVERITY")]
+    borrow: Vec<String>,
+    /// Severities that share their factors, such as 4,5,6
+    #[arg(long, value_name = "SEVERITIES")]
+    pool: Vec<String>,
+    /// Compare actual with expected by two of accident, development and severity
+    #[arg(long, num_args = 2, value_names = ["DOWN", "ACROSS"], value_parser = named::<Dimension>)]
+    compare: Vec<Dimension>,
+    /// Outstanding estimates, to project with the triangle as their payments
+    #[arg(long, value_name = "FILE", requires = "triangle")]
+    case_estimates: Option<PathBuf>,
+    /// The triangle holds dollars: move them to the valuation date by this index
+    #[arg(long, value_name = "FILE")]
+    index: Option<PathBuf>,
+    /// [default: the index's last period]
+    #[arg(long, value_name = "PERIOD")]
+    valuation: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn pair<T: std::str::FromStr>(text: &str) -> Result<(String, T), String> {
+    text.rsplit_once('=')
+        .and_then(|(key, value)| Some((key.to_owned(), value.parse().ok()?)))
+        .ok_or("expected two parts with = between them".to_owned())
+}
+
+impl Develop {
+    fn settings(self, notices: &mut Vec<Notice>) -> Result<Development> {
+        let mut own = match &self.triangle {
+            Some(path) => Development {
+                triangle: files::source(path, "table", &self.reading, notices)?,
+                ..Development::default()
+            },
+            None => self.source.load("a triangle, ")?.development,
+        };
+        if self.incremental {
+            own.accumulation =
+                if self.blanks_are_zero { Accumulation::IncrementalWithoutZeros } else { Accumulation::Incremental };
+        }
+        if self.case_estimates.is_some() {
+            (own.payments, own.payments_accumulation, own.estimates_window) =
+                (own.triangle.clone(), own.accumulation, self.window);
+        }
+        own.amounts |= self.triangle.is_some() && (self.index.is_some() || self.case_estimates.is_some());
+        files::replace(
+            [
+                (self.exposure, &mut own.exposure),
+                (self.by_severity, &mut own.by_severity),
+                (self.case_estimates, &mut own.case_estimates),
+                (self.index, &mut own.index),
+            ],
+            notices,
+        )?;
+        let ladder = &mut own.ladder;
+        ladder.window = self.window.or(ladder.window);
+        ladder.left_out.extend(self.without.into_iter().map(|(origin, age)| LinkRatio { origin, age }));
+        ladder.overrides.extend(self.overrides);
+        (ladder.tail, ladder.gross_up) = (self.tail.unwrap_or(ladder.tail), self.gross_up.unwrap_or(ladder.gross_up));
+        ladder.blend = self.blend.map(|(from, earlier_weight)| Blend { from, earlier_weight }).or(ladder.blend.take());
+        if let Some(terms) = self.terms {
+            (own.terms, own.method) = (terms, Method::NotificationModel);
+        }
+        own.exposure_kind = self.exposure_kind.unwrap_or(own.exposure_kind);
+        own.borrowing.extend(self.borrow);
+        own.pools.extend(self.pool.iter().map(|pool| pool.split(',').map(|name| name.trim().to_owned()).collect()));
+        own.valuation = self.valuation.or(own.valuation);
+        Ok(own)
+    }
+
+    pub fn run(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Output> {
+        let (compare, settings) = (self.compare.clone(), self.settings(notices)?);
+        let mut output = Output::from(session.develop(&settings, notices)?);
+        if settings.method == Method::NotificationModel {
+            output.append(session.notification_report(&settings, notices)?.exhibits);
+        }
+        if let [down, across] = compare[..] {
+            output.append(session.actual_against_expected(&settings, down, across)?.exhibits);
+        }
+        if !settings.case_estimates.is_empty() {
+            output.append(session.case_estimate_report(&settings, notices)?.exhibits);
+        }
+        Ok(output)
+    }
+}
