@@ -1,0 +1,86 @@
+// The frame around the three screens.
+
+import type { ComponentType } from "preact";
+import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { chosen, link } from "./address.ts";
+import { isEmbedded } from "./lookup/embedding.ts";
+import { FindPremium } from "./lookup/find-premium.tsx";
+import { OfflineStatus, UpdateOffer } from "./offline/status.tsx";
+
+interface Screen {
+  view: string | null;
+  title: string;
+  load?: () => Promise<ComponentType>;
+}
+
+const FRONT_PAGE: Screen = { view: null, title: "Find a premium" };
+const SCREENS: Screen[] = [
+  FRONT_PAGE,
+  { view: "quotes", title: "Check quotes", load: async () => (await import("./quotes/check-quotes.tsx")).CheckQuotes },
+  { view: "workbench", title: "Workbench", load: async () => (await import("./workbench/workbench.tsx")).Workbench },
+];
+
+function Current({ screen }: { screen: Screen }) {
+  const [Loaded, setLoaded] = useState<ComponentType>();
+  const [unreachable, setUnreachable] = useState(false);
+  const [fault] = useErrorBoundary((error) => console.error(error));
+  useEffect(() => {
+    document.title = `${screen.title} · Ratebook`;
+    screen.load?.().then(
+      (component) => setLoaded(() => component),
+      () => setUnreachable(true),
+    );
+  }, [screen]);
+  if (fault || unreachable) {
+    return (
+      <div class="notice error" role="alert">
+        <h1>This screen could not be shown</h1>
+        <p>{unreachable ? "Check your connection." : String(fault)} Your saved work is safe.</p>
+        <button type="button" onClick={() => location.reload()}>
+          Reload the page
+        </button>
+      </div>
+    );
+  }
+  if (!screen.load) return <FindPremium />;
+  return Loaded ? <Loaded /> : <p role="status">Loading…</p>;
+}
+
+export function App() {
+  const screen = SCREENS.find(({ view }) => view === chosen("view")) ?? FRONT_PAGE;
+  if (isEmbedded)
+    return (
+      <main class="embedded">
+        <Current screen={FRONT_PAGE} />
+      </main>
+    );
+  return (
+    <>
+      <header class="masthead">
+        <button type="button" class="skip" onClick={() => document.querySelector("main")?.focus()}>
+          Skip to the content
+        </button>
+        <span class="brand">Ratebook</span>
+        <nav aria-label="Screens">
+          {SCREENS.map((other) => (
+            <a
+              key={other.title}
+              {...link({ view: other.view, step: null, tab: null })}
+              aria-current={other === screen ? "page" : undefined}
+            >
+              {other.title}
+            </a>
+          ))}
+        </nav>
+      </header>
+      <main tabIndex={-1}>
+        <UpdateOffer />
+        <Current key={screen.title} screen={screen} />
+      </main>
+      <footer>
+        <p>Everything is worked out on this device. Nothing that you type or paste leaves it.</p>
+        <OfflineStatus />
+      </footer>
+    </>
+  );
+}

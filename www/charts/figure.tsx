@@ -1,0 +1,144 @@
+// A chart with its key, a reading of whatever is touched, and its table.
+
+import type { ComponentChildren } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Drawn } from "../generated/types.js";
+import { Action } from "../shared/action.tsx";
+import { download } from "../shared/download.ts";
+import { Fold } from "../shared/fold.tsx";
+import { Notes, Table } from "../tables/exhibit.tsx";
+import { keyMark, loadCharts, paint, picture } from "./canvas.ts";
+import type { Plot } from "./plots.ts";
+
+type Cell = Plot["cells"][number][number];
+
+interface Props {
+  plot: Plot | undefined;
+  /** For a chart whose table is already in view. */
+  tableShown?: boolean;
+  onPick?(row: number): void;
+  /** Controls that line up with the plot. */
+  children?: ComponentChildren;
+}
+
+const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
+
+function reading({ exhibit: { headings, rows } }: Plot, [row, only]: Cell): string {
+  const [first, ...rest] = rows[row] ?? [];
+  const figures = rest.flatMap(({ text, value }, i) =>
+    text && (only ?? i + 1) === i + 1 ? [value === null ? text : `${headings[i + 1]} ${text}`] : [],
+  );
+  return first ? `${headings[0]} ${first.text}: ${figures.join(" · ")}` : "";
+}
+
+function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const frame = useRef<HTMLDivElement>(null);
+  const drawn = useRef<Drawn>(undefined);
+  const [loaded, setLoaded] = useState(false);
+  const [picked, setPicked] = useState<Cell>();
+  const redraw = useRef(() => {});
+  redraw.current = () => {
+    const width = frame.current?.clientWidth;
+    if (!loaded || !canvas.current || !width) return;
+    drawn.current = paint(canvas.current, plot, width);
+    const [left, right] = drawn.current.margins;
+    frame.current?.style.setProperty("--plot-margins", `0 ${right}px 0 ${left}px`);
+  };
+  useLayoutEffect(() => redraw.current(), [loaded, JSON.stringify(plot.chart)]);
+  useEffect(() => {
+    void loadCharts().then(() => setLoaded(true));
+    const again = () => redraw.current();
+    const [observer, media] = [
+      new ResizeObserver(again),
+      [matchMedia("(prefers-color-scheme: dark)"), matchMedia("print")],
+    ];
+    if (frame.current) observer.observe(frame.current);
+    for (const query of media) query.addEventListener("change", again);
+    return () => {
+      observer.disconnect();
+      for (const query of media) query.removeEventListener("change", again);
+    };
+  }, []);
+
+  function pick(cell: Cell | undefined, chosen: boolean) {
+    setPicked(cell);
+    if (cell && chosen) onPick?.(cell[0]);
+  }
+  function nearest({ offsetX, offsetY }: MouseEvent): Cell | undefined {
+    // Along a list of categories, only the distance along the list counts.
+    const [byX, byY] = [plot.chart.x, plot.chart.y].map(({ categories }) => categories.length > 0);
+    const distance = ([x, y]: [number, number]) =>
+      Math.hypot(byY && !byX ? 0 : x - offsetX, byX && !byY ? 0 : y - offsetY);
+    const all = plot.cells.flatMap((cells, series) =>
+      cells.map((cell, i) => ({
+        cell,
+        distance: distance(drawn.current?.places[series]?.[i] ?? [Infinity, Infinity]),
+      })),
+    );
+    return all.sort((a, b) => a.distance - b.distance)[0]?.cell;
+  }
+  function key(event: KeyboardEvent) {
+    const step = STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const cells = [...new Map(plot.cells.flat().map((cell) => [String(cell), cell])).values()].sort(
+      (a, b) => a[0] - b[0],
+    );
+    pick(cells[cells.findIndex((cell) => String(cell) === String(picked)) + step] ?? picked, true);
+  }
+  async function save() {
+    const image = canvas.current && (await picture(canvas.current, plot));
+    if (image) download(`${plot.exhibit.title}.png`, image);
+  }
+
+  const { title } = plot.exhibit;
+  return (
+    <figure class="chart" data-chart={plot.exhibit.id}>
+      <figcaption class="caption">
+        <h3>{title}</h3>
+        <div class="tools">
+          <Action look="quiet" name={`PNG of ${title}`} run={save}>
+            PNG
+          </Action>
+        </div>
+      </figcaption>
+      <ul class="key">
+        {plot.key.map(({ name, form, tone }) => (
+          <li key={name}>
+            <span class={tone} aria-hidden="true">
+              {keyMark(form)}
+            </span>{" "}
+            {name}
+          </li>
+        ))}
+      </ul>
+      <div ref={frame}>
+        <canvas
+          ref={canvas}
+          style={{ height: `${plot.height}px` }}
+          tabIndex={0}
+          role="img"
+          aria-label={`Chart: ${title}. Arrow keys read its points.`}
+          onKeyDown={key}
+          onClick={(event) => pick(nearest(event), true)}
+          onPointerMove={(event) => event.pointerType === "mouse" && pick(nearest(event), false)}
+        />
+        {children}
+      </div>
+      <p class="reading" aria-live="polite">
+        {picked ? reading(plot, picked) : "Touch the chart to read its figures."}
+      </p>
+      <Notes exhibit={plot.exhibit} />
+      {!tableShown && (
+        <Fold title="Table">
+          <Table exhibit={plot.exhibit} />
+        </Fold>
+      )}
+    </figure>
+  );
+}
+
+export function Figure({ plot, ...rest }: Props) {
+  return plot ? <Drawing plot={plot} {...rest} /> : null;
+}

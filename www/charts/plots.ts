@@ -1,0 +1,145 @@
+// A chart is always drawn from a table's columns, so that every chart has its table.
+
+import type { Axis, Chart, ChartPoint, Entry, Exhibit, Form, Tone } from "../generated/types.js";
+
+export interface Layer {
+  /** Its name in the key. Without one it is left out of the key. */
+  name?: string;
+  form: Form;
+  tone: Tone;
+  /** The heading of the column to plot. */
+  column: string;
+  /** Where a whisker or a bar ends. A bar otherwise ends at zero. */
+  to?: string;
+  only?(row: number): boolean;
+}
+
+export interface Plot {
+  exhibit: Exhibit;
+  chart: Chart;
+  key: Pick<Layer, "name" | "form" | "tone">[];
+  /** For each point of each series, its row of the table, and in a heat map its column. */
+  cells: [row: number, column?: number][][];
+  height: number;
+}
+
+interface Design {
+  /** The heading of a column of figures to plot against. Otherwise each row is a category, named by its first entry. */
+  against?: string;
+  /** Runs the categories down the side. */
+  down?: boolean;
+  log?: boolean;
+  title?: string;
+  /** A value to rule a line at. */
+  rule?: number;
+  layers: Layer[];
+}
+
+const axis = (settings: Partial<Axis>): Axis => ({
+  title: "",
+  categories: [],
+  log: false,
+  percent: false,
+  dollars: false,
+  ...settings,
+});
+const unitOf = (entries: (Entry | undefined)[]) => ({
+  percent: entries.some((entry) => entry?.unit === "percent"),
+  dollars: entries.some((entry) => entry?.unit === "dollars"),
+});
+
+export function plot(
+  exhibit: Exhibit | undefined,
+  { against, down, log = false, title = "", rule, layers }: Design,
+): Plot | undefined {
+  if (!exhibit) return undefined;
+  const column = (heading?: string) => exhibit.rows.map((row) => row[exhibit.headings.indexOf(heading ?? "")]);
+  const positions = against ? column(against).map((entry) => entry?.value ?? null) : exhibit.rows.map((_, row) => row);
+  const point = (position: number, value: number, end?: number): ChartPoint =>
+    down ? { x: value, y: position, x2: end } : { x: position, y: value, y2: end };
+  const series = layers.map(({ form, tone, column: heading, to, only }) => {
+    const [values, ends] = [column(heading), column(to)];
+    const found = positions.flatMap((position, row) => {
+      const value = values[row]?.value ?? null;
+      if (position === null || value === null || only?.(row) === false) return [];
+      return [
+        { row, point: point(position, value, to ? (ends[row]?.value ?? undefined) : form === "bar" ? 0 : undefined) },
+      ];
+    });
+    return { form, tone, points: found.map((item) => item.point), cells: found.map(({ row }): [number] => [row]) };
+  });
+  const known = positions.filter((position) => position !== null);
+  const span = against ? [Math.min(...known), Math.max(...known)] : [-0.5, positions.length - 0.5];
+  const ruled =
+    rule === undefined || known.length === 0
+      ? []
+      : [
+          {
+            form: "dashes" as const,
+            tone: "muted" as const,
+            points: span.map((position) => point(position, rule)),
+            cells: [],
+          },
+        ];
+  const along = against
+    ? axis({ title: against, ...unitOf(column(against)) })
+    : axis({ categories: exhibit.rows.map((row) => row[0]?.text ?? "") });
+  const across = axis({ title, log, ...unitOf(column(layers[0]?.column)) });
+  const all = [...ruled, ...series];
+  return {
+    exhibit,
+    chart: {
+      x: down ? across : along,
+      y: down ? along : across,
+      marks: all.map(({ form, tone, points }) => ({ form, tone, points })),
+    },
+    key: layers.filter(({ name }, i) => name && series[i]?.points.length),
+    cells: all.map(({ cells }) => cells),
+    height: down ? Math.min(1400, 24 * exhibit.rows.length + 70) : 280,
+  };
+}
+
+/** Shades a table of ratios by how far each is from 100%. Doubling or halving is full strength. */
+export function heatMap(exhibit: Exhibit | undefined, across = ""): Plot | undefined {
+  if (!exhibit) return undefined;
+  const tiles = exhibit.rows.flatMap((entries, row) =>
+    entries.flatMap(({ value }, column) =>
+      column > 0 && value !== null ? [{ x: column - 1, y: row, heat: Math.max(-1, Math.log2(value)) }] : [],
+    ),
+  );
+  return {
+    exhibit,
+    chart: {
+      x: axis({ title: across, categories: exhibit.headings.slice(1) }),
+      y: axis({ title: exhibit.headings[0], categories: exhibit.rows.map((row) => row[0]?.text ?? "") }),
+      marks: [{ form: "tile", tone: "accent", points: tiles }],
+    },
+    key: [
+      { name: "+ More than expected", form: "tile", tone: "alert" },
+      { name: "− Less than expected", form: "tile", tone: "accent" },
+    ],
+    cells: [tiles.map(({ x, y }) => [y, x + 1])],
+    height: Math.min(900, 20 * exhibit.rows.length + 70),
+  };
+}
+
+/** The residuals of any fit: against fitted values, and against the normal's quantiles. */
+export function residualPlots(exhibit: Exhibit | undefined): [Plot | undefined, Plot | undefined] {
+  const dots: Layer = { form: "dot", tone: "accent", column: "Residual" };
+  const titled = (title: string) => exhibit && { ...exhibit, title };
+  const scatter = plot(titled("Residuals against fitted values"), {
+    against: "Fitted",
+    title: "Residual",
+    rule: 0,
+    layers: [dots],
+  });
+  if (scatter) scatter.chart.x.log = true;
+  return [
+    scatter,
+    plot(titled("QQ plot of the residuals"), {
+      against: "Normal quantile",
+      title: "Residual",
+      layers: [{ form: "dashes", tone: "muted", column: "Normal quantile" }, dots],
+    }),
+  ];
+}

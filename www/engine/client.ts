@@ -1,0 +1,122 @@
+// The page's end of the worker.
+
+import { signal } from "@preact/signals";
+import wasm from "../generated/engine_bg.wasm?url";
+import type { Notice, Outcome } from "../generated/types.js";
+import { asNotice, errorNotice, failure, resultOf } from "../shared/failure.ts";
+import { heldFile, sourcesIn } from "../storage/files.ts";
+import type { Arguments, Method, Needed, Reply, Request, Result } from "./messages.ts";
+import { EngineWorker } from "./spawn.ts";
+
+/** True once work has gone on long enough to be worth showing. */
+export const slow = signal(false);
+/** The share of a large file that has been read, while one is being read. */
+export const progress = signal<number | null>(null);
+/** Goes up to have every result worked out again. */
+export const attempt = signal(0);
+
+const SLOW_MS = 400;
+const pending = new Map<number, (outcome: Outcome<unknown>) => void>();
+let compiled: Promise<WebAssembly.Module> | undefined;
+let running: Promise<Worker> | undefined;
+let lastId = 0;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function settle(id: number, outcome: Outcome<unknown>): void {
+  pending.get(id)?.(outcome);
+  pending.delete(id);
+  if (pending.size > 0) return;
+  clearTimeout(timer);
+  slow.value = false;
+  progress.value = null;
+}
+
+/** A running fit cannot be interrupted, so its worker is thrown away. The next call starts another. */
+function abandon(notice: Notice): void {
+  running?.then(
+    (worker) => worker.terminate(),
+    () => undefined,
+  );
+  running = undefined;
+  for (const id of [...pending.keys()]) settle(id, failure(notice));
+}
+
+export function cancel(): void {
+  abandon(errorNotice("cancelled", "The work was cancelled. Nothing was lost."));
+}
+
+function crashed(cause: string): void {
+  compiled = undefined;
+  abandon(
+    errorNotice("crashed", `The calculation stopped, perhaps for want of memory (${cause}). Your study is unchanged.`),
+  );
+}
+
+async function start(): Promise<Worker> {
+  const worker = new EngineWorker();
+  worker.onerror = (event) => crashed(event.message ?? "the worker could not start");
+  worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+    if ("progress" in data) progress.value = data.progress;
+    else if ("crash" in data) crashed(data.crash);
+    else settle(data.id, data.outcome);
+  };
+  // Not every static host gives .wasm the type that streaming needs.
+  compiled ??= WebAssembly.compileStreaming(fetch(wasm)).catch(async () =>
+    WebAssembly.compile(await (await fetch(wasm)).arrayBuffer()),
+  );
+  worker.postMessage({ module: await compiled } satisfies Request);
+  return worker;
+}
+
+/** Starts the worker before it is needed. */
+export function warmUp(): Promise<Worker> {
+  running ??= start();
+  return running;
+}
+
+async function send(id: number, method: Method, words: unknown[]): Promise<void> {
+  const needs: Needed[] = [];
+  for (const source of sourcesIn(words)) {
+    const file = source.held && (await heldFile(source.held));
+    if (source.held && file) needs.push({ key: source.held, source, file });
+  }
+  const worker = await warmUp();
+  if (pending.has(id)) worker.postMessage({ id, method, words, needs } satisfies Request);
+}
+
+/** Counts a piece of work as under way, so that it shows when slow and can be cancelled. */
+function begin<T>(work: (id: number) => void): Promise<Outcome<T>> {
+  const id = ++lastId;
+  if (pending.size === 0)
+    timer = setTimeout(() => {
+      slow.value = true;
+    }, SLOW_MS);
+  return new Promise((resolve) => {
+    pending.set(id, resolve as (outcome: Outcome<unknown>) => void);
+    work(id);
+  });
+}
+
+/** The same for work outside the engine. */
+export async function track<T>(
+  work: (resolve: (result: T) => void, reject: (notice: Notice) => void) => void,
+): Promise<T> {
+  return resultOf(
+    await begin<T>((id) =>
+      work(
+        (result) => settle(id, { result, notices: [] }),
+        (notice) => settle(id, failure(notice)),
+      ),
+    ),
+  );
+}
+
+/** Never rejects: a failure comes back as an outcome with no result. */
+export function call<M extends Method>(method: M, ...words: Arguments<M>): Promise<Outcome<Result<M>>> {
+  return begin((id) => send(id, method, words).catch((thrown) => crashed(asNotice(thrown).message)));
+}
+
+/** The result, or else its error thrown. */
+export async function ask<M extends Method>(method: M, ...words: Arguments<M>): Promise<Result<M>> {
+  return resultOf(await call(method, ...words));
+}

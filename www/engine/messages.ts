@@ -1,0 +1,19 @@
+// What passes between the page and its worker. The methods' types come from the Rust bindings.
+
+import type { Engine } from "../generated/engine.js";
+import type { Outcome, Source } from "../generated/types.js";
+
+export type Method = Exclude<Extract<keyof Engine, string>, "free" | "hold" | "release">;
+export type Arguments<M extends Method> = Parameters<Engine[M]>;
+export type Result<M extends Method> = ReturnType<Engine[M]> extends Outcome<infer T> ? T : never;
+
+/** A large file that a call needs. The worker reads it only if it has not already. */
+export interface Needed {
+  key: string;
+  source: Source;
+  file: Blob;
+}
+
+export type Request =
+  { module: WebAssembly.Module } | { id: number; method: Method; words: unknown[]; needs: Needed[] };
+export type Reply = { progress: number | null } | { id: number; outcome: Outcome<unknown> } | { crash: string };

@@ -1,0 +1,2 @@
+export { default as SheetsWorker } from "./sheets-worker.ts?worker";
+export { default as EngineWorker } from "./worker.ts?worker";

@@ -1,0 +1,49 @@
+// Runs the engine off the main thread, one request at a time.
+
+import init, { Engine } from "../generated/engine.js";
+import type { Outcome } from "../generated/types.js";
+import type { Needed, Reply, Request } from "./messages.ts";
+
+let engine: Engine;
+/** For each file held, the separator that it was read with. */
+const held = new Map<string, string>();
+let queue = Promise.resolve();
+
+const reply = (message: Reply) => postMessage(message);
+
+/** Reads any of these files that are not held. Gives an outcome only if one cannot be read. */
+async function hold(needs: Needed[]): Promise<Outcome<unknown> | undefined> {
+  for (const { key, source, file } of needs) {
+    const separator = JSON.stringify(
+      source.choices.filter((choice) => typeof choice === "object" && "separator" in choice),
+    );
+    if (held.get(key) === separator) continue;
+    for (const other of held.keys()) {
+      if (needs.some((needed) => needed.key === other)) continue;
+      engine.release(other);
+      held.delete(other);
+    }
+    reply({ progress: 0 });
+    const outcome = engine.hold(key, new Uint8Array(await file.arrayBuffer()), source, (progress) =>
+      reply({ progress }),
+    );
+    reply({ progress: null });
+    if (!outcome.result) return outcome;
+    held.set(key, separator);
+  }
+  return undefined;
+}
+
+async function serve(request: Request): Promise<void> {
+  if ("module" in request) {
+    await init({ module_or_path: request.module });
+    engine = new Engine();
+    return;
+  }
+  const { id, method, words, needs } = request;
+  reply({ id, outcome: (await hold(needs)) ?? Reflect.apply(engine[method], engine, words) });
+}
+
+addEventListener("message", ({ data }: MessageEvent<Request>) => {
+  queue = queue.then(() => serve(data)).catch((error) => reply({ crash: String(error) }));
+});

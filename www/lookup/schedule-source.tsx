@@ -1,0 +1,80 @@
+// Says which schedule is in use, and offers others.
+
+import { useState } from "preact/hooks";
+import { chosen, go } from "../address.ts";
+import { longDate } from "../shared/dates.ts";
+import { EXAMPLES } from "../shared/examples.ts";
+import { asNotice } from "../shared/failure.ts";
+import { FileButton } from "../shared/file-button.tsx";
+import { isEmbedded } from "./embedding.ts";
+import { book, bookProblem, openSchedule } from "./schedules.ts";
+
+export function ScheduleProblem() {
+  if (bookProblem.value)
+    return (
+      <p class="notice error" role="alert">
+        {bookProblem.value.message}
+      </p>
+    );
+  const { savedOn, schedule } = book.value ?? {};
+  if (!schedule) return <p role="status">Loading the prices…</p>;
+  return savedOn ? (
+    <p class="notice warning">
+      There is no network, so these are the prices saved on {longDate(savedOn)}. Any newer ones will replace them when
+      you are back online.
+    </p>
+  ) : null;
+}
+
+export function ScheduleSource() {
+  const [problem, setProblem] = useState("");
+  const schedule = book.value?.schedule;
+  const open = (file: File) =>
+    file
+      .text()
+      .then(openSchedule)
+      .then(
+        () => setProblem(""),
+        (thrown) => setProblem(`${file.name}: ${asNotice(thrown).message}`),
+      );
+  return (
+    <section class="source" aria-label="Where the prices come from">
+      {schedule && (
+        <p>
+          <strong>{schedule.name}</strong>
+          {schedule.published && `, published ${longDate(schedule.published)}`}. It has prices for cover that starts
+          from {schedule.periods.map(({ from, to }) => `${longDate(from)} to ${longDate(to)}`).join(", or ")}.{" "}
+          {schedule.source}
+        </p>
+      )}
+      {!isEmbedded && (
+        <details open={!!bookProblem.value}>
+          <summary>Use another schedule</summary>
+          <div class="row">
+            <label class="field">
+              <span>Schedule</span>
+              <select
+                value={chosen("schedule") ?? ""}
+                onChange={({ currentTarget }) => go({ schedule: currentTarget.value, date: null, class: null })}
+              >
+                <option value="">This site’s</option>
+                {EXAMPLES.map(([name, title]) => (
+                  <option key={name} value={name}>
+                    Example: {title}
+                  </option>
+                ))}
+                {chosen("schedule") === "file" && <option value="file">The one that you opened</option>}
+              </select>
+            </label>
+            <FileButton label="Open a schedule file" accept=".json" onFile={open} />
+          </div>
+          {problem && (
+            <p class="notice error" role="alert">
+              {problem}
+            </p>
+          )}
+        </details>
+      )}
+    </section>
+  );
+}

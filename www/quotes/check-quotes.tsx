@@ -1,0 +1,83 @@
+// The insurer's screen: one quote, or a table of them, against a schedule's limits.
+
+import "../styles/analysis.css";
+import "../styles/quotes.css";
+import { useEffect, useState } from "preact/hooks";
+import { Busy } from "../engine/busy.tsx";
+import type { QuoteBasis, Source } from "../generated/types.js";
+import { ScheduleProblem, ScheduleSource } from "../lookup/schedule-source.tsx";
+import { book } from "../lookup/schedules.ts";
+import { fields, local } from "../shared/binding.ts";
+import { Choose } from "../shared/fields.tsx";
+import { Illustration } from "../shared/labels.tsx";
+import { database } from "../storage/database.ts";
+import { storeFiles } from "../storage/files.ts";
+import { ManyQuotes } from "./many-quotes.tsx";
+import { OneQuote } from "./one-quote.tsx";
+
+interface Kept {
+  quotes: Source;
+  basis: QuoteBasis;
+}
+
+const BASES = [
+  ["insurer", "The insurer’s part, before GST"],
+  ["total", "The total payable"],
+] as const;
+const EXAMPLE =
+  "Policy,Class,Premium\nExample A,1,262.00\nExample B,1,249.50\nExample C,3,5400.00\nExample D,4,560.00\nExample E,6,301.75\n";
+const FIRST: Kept = {
+  quotes: { name: "An example, with made-up quotes", text: EXAMPLE, choices: [] },
+  basis: "insurer",
+};
+
+async function keep(kept: Kept): Promise<void> {
+  await storeFiles(kept);
+  await (await database()).put("drafts", kept, "quotes");
+}
+
+export function CheckQuotes() {
+  const [kept, setKept] = useState<Kept>();
+  const [unkept, setUnkept] = useState(false);
+  useEffect(() => {
+    database()
+      .then((db) => db.get("drafts", "quotes"))
+      .then(
+        (found) => setKept((found as Kept) ?? FIRST),
+        () => setKept(FIRST),
+      );
+  }, []);
+  useEffect(() => {
+    if (kept && kept !== FIRST)
+      keep(kept).then(
+        () => setUnkept(false),
+        () => setUnkept(true),
+      );
+  }, [kept]);
+  const { quotes, basis } = fields(local<Kept>([kept ?? FIRST, (change) => setKept((old) => change(old ?? FIRST))]));
+  return (
+    <>
+      <h1>Check quotes</h1>
+      <p class="lead">See which quotes break a limit, and by how much. A quote exactly on a limit is within it.</p>
+      <ScheduleProblem />
+      {book.value && kept && (
+        <>
+          <p>
+            Checking against <strong>{book.value.schedule.name}</strong>.
+          </p>
+          <Illustration when={book.value.schedule.illustrative} />
+          <Choose label="The premiums are" of={basis} options={BASES} />
+          <OneQuote key={book.value.schedule.name} book={book.value} basis={basis.value} />
+          {unkept && (
+            <p class="notice warning">
+              This table could not be stored on this device, so it will be gone after a reload.
+            </p>
+          )}
+          <ManyQuotes schedule={book.value.schedule} quotes={quotes} basis={basis.value} />
+        </>
+      )}
+      <ScheduleSource />
+      <Busy />
+    </>
+  );
+}

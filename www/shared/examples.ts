@@ -1,0 +1,15 @@
+export const EXAMPLES = [
+  ["qld-2016", "Queensland 2016"],
+  ["qld-2017", "Queensland 2017"],
+  ["qld-2018", "Queensland 2018Q2"],
+  ["sa-2021", "South Australia 2021"],
+] as const;
+
+const FILES = import.meta.glob<string>("../generated/*.json", { query: "?url", import: "default", eager: true });
+
+/** The text of an example's study or schedule. */
+export async function exampleText(name: string, kind: "study" | "schedule"): Promise<string> {
+  const url = FILES[`../generated/${name}.${kind}.json`];
+  if (!url) throw new Error(`There is no example called “${name}”.`);
+  return (await fetch(url)).text();
+}

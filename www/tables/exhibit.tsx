@@ -1,0 +1,137 @@
+// A table of results, which can be copied or downloaded.
+
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { ask } from "../engine/client.ts";
+import type { Entry, Exhibit, Report } from "../generated/types.js";
+import { Action } from "../shared/action.tsx";
+import { downloadCsv, downloadWorkbook } from "../shared/download.ts";
+import { count } from "../shared/words.ts";
+
+/** More rows than this wait behind a button. */
+const FIRST_ROWS = 120;
+
+export function exhibitOf(report: Report<unknown> | null, id: string): Exhibit | undefined {
+  return report?.exhibits.find((exhibit) => exhibit.id === id);
+}
+
+async function copy(exhibit: Exhibit): Promise<string> {
+  const text = ask("delimited", exhibit, true);
+  // Safari allows a write only during the press, so it is given the text as a promise.
+  if (typeof ClipboardItem === "undefined") await navigator.clipboard.writeText(await text);
+  else
+    await navigator.clipboard.write([
+      new ClipboardItem({ "text/plain": text.then((value) => new Blob([value], { type: "text/plain" })) }),
+    ]);
+  return "Copied";
+}
+
+/** A region that scrolls sideways, and so must take the keyboard's focus. */
+export function Scrolling({ label, children }: { label: string; children: ComponentChildren }) {
+  // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it.
+  return (
+    <div class="scrolling" tabIndex={0} role="group" aria-label={label}>
+      {children}
+    </div>
+  );
+}
+
+export function Notes({ exhibit }: { exhibit: Exhibit }) {
+  return exhibit.notes.length > 0 ? <p class="notes">{exhibit.notes.join(" ")}</p> : null;
+}
+
+export interface TableProps {
+  exhibit: Exhibit | undefined;
+  /** Puts a control in place of an entry's text. */
+  cell?(row: number, column: number, entry: Entry): ComponentChildren;
+  /** The row that is chosen. */
+  chosen?: number;
+  /** Shows every row at once, as for print. */
+  whole?: boolean;
+}
+
+export function Table({ exhibit, cell, chosen, whole = false }: TableProps) {
+  const [all, setAll] = useState(whole);
+  if (!exhibit) return null;
+  const { id, title, headings, rows } = exhibit;
+  const shown = all ? rows : rows.slice(0, FIRST_ROWS);
+  const kinds = headings.map((_, column) =>
+    shown.some((row) => row[column]?.value !== null)
+      ? "figures"
+      : shown.some((row) => (row[column]?.text.length ?? 0) > 24)
+        ? "prose"
+        : "words",
+  );
+  return (
+    <div class={headings.length > 10 ? "exhibit broad" : "exhibit"} data-exhibit={id}>
+      <div class="caption">
+        <h3>{title}</h3>
+        <div class="tools">
+          <Action look="quiet" name={`Copy ${title}`} run={() => copy(exhibit)}>
+            Copy
+          </Action>
+          <Action
+            look="quiet"
+            name={`CSV of ${title}`}
+            run={async () => downloadCsv(id, await ask("delimited", exhibit, false))}
+          >
+            CSV
+          </Action>
+          <Action look="quiet" name={`Excel of ${title}`} run={() => downloadWorkbook(id, [exhibit])}>
+            Excel
+          </Action>
+        </div>
+      </div>
+      <Scrolling label={title}>
+        <table aria-label={title}>
+          <thead>
+            <tr>
+              {headings.map((heading, column) => (
+                <th key={column} scope="col" class={kinds[column]}>
+                  {heading}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map((entries, row) => (
+              <tr key={row} class={row === chosen ? "chosen" : entries[0]?.text === "Total" ? "total" : undefined}>
+                {entries.map((entry, column) => {
+                  const content = cell?.(row, column, entry) ?? entry.text;
+                  return column === 0 && entry.text ? (
+                    <th key={column} scope="row" class={kinds[0]}>
+                      {content}
+                    </th>
+                  ) : (
+                    <td key={column} class={kinds[column]}>
+                      {content}
+                    </td>
+                  );
+                })}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scrolling>
+      {shown.length < rows.length && (
+        <button type="button" onClick={() => setAll(true)}>
+          Show all {count(rows.length, "row")}
+        </button>
+      )}
+      <Notes exhibit={exhibit} />
+    </div>
+  );
+}
+
+/** Some of a report's tables, by id, or all of them. */
+export function Tables({ of, ids }: { of: Report<unknown> | null; ids?: string[] }) {
+  return (
+    <>
+      {of?.exhibits
+        .filter(({ id }) => !ids || ids.includes(id))
+        .map((exhibit) => (
+          <Table key={exhibit.id} exhibit={exhibit} />
+        ))}
+    </>
+  );
+}

@@ -1,0 +1,123 @@
+// Step 1: claims and exposures, and what was understood of them.
+
+import { useState } from "preact/hooks";
+import { ask } from "../engine/client.ts";
+import { useQuery } from "../engine/use-query.ts";
+import type { Role, Source } from "../generated/types.js";
+import { Action } from "../shared/action.tsx";
+import { at, type Binding, fields, update } from "../shared/binding.ts";
+import { text } from "../shared/codecs.ts";
+import { Check, Choose, Field } from "../shared/fields.tsx";
+import { Fold } from "../shared/fold.tsx";
+import { isSimulated, Simulated } from "../shared/labels.tsx";
+import { Notices, ScreenNotices } from "../shared/notices.tsx";
+import { isReplaced } from "../tables/choices.ts";
+import { Tables } from "../tables/exhibit.tsx";
+import { TableInput } from "../tables/table-input.tsx";
+import type { StepProps } from "./open-study.ts";
+import { startAfresh } from "./studies.tsx";
+
+const ROLES: Role[] = ["class", "district", "period", "exposure", "claims", "cost", "factor"];
+const LAYOUTS = [
+  ["one_table", "One long table"],
+  ["three_tables", "Class-by-year tables"],
+] as const;
+const LONG = "class\tyear\tvehicles\tclaims\tcost\n1\t2014/15\t2500000\t4100\t410000000\n3\t2014/15\t2700\t95\t8200000";
+const TABLES = [
+  ["exposure", "Exposure", "Vehicles, with a row for each class and a column for each year."],
+  ["claims", "Claims", "The number of claims, laid out the same way."],
+  ["cost", "Cost", "Optional. Without it, every class has the same claim size."],
+] as const;
+
+export function Data({ study }: StepProps) {
+  const data = fields(at(study, "data"));
+  const { result, notices } = useQuery("data", study.value);
+  const [inherits, setInherits] = useState(false);
+  const { model, adopted } = study.value;
+
+  /** What a study says of its data is not true of other data. */
+  const table = (key: "table" | "exposure" | "claims" | "cost"): Binding<Source> => ({
+    ...data[key],
+    update: (change, field) =>
+      study.update((old) => {
+        const next = { ...old, data: { ...old.data, [key]: change(old.data[key]) } };
+        if (!old.data.credit || !isReplaced(old.data[key], next.data[key])) return next;
+        setInherits(true);
+        return { ...next, published: null, data: { ...next.data, credit: "", simulated: false } };
+      }, field),
+  });
+  async function dropModel() {
+    const blank = await ask("complete", {});
+    update(study, (old) => ({
+      ...old,
+      model: blank.model,
+      adopted: {},
+      reasons: {},
+      classes: [],
+      scenarios: [],
+      schedule: blank.schedule,
+      pricing: { ...old.pricing, basis: null },
+    }));
+    setInherits(false);
+  }
+
+  return (
+    <ScreenNotices.Provider value={notices}>
+      <h2>Claims and exposures</h2>
+      <p>Paste from a spreadsheet or a report, or drop a CSV or Excel file. Titles, totals and notes can stay in.</p>
+      {data.credit.value && (
+        <div class="notice row">
+          <p>Source: {data.credit.value}</p>
+          <Action look="primary" run={startAfresh}>
+            Start a study with your own data
+          </Action>
+        </div>
+      )}
+      {inherits && (model.frequency.terms || model.base || Object.keys(adopted).length > 0) && (
+        <div class="notice warning row" role="status">
+          <p>This study still has the model, classes and adopted relativities that were chosen for the earlier data.</p>
+          <Action run={dropModel}>Clear them</Action>
+          <button type="button" onClick={() => setInherits(false)}>
+            Keep them
+          </button>
+        </div>
+      )}
+      <Choose label="How is your data laid out?" of={data.layout} options={LAYOUTS} />
+      <div role="status" data-field="data" tabIndex={-1}>
+        {result && (
+          <p class="answer">
+            <strong>Understood:</strong> {result.figures.sentence}
+          </p>
+        )}
+      </div>
+      <Simulated when={isSimulated(study.value)} />
+      <Notices
+        notices={notices.filter(
+          ({ place, code }) => !/^data\.(table|exposure|claims|cost)/.test(place.field ?? "") && code !== "no_data",
+        )}
+        folded={() => false}
+      />
+      {data.layout.value === "one_table" ? (
+        <TableInput
+          label="Experience"
+          hint="Columns for class, exposure and claims, and if you have them period, cost, district and other rating factors."
+          of={table("table")}
+          roles={ROLES}
+          placeholder={LONG}
+        />
+      ) : (
+        TABLES.map(([key, label, hint]) => (
+          <TableInput key={key} label={label} hint={hint} of={table(key)} roles={ROLES} />
+        ))
+      )}
+      <div class="pair">
+        <Tables of={result} />
+      </div>
+      <Fold title="About this data" eager>
+        <Field label="Source" of={data.credit} as={text} wide />
+        <Check label="This data is simulated" of={data.simulated} />
+        <Check label="Develop the claims to ultimate, by the triangle under Development" of={data.developed} />
+      </Fold>
+    </ScreenNotices.Provider>
+  );
+}

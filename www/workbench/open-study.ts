@@ -1,0 +1,199 @@
+// The study that is open: its edits, their undoing, and its saving as it changes.
+
+import { batch, signal } from "@preact/signals";
+import { ask } from "../engine/client.ts";
+import type { Draft, Study } from "../generated/types.js";
+import { beforeUpdate } from "../offline/register.ts";
+import type { Binding } from "../shared/binding.ts";
+import { exampleText } from "../shared/examples.ts";
+import { asNotice } from "../shared/failure.ts";
+import { newId, type Stored } from "../storage/database.ts";
+import { library, onSavedElsewhere, refresh, save, sweep } from "../storage/library.ts";
+
+export type Saving = "example" | "saving" | "saved" | "failed";
+
+export interface StepProps {
+  study: Binding<Study>;
+}
+
+interface Open {
+  id: string;
+  /** 0 until it has been stored. */
+  revision: number;
+  /** The newest state that is not yet stored. */
+  unsaved?: Study;
+}
+
+const LAST_OPEN = "ratebook-open-study";
+const MOST_UNDOS = 200;
+/** Keystrokes in one field that come this close together are undone together. */
+const TYPING_MS = 1200;
+
+export const study = signal<Study | undefined>(undefined);
+export const saving = signal<Saving>("example");
+export const openId = signal("");
+/** Goes up when another study is opened, so that no screen carries anything over. */
+export const opening = signal(0);
+/** Something the user should know about their study's storage. */
+export const news = signal("");
+export const past = signal<Study[]>([]);
+export const future = signal<Study[]>([]);
+
+let open: Open = { id: "", revision: 0 };
+let writing = Promise.resolve();
+let lastEdit = { field: "", at: 0 };
+
+function remember(id: string): void {
+  openId.value = id;
+  try {
+    for (const store of [sessionStorage, localStorage]) store.setItem(LAST_OPEN, id);
+  } catch {
+    // The newest study opens instead.
+  }
+}
+
+async function write(target: Open): Promise<void> {
+  const state = target.unsaved;
+  if (!state) return;
+  const revision = await save(target.id, target.revision, state);
+  if (revision === undefined) {
+    const copy = { ...(target.unsaved ?? state), name: `${state.name} (this tab’s copy)` };
+    Object.assign(target, { id: newId(), revision: 0, unsaved: copy });
+    news.value = `Another tab changed “${state.name}” at the same time. Both are kept: yours is now “${copy.name}”.`;
+    if (target === open) study.value = copy;
+    return write(target);
+  }
+  if (target.revision === 0) void navigator.storage?.persist?.();
+  target.revision = revision;
+  if (target.unsaved === state) target.unsaved = undefined;
+  if (target !== open) return;
+  remember(target.id);
+  if (!target.unsaved) saving.value = "saved";
+}
+
+function change(next: Study): void {
+  const target = open;
+  study.value = target.unsaved = next;
+  if (saving.value !== "failed") saving.value = "saving";
+  writing = writing
+    .then(() => write(target))
+    .catch(() => {
+      saving.value = "failed";
+    });
+}
+
+function edit(update: (old: Study) => Study, field: string): void {
+  const old = study.peek();
+  if (!old) return;
+  const next = update(old);
+  batch(() => {
+    const isTyping =
+      field === lastEdit.field &&
+      Date.now() - lastEdit.at < TYPING_MS &&
+      document.activeElement?.matches("input, textarea");
+    if (!isTyping) past.value = [...past.value.slice(-MOST_UNDOS), old];
+    lastEdit = { field, at: Date.now() };
+    future.value = [];
+    change(saving.value === "example" && next.name === old.name ? { ...next, name: `${next.name} (edited)` } : next);
+  });
+}
+
+export function bind(value: Study): Binding<Study> {
+  return { value, field: "", update: edit };
+}
+
+function travel(from: typeof past, to: typeof past): void {
+  const [next, now] = [from.value.at(-1), study.value];
+  if (!next || !now) return;
+  lastEdit = { field: "", at: 0 };
+  batch(() => {
+    from.value = from.value.slice(0, -1);
+    to.value = [...to.value, now];
+    change(next);
+  });
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);
+
+/** Whether the open study can be left without loss, or the user agrees to lose it. */
+async function mayLeave(): Promise<boolean> {
+  await writing;
+  return (
+    !open.unsaved || confirm("The open study could not be stored on this device. Leave it without saving it to a file?")
+  );
+}
+
+function show(next: Study, id: string, revision: number, state: Saving): void {
+  open = { id, revision };
+  batch(() => {
+    [study.value, saving.value, past.value, future.value, news.value] = [next, state, [], [], ""];
+    opening.value += 1;
+    remember(revision > 0 ? id : "");
+  });
+}
+
+export async function openExample(name: string): Promise<void> {
+  const example: Study = JSON.parse(await exampleText(name, "study"));
+  if (await mayLeave()) show(example, newId(), 0, "example");
+}
+
+/** Opens a study as a new one on this device. */
+export async function openNew(draft: Draft<Study>): Promise<void> {
+  const next = await ask("complete", draft);
+  if (!(await mayLeave())) return;
+  show(next, newId(), 0, "saving");
+  change(next);
+}
+
+/** Goes through the core, which brings an older format up to date. */
+export function upToDate(record: Stored): Promise<Study> {
+  return ask("complete", record.study as Draft<Study>);
+}
+
+export async function openStored(record: Stored): Promise<void> {
+  const next = await upToDate(record);
+  if (await mayLeave()) show(next, record.id, record.revision, "saved");
+}
+
+function lastOpenId(): string | null {
+  try {
+    return sessionStorage.getItem(LAST_OPEN) ?? localStorage.getItem(LAST_OPEN);
+  } catch {
+    return null;
+  }
+}
+
+/** Opens the study that was open last time, or else the example. */
+export async function resume(): Promise<void> {
+  if (study.value) return;
+  await refresh().then(
+    () => void sweep(),
+    () => undefined,
+  );
+  const [id, kept] = [lastOpenId(), library.value.filter(({ deletedAt }) => !deletedAt)];
+  const last = id === "" ? undefined : (kept.find((record) => record.id === id) ?? kept[0]);
+  try {
+    await (last ? openStored(last) : openExample("qld-2016"));
+  } catch (thrown) {
+    await openExample("qld-2016");
+    news.value = `“${last?.name}” is still stored, but could not be opened. ${asNotice(thrown).message}`;
+  }
+}
+
+onSavedElsewhere(async (id) => {
+  const [target, record] = [open, library.value.find((other) => other.id === id)];
+  if (!record || id !== target.id) return;
+  if (record.deletedAt) news.value = "Another tab deleted this study. Changing it here brings it back.";
+  if (record.revision <= target.revision) return;
+  const next = await upToDate(record);
+  // With an edit of our own on its way, that save will meet the conflict and keep both.
+  if (target !== open || target.unsaved || !study.value || record.revision <= target.revision) return;
+  target.revision = record.revision;
+  past.value = [...past.value, study.value];
+  study.value = next;
+  news.value = "This study was changed in another tab, and now shows that change.";
+});
+
+beforeUpdate.add(() => writing.then(() => !open.unsaved));
+addEventListener("beforeunload", (event) => open.unsaved && event.preventDefault());

@@ -1,0 +1,126 @@
+// From a triangle to ultimates, frequencies and severity shares.
+
+import { Figure } from "../../../charts/figure.tsx";
+import { plot } from "../../../charts/plots.ts";
+import { useQuery } from "../../../engine/use-query.ts";
+import type { Exhibit, Source } from "../../../generated/types.js";
+import { at, type Binding, fields } from "../../../shared/binding.ts";
+import { Check, Select } from "../../../shared/fields.tsx";
+import { Fold } from "../../../shared/fold.tsx";
+import { Simulated } from "../../../shared/labels.tsx";
+import { Noticed } from "../../../shared/notices.tsx";
+import { isEmpty, isReplaced } from "../../../tables/choices.ts";
+import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
+import { TableInput } from "../../../tables/table-input.tsx";
+import type { StepProps } from "../../open-study.ts";
+import { useBlankStudy } from "../blank.ts";
+import { IndexInput } from "../index-input.tsx";
+import { Factors } from "./factors.tsx";
+import {
+  ACCUMULATIONS,
+  ActualAgainstExpected,
+  CaseEstimates,
+  Frequency,
+  Severities,
+  TRIANGLE_ROLES,
+} from "./parts.tsx";
+
+const TABLES = ["triangle", "exposure", "by_severity", "index"].map((name) => `development.${name}`);
+const EXAMPLE = "Year\t1\t2\t3\n2013\t810\t1020\t1045\n2014\t790\t1005\n2015\t835";
+
+function ultimatePlot(exhibit: Exhibit | undefined) {
+  return plot(exhibit && { ...exhibit, rows: exhibit.rows.slice(0, -1), notes: exhibit.notes.slice(-1) }, {
+    layers: [
+      { name: "Latest", form: "bar", tone: "wash", column: "Latest" },
+      { name: "Two standard errors", form: "whisker", tone: "ink", column: "Low", to: "High" },
+      { name: "Ultimate", form: "dot", tone: "accent", column: "Ultimate" },
+    ],
+  });
+}
+
+export function Development({ study }: StepProps) {
+  const settings = at(study, "development");
+  const own = fields(settings);
+  const { result, last, notices } = useQuery("develop", settings.value);
+  const blank = useBlankStudy();
+  const total = exhibitOf(result, "ultimates")?.rows.at(-1);
+
+  /** The example's other tables and choices would be wrong for any other triangle. */
+  const triangle: Binding<Source> = {
+    ...own.triangle,
+    update: (change, field) =>
+      study.update((old) => {
+        const next = change(old.development.triangle);
+        if (!blank || !old.development.simulated || !isReplaced(old.development.triangle, next))
+          return { ...old, development: { ...old.development, triangle: next } };
+        return {
+          ...old,
+          development: { ...blank.development, triangle: next },
+          claims: old.claims.simulation === null ? old.claims : blank.claims,
+        };
+      }, field),
+  };
+  return (
+    <>
+      <h2>Claim development</h2>
+      <Simulated when={own.simulated.value} />
+      <Noticed notices={isEmpty(triangle.value) ? [] : notices} tables={TABLES}>
+        <TableInput
+          label="Triangle"
+          hint={`A row for each accident period, or three columns: origin, development and value. ${own.simulated.value ? "Pasting your own clears the simulated example." : ""}`}
+          of={triangle}
+          roles={TRIANGLE_ROLES}
+          placeholder={EXAMPLE}
+        />
+        <div class="row">
+          <Select label="Its figures are" of={own.accumulation} options={ACCUMULATIONS} />
+          <Check label="They are dollars, not counts" of={own.amounts} />
+        </div>
+        <div role="status">
+          {total && (
+            <div class="answer">
+              <p class="figure" data-testid="to-come">
+                {total[3]?.text} to come{total[4]?.text && ` ± ${total[4].text}`}
+              </p>
+              <p>by the chain ladder, with Mack’s standard error. The ultimate is {total[2]?.text}.</p>
+            </div>
+          )}
+        </div>
+        <Figure plot={ultimatePlot(exhibitOf(result, "ultimates"))} tableShown />
+        {!isEmpty(triangle.value) && (
+          <>
+            <Fold title="Ultimates">
+              <Tables of={result} ids={["ultimates", "cumulative"]} />
+            </Fold>
+            <Fold title="Factors: leave out, override and blend" eager={!result}>
+              <Factors ladder={own.ladder} report={last} isCurrent={!!result} />
+            </Fold>
+            <Fold title="Frequency and the notification model" eager={!result}>
+              <Frequency settings={settings} report={result} />
+            </Fold>
+            <Fold title="Severity shares" eager={!result}>
+              <Severities settings={settings} report={result} names={last?.figures.severities ?? []} />
+            </Fold>
+            <Fold title="Actual against expected">
+              <ActualAgainstExpected settings={settings.value} />
+            </Fold>
+          </>
+        )}
+        <Fold title="Case estimate development">
+          <CaseEstimates settings={settings} />
+        </Fold>
+        <Fold title="Indexing" eager={!result}>
+          <p class="hint">The index moves payments, case estimates and a triangle of dollars to the valuation date.</p>
+          <IndexInput index={own.index} valuation={own.valuation} />
+        </Fold>
+      </Noticed>
+      {result && !own.amounts.value && (
+        <div class="row">
+          <Check label="Use in the review: frequency" of={at(at(at(study, "review"), "links"), "frequency")} />
+          <Check label="Use in the review: severity shares" of={at(at(at(study, "review"), "links"), "shares")} />
+          <Check label="Use in the relativities: developed counts" of={at(at(study, "data"), "developed")} />
+        </div>
+      )}
+    </>
+  );
+}

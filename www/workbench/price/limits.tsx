@@ -1,0 +1,51 @@
+// The Class 1 floor and ceiling, typed.
+
+import { link } from "../../address.ts";
+import { useQuery } from "../../engine/use-query.ts";
+import type { Pricing } from "../../generated/types.js";
+import { at, type Binding } from "../../shared/binding.ts";
+import { exactAmount, optional } from "../../shared/codecs.ts";
+import { Check, Field } from "../../shared/fields.tsx";
+import { Illustration } from "../../shared/labels.tsx";
+import { Noticed } from "../../shared/notices.tsx";
+import { classTitle } from "../../shared/words.ts";
+import type { StepProps } from "../open-study.ts";
+
+export function LimitFields({ pricing, anchor = "1" }: { pricing: Binding<Pricing>; anchor?: string }) {
+  return (
+    <>
+      {(["floor", "ceiling"] as const).map((limit) => (
+        <Field
+          key={limit}
+          label={`${classTitle(anchor)} ${limit}`}
+          of={at(pricing, limit)}
+          as={optional(exactAmount)}
+        />
+      ))}
+    </>
+  );
+}
+
+export function Limits({ study }: StepProps) {
+  const pricing = at(study, "pricing");
+  const { last, notices } = useQuery("premium", study.value, null);
+  return (
+    <>
+      <h2>The floor and ceiling</h2>
+      <p>
+        These are the insurer’s yearly premium for an ordinary car, before GST and levies. Every other class pays its
+        relativity times them. Type them here, or derive them in <a {...link({ tab: "review" })}>the review</a>.
+      </p>
+      <Noticed
+        notices={notices.filter(({ place, code }) => place.field?.startsWith("pricing") && code !== "no_limits")}
+      >
+        <div class="row">
+          <LimitFields pricing={pricing} anchor={last?.figures.anchor} />
+          <Field label="Round each limit to" of={at(pricing, "step")} as={exactAmount} />
+        </div>
+        <Illustration when={pricing.value.illustrative} />
+        <Check label="Label these dollars as an illustration" of={at(pricing, "illustrative")} />
+      </Noticed>
+    </>
+  );
+}

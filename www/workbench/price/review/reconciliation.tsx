@@ -1,0 +1,75 @@
+import { Figure } from "../../../charts/figure.tsx";
+import { plot } from "../../../charts/plots.ts";
+import { ask } from "../../../engine/client.ts";
+import type { Report, Review, ReviewResult, Study } from "../../../generated/types.js";
+import { useAction } from "../../../shared/action.tsx";
+import { at, type Binding, set } from "../../../shared/binding.ts";
+import { Select } from "../../../shared/fields.tsx";
+import { FileButton } from "../../../shared/file-button.tsx";
+import { readStudy } from "../../../storage/study-file.ts";
+import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
+import { otherStudies, otherStudy } from "../../other-studies.ts";
+
+export function Reconciliation({ review, report }: { review: Binding<Review>; report: Report<ReviewResult> | null }) {
+  const earlier = at(review, "earlier");
+  const [run, said] = useAction();
+  const take = (found: Promise<Study>) =>
+    run(async () => {
+      const study = await found;
+      const { figures, exhibits } = await ask("review", { ...study, review: { ...study.review, earlier: null } });
+      const isSimulated = exhibits[0]?.notes.some((note) => note.includes("simulated"));
+      set(earlier, { name: `${study.name}${isSimulated ? ", which is simulated" : ""}`, risk: figures.inputs.risk });
+    });
+  const picker: Binding<string> = { value: "", field: "", update: (change) => take(otherStudy(change(""))) };
+  const exhibit = exhibitOf(report, "reconciliation");
+  const change = (row: number) => exhibit?.rows[row]?.[1]?.value ?? null;
+  const waterfall = plot(exhibit, {
+    down: true,
+    layers: [
+      {
+        name: "Rise",
+        form: "bar",
+        tone: "alert",
+        column: "Before",
+        to: "After",
+        only: (row) => (change(row) ?? 0) > 0,
+      },
+      {
+        name: "Fall",
+        form: "bar",
+        tone: "accent",
+        column: "Before",
+        to: "After",
+        only: (row) => (change(row) ?? 0) < 0,
+      },
+      { name: "The premium after each step", form: "dot", tone: "ink", column: "After" },
+    ],
+  });
+  return (
+    <>
+      <div class="row">
+        <Select label="Reconcile from" of={picker} options={otherStudies()} />
+        <FileButton label="From a study file" accept=".json" onFile={(file) => take(readStudy(file))} />
+        {report && (
+          <button
+            type="button"
+            onClick={() => set(earlier, { name: "the figures kept", risk: report.figures.inputs.risk })}
+          >
+            From these figures, as I change them
+          </button>
+        )}
+        {earlier.value && (
+          <button type="button" class="quiet" onClick={() => set(earlier, null)}>
+            Clear
+          </button>
+        )}
+        {said}
+      </div>
+      <div class="pair">
+        <Figure plot={waterfall} tableShown />
+        <Tables of={report} ids={["reconciliation"]} />
+      </div>
+      <Tables of={report} ids={["reconciliation-by-severity"]} />
+    </>
+  );
+}

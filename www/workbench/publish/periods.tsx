@@ -1,0 +1,144 @@
+// A schedule's dated periods, with their charges and filed prices.
+
+import type { Charge, PlannedPeriod } from "../../generated/types.js";
+import { at, type Binding, entry, fields, set } from "../../shared/binding.ts";
+import { type Codec, exactAmount, exactPercentage, optional, text } from "../../shared/codecs.ts";
+import { today } from "../../shared/dates.ts";
+import { Check, DateField, Field, List, Select } from "../../shared/fields.tsx";
+import { Fold } from "../../shared/fold.tsx";
+import { classTitle } from "../../shared/words.ts";
+import { PastedList, valuesOf } from "./pasted-list.tsx";
+
+interface ByClassProps {
+  title: string;
+  of: Binding<Record<string, string>>;
+  as: Codec<string>;
+  labels: string[];
+  figures?: "relativity" | "premium";
+}
+
+function ByClass({ title, of, as, labels, figures = "premium" }: ByClassProps) {
+  return (
+    <div class="whole" data-field={of.field} tabIndex={-1}>
+      <Fold title={`${title} (${Object.keys(of.value).length} set)`}>
+        <div class="row">
+          {[...new Set([...labels, ...Object.keys(of.value)])].map((label) => (
+            <Field key={label} label={classTitle(label)} of={entry(of, label)} as={optional(as)} />
+          ))}
+        </div>
+        <PastedList
+          label="Or paste them"
+          hint="A class and a figure on each line."
+          figures={figures}
+          onUse={(list) => set(of, valuesOf(list))}
+        />
+      </Fold>
+    </div>
+  );
+}
+
+function ChargeFields({ charge, labels }: { charge: Binding<Charge>; labels: string[] }) {
+  const { name, kind, amount, by_class, pro_rated, bears_gst } = fields(charge);
+  const codec = kind.value === "share" ? exactPercentage : exactAmount;
+  return (
+    <>
+      <Field label="Charge" of={name} as={text} />
+      <Select
+        label="Kind"
+        of={kind}
+        options={[
+          ["dollars", "Dollars a year"],
+          ["share", "Share of the premium"],
+        ]}
+      />
+      <Field label="Amount" of={amount} as={codec} />
+      <Check label="Pro-rated" of={pro_rated} />
+      <Check label="Bears GST" of={bears_gst} />
+      <ByClass title="Classes with another amount" of={by_class} as={codec} labels={labels} />
+    </>
+  );
+}
+
+/** The year after the last period, with the same charges. */
+function following(last: PlannedPeriod | undefined): PlannedPeriod {
+  const from = new Date(last ? Date.parse(last.to) + 86_400_000 : today());
+  const to = new Date(Date.UTC(from.getUTCFullYear() + 1, from.getUTCMonth(), from.getUTCDate() - 1));
+  const [start, end] = [from, to].map((date) => date.toISOString().slice(0, 10)) as [string, string];
+  return {
+    tax_credit_loading: "0",
+    charges: [],
+    ...last,
+    from: start,
+    to: end,
+    floor: null,
+    ceiling: null,
+    relativities: {},
+    insurers: [],
+  };
+}
+
+export function Periods({ periods, labels }: { periods: Binding<PlannedPeriod[]>; labels: string[] }) {
+  return (
+    <List
+      label="Periods"
+      hint="Each has the prices for cover that starts between its dates. A blank limit is the study’s own."
+      of={periods}
+      noun="period"
+      fresh={() => following(periods.value.at(-1))}
+    >
+      {(period) => {
+        const own = fields(period);
+        return (
+          <>
+            <DateField label="From" of={own.from} />
+            <DateField label="To" of={own.to} />
+            <Field label="Floor" of={own.floor} as={optional(exactAmount)} />
+            <Field label="Ceiling" of={own.ceiling} as={optional(exactAmount)} />
+            <Field label="Loading for GST credits" of={own.tax_credit_loading} as={exactPercentage} />
+            <Fold
+              title={`Charges (${own.charges.value.length}), filed prices (${own.insurers.value.length}) and this period’s own relativities`}
+              eager
+            >
+              <List
+                label="Charges"
+                of={own.charges}
+                noun="charge"
+                fresh={() => ({
+                  name: "Levy",
+                  kind: "dollars" as const,
+                  amount: "0",
+                  by_class: {},
+                  pro_rated: true,
+                  bears_gst: false,
+                })}
+              >
+                {(charge) => <ChargeFields charge={charge} labels={labels} />}
+              </List>
+              <List
+                label="Insurers’ filed prices"
+                hint="Yearly, before GST. Each must be within its class’s limits."
+                of={own.insurers}
+                noun="insurer"
+                fresh={() => ({ name: `Insurer ${own.insurers.value.length + 1}`, prices: {} })}
+              >
+                {(insurer) => (
+                  <>
+                    <Field label="Insurer" of={at(insurer, "name")} as={text} />
+                    <ByClass title="Prices" of={at(insurer, "prices")} as={exactAmount} labels={labels} />
+                  </>
+                )}
+              </List>
+              <ByClass
+                title="Relativities that differ in this period"
+                of={own.relativities}
+                as={exactPercentage}
+                labels={labels}
+                figures="relativity"
+              />
+            </Fold>
+          </>
+        );
+      }}
+    </List>
+  );
+}

@@ -1,0 +1,145 @@
+// One class by period, with its ramps, steps and one-off periods to add, move and remove.
+
+import { useRef, useState } from "preact/hooks";
+import { Figure } from "../../charts/figure.tsx";
+import { plot } from "../../charts/plots.ts";
+import { ask } from "../../engine/client.ts";
+import { useQuery } from "../../engine/use-query.ts";
+import type { Coefficient, Measure, Shape, Trend } from "../../generated/types.js";
+import { useAction } from "../../shared/action.tsx";
+import { at, set } from "../../shared/binding.ts";
+import { Notices } from "../../shared/notices.tsx";
+import { exhibitOf } from "../../tables/exhibit.tsx";
+import type { StepProps } from "../open-study.ts";
+import { MeasureChoice } from "./terms.tsx";
+
+const NAMES: Record<Shape, string> = { ramp: "Ramp", step: "Step", one_off: "One-off" };
+const digits = (value: number | null, most: number) =>
+  value?.toLocaleString("en-AU", { maximumSignificantDigits: most }).replace("-", "−");
+
+function test({ status, estimate, standard_error, t_value, p_value }: Coefficient): string {
+  if (status !== "estimated")
+    return status === "aliased" ? "Dropped: other terms determine it." : "No estimate: one side has no claims.";
+  const chance =
+    p_value === null ? "" : `, t ${digits(t_value, 3)}, p ${p_value < 0.001 ? "< 0.001" : digits(p_value, 2)}`;
+  return `Estimate ${digits(estimate, 3)}, standard error ${digits(standard_error, 2)}${chance}`;
+}
+
+interface HandlesProps {
+  trend: Trend;
+  coefficient?: Coefficient;
+  periods: string[];
+  onChange(trend: Trend | undefined): void;
+}
+
+function Handles({ trend, coefficient, periods, onChange }: HandlesProps) {
+  const [from, to, name] = [periods.indexOf(trend.from), periods.indexOf(trend.to), NAMES[trend.shape]];
+  const isRamp = trend.shape === "ramp";
+  const handle = (label: string, value: number, move: (index: number) => [number, number]) => (
+    <input
+      type="range"
+      aria-label={label}
+      aria-valuetext={periods[value]}
+      min={0}
+      max={periods.length - 1}
+      value={value}
+      onInput={({ currentTarget }) => {
+        const [start = trend.from, end = trend.to] = move(currentTarget.valueAsNumber).map((index) => periods[index]);
+        onChange({ ...trend, from: start, to: end });
+      }}
+    />
+  );
+  return (
+    <fieldset class="trend" style={{ "--periods": periods.length }} aria-label={name}>
+      {isRamp
+        ? handle("Start of the ramp", from, (index) => [Math.min(index, to - 1), to])
+        : handle(`Period of the ${name.toLowerCase()}`, from, (index) => [index, index])}
+      {isRamp && handle("End of the ramp", to, (index) => [from, Math.max(index, from + 1)])}
+      <div class="row">
+        <p>
+          <strong>
+            {name} {isRamp ? `from ${trend.from} to ${trend.to}` : `in ${trend.from}`}.
+          </strong>{" "}
+          {coefficient && test(coefficient)}
+        </p>
+        <button
+          type="button"
+          class="quiet"
+          aria-label={`Remove the ${name.toLowerCase()} at ${trend.from}`}
+          onClick={() => onChange(undefined)}
+        >
+          Remove
+        </button>
+      </div>
+    </fieldset>
+  );
+}
+
+export function ClassTrends({ study, label, hasCost }: StepProps & { label: string; hasCost: boolean }) {
+  const [wanted, setMeasure] = useState<Measure>("frequency");
+  const measure = hasCost ? wanted : "frequency";
+  const { result, notices, pending } = useQuery("class_detail", study.value, label, measure);
+  const [run, report] = useAction();
+  const [touched, setTouched] = useState<number>();
+  // A handle stays under the finger while the fit catches up.
+  const [moving, setMoving] = useState<{ of: string; trends: Trend[]; settled: boolean }>();
+  const turn = useRef(0);
+  if (!result) return <Notices notices={notices} />;
+  const { vehicle, periods, trends: fitted } = result.figures;
+  const subject = `${vehicle} ${measure}`;
+  const ahead = moving?.of === subject && (!moving.settled || pending) ? moving.trends : undefined;
+  if (moving?.settled && !pending) setMoving(undefined);
+  const trends = ahead ?? fitted.map(([trend]) => trend);
+
+  const change = (next: Trend[]) =>
+    run(async () => {
+      const own = ++turn.current;
+      setMoving({ of: subject, trends: next, settled: false });
+      try {
+        const terms = await ask("with_trends", study.value, measure, vehicle, next);
+        if (own === turn.current) set(at(at(at(study, "model"), measure), "terms"), terms);
+      } finally {
+        if (own === turn.current) setMoving({ of: subject, trends: next, settled: true });
+      }
+    });
+  function add(shape: Shape) {
+    const free = periods.filter(
+      (period, i) => i > 0 && !trends.some((trend) => trend.shape === shape && trend.to === period),
+    );
+    const to = free.find((period) => period === periods[touched ?? -1]) ?? free[Math.floor(free.length / 2)];
+    if (to) void change([...trends, { shape, from: shape === "ramp" ? (periods[0] ?? to) : to, to }]);
+  }
+
+  const history = exhibitOf(result, "history");
+  const isMarked = (row: number) => !!history?.rows[row]?.at(-1)?.text;
+  const chart = plot(history, {
+    layers: [
+      { name: "Fitted", form: "line", tone: "accent", column: "Fitted" },
+      { name: "Actual", form: "dot", tone: "ink", column: "Actual", only: (row) => !isMarked(row) },
+      { name: "Imputed or left out", form: "ring", tone: "muted", column: "Actual", only: isMarked },
+    ],
+  });
+  return (
+    <Figure plot={chart} onPick={setTouched}>
+      {trends.map((trend, i) => (
+        <Handles
+          key={`${subject} ${i}`}
+          trend={trend}
+          coefficient={ahead ? undefined : fitted[i]?.[1]}
+          periods={periods}
+          onChange={(next) => change(trends.flatMap((other, j) => (i === j ? (next ?? []) : other)))}
+        />
+      ))}
+      <div class="row screen-only">
+        {hasCost && <MeasureChoice value={measure} onChange={setMeasure} />}
+        {periods.length > 1 &&
+          Object.entries(NAMES).map(([shape, name]) => (
+            <button key={shape} type="button" class="quiet" onClick={() => add(shape as Shape)}>
+              Add a {name.toLowerCase()}
+            </button>
+          ))}
+        {report}
+      </div>
+    </Figure>
+  );
+}
