@@ -139,6 +139,12 @@ fn what_cannot_be_read_safely_is_refused_with_its_row() {
 }
 
 #[test]
+fn a_table_with_no_rows_left_is_refused() {
+    read_each(&["year,1,10A\n2014,9,8\n", CLAIMS], &[&[Choice::LeaveOut { row: 2, column: None }]]).error("empty");
+    read_each(&["year,1,10A\nTotal,9,8\n", CLAIMS], &[]).error("empty");
+}
+
+#[test]
 fn scattered_dates_are_grouped_as_the_user_says() {
     let text = "class,date,exposure,claims\n1,3/6/2015,1,1\n1,20/6/2015,2,0\n1,5/7/2015,4,1\n";
     read(text, &[]).error("which_periods");

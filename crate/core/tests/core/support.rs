@@ -36,7 +36,7 @@ pub fn public(name: &str) -> Option<String> {
     let folder = from_root("../shared/data/public");
     if !folder.is_dir() {
         // Unlike `eprintln!`, this is not hidden when the test passes.
-        writeln!(std::io::stderr(), "skipped: a test needs ../shared/data/public/{name}").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: a test needs ../shared/data/public/{name}");
         return None;
     }
     let (mut file, mut text) = (std::fs::File::open(folder.join(name)).expect(name), String::new());
