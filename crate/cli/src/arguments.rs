@@ -175,7 +175,7 @@ pub struct ExperienceArguments {
     pub frequency_terms: Option<String>,
     #[arg(long, value_name = "TERMS")]
     pub size_terms: Option<String>,
-    /// gamma, or log for an interval that is symmetric in logs
+    /// gamma, log for one that is symmetric in logs, or inverse-gamma for thin classes
     #[arg(long, value_parser = named::<Interval>)]
     pub interval: Option<Interval>,
     /// The interval's level, such as 0.95

@@ -80,6 +80,9 @@ fn place(text: &str) -> Result<Choice, String> {
     Ok(Choice::LeaveOut { row, column })
 }
 
+/// Makes a choice from a flag's column and setting.
+type ReadFlag<'a> = &'a dyn Fn(Option<String>, &str) -> Result<Choice, String>;
+
 impl Reading {
     pub fn sheet<'a>(&'a self, table: &'a str) -> Option<&'a str> {
         meant_for(&self.sheet, table).last()
@@ -98,7 +101,7 @@ impl Reading {
             .chain(self.separator.map(Choice::Separator))
             .chain(self.group_by.map(Choice::Periods))
             .collect();
-        let mut add = |flag: &str, values: &[String], read: &dyn Fn(Option<String>, &str) -> Result<Choice, String>| {
+        let mut add = |flag: &str, values: &[String], read: ReadFlag| {
             meant_for(values, table).try_for_each(|value| {
                 let (column, setting) =
                     value.rsplit_once('=').map_or((None, value), |(column, setting)| (Some(column), setting));

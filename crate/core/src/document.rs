@@ -1,8 +1,8 @@
 //! Studies and schedules as versioned JSON files.
 
 use crate::notice::{Notice, Result};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
 pub trait Document: Serialize + DeserializeOwned {
     /// `study` or `schedule`. A file's `format` is this after `ratebook-`.
@@ -17,25 +17,22 @@ pub trait Document: Serialize + DeserializeOwned {
     fn check_file(&self) -> Result<()>;
 
     fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Label {
-            format: Option<String>,
-            version: Option<u32>,
-        }
         let (kind, text) = (Self::KIND, text.trim_start_matches('\u{feff}'));
-        let label: Label = serde_json::from_str(text).map_err(|error| {
+        let json: serde_json::Value = serde_json::from_str(text).map_err(|error| {
             Notice::error("damaged_file", format!("This is not a {kind} file, or it is damaged: {error}."))
         })?;
-        match (label.format, label.version) {
-            (Some(format), Some(version)) if format == Self::format() && version > Self::VERSION => Err(Notice::error(
-                "newer_version",
-                format!(
-                    "This {kind} is in format version {version}, from a newer Ratebook. This one reads up to version {}. Update Ratebook to open it.",
-                    Self::VERSION
-                ),
-            )),
+        match (json["format"].as_str().map(str::to_owned), json["version"].as_u64()) {
+            (Some(format), Some(version)) if format == Self::format() && version > Self::VERSION.into() => {
+                Err(Notice::error(
+                    "newer_version",
+                    format!(
+                        "This {kind} is in format version {version}, from a newer Ratebook. This one reads up to version {}. Update Ratebook to open it.",
+                        Self::VERSION
+                    ),
+                ))
+            }
             (Some(format), Some(1..)) if format == Self::format() => {
-                let document: Self = strictly(text, kind)?;
+                let document: Self = crate::strict::read(json, kind)?;
                 document.check_file().map(|()| document)
             }
             (Some(format), _) if format != Self::format() => Err(Notice::error(
@@ -52,13 +49,4 @@ pub trait Document: Serialize + DeserializeOwned {
     fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
-}
-
-/// Reads JSON, and names the field of any mistake.
-pub fn strictly<T: DeserializeOwned>(text: &str, subject: &str) -> Result<T> {
-    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)).map_err(|error| {
-        let path = error.path().to_string();
-        Notice::error("bad_field", format!("The {subject} has a mistake at {path}: {}.", error.inner()))
-            .at(&path.replace('[', ".").replace(']', ""))
-    })
 }

@@ -30,6 +30,7 @@ pub mod report;
 pub mod review;
 pub mod schedule;
 pub mod stats;
+pub mod strict;
 pub mod study;
 pub mod table;
 pub mod text;

@@ -91,8 +91,7 @@ impl SizeRange {
         let own = sizes.get(first..end).filter(|own| own.len() >= FEWEST && own[0] < own[own.len() - 1])?;
         let levels = [first as f64 / sizes.len() as f64 + shifts[0], end as f64 / sizes.len() as f64 + shifts[1]];
         let picked = (0..POINTS.min(own.len())).map(|i| own[(2 * i + 1) * own.len() / (2 * POINTS.min(own.len()))]);
-        let points: Vec<(f64, f64)> =
-            picked.map(|size| (size, share_up_to(sizes, size) - levels[0])).collect();
+        let points: Vec<(f64, f64)> = picked.map(|size| (size, share_up_to(sizes, size) - levels[0])).collect();
         let logs = || points.iter().map(|point| (point.0 - from).ln());
         let centre = logs().sum::<f64>() / points.len() as f64;
         // Both families are searched as the log of a typical size and the log of a spread.
@@ -150,14 +149,23 @@ pub fn share_up_to(sizes: &[f64], size: f64) -> f64 {
 /// is set first: the highest with enough claims above it to have a shape. Up to two more then leave the least squares.
 fn suggested_joins(sizes: &[f64], settings: &Splicing) -> Vec<f64> {
     let most = sizes.len().checked_sub((sizes.len() / 500).max(4 * FEWEST)).map_or(0.0, |last| sizes[last]);
-    let mut round: Vec<f64> = (0..12).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10f64.powi(power))).filter(|&join| join > settings.mass_to && join < most).collect();
-    let squares = |range: usize, from: f64, to: Option<f64>| SizeRange::fit(sizes, from, to, settings.families.get(range).copied().unwrap_or_default(), [0.0; 2]).map_or(f64::INFINITY, |fit| fit.1);
+    let mut round: Vec<f64> = (0..12)
+        .flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10f64.powi(power)))
+        .filter(|&join| join > settings.mass_to && join < most)
+        .collect();
+    let squares = |range: usize, from: f64, to: Option<f64>| {
+        SizeRange::fit(sizes, from, to, settings.families.get(range).copied().unwrap_or_default(), [0.0; 2])
+            .map_or(f64::INFINITY, |fit| fit.1)
+    };
     let top = round.pop().filter(|&top| (squares(0, settings.mass_to, Some(top)) + squares(1, top, None)).is_finite());
-    let (lowest, highest): (Vec<f64>, Vec<f64>) = round.iter().map(|&join| (squares(0, settings.mass_to, Some(join)), squares(2, join, top))).unzip();
+    let (lowest, highest): (Vec<f64>, Vec<f64>) =
+        round.iter().map(|&join| (squares(0, settings.mass_to, Some(join)), squares(2, join, top))).unzip();
     let mut best = (squares(0, settings.mass_to, top), Vec::new());
     for (i, j) in (0..round.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
         let ends = lowest[i] + highest[j];
-        if let Some(all) = (ends < best.0).then(|| ends + squares(1, round[i], Some(round[j]))).filter(|all| *all < best.0) {
+        if let Some(all) =
+            (ends < best.0).then(|| ends + squares(1, round[i], Some(round[j]))).filter(|all| *all < best.0)
+        {
             best = (all, vec![round[i], round[j]]);
         }
     }
@@ -174,8 +182,18 @@ fn ease_joins(sizes: &[f64], fits: &mut [(SizeRange, f64)]) {
         for _ in 0..5 {
             for shift in [shifts[join] + step, shifts[join] - step] {
                 let ends = [[shifts[join - 1], shift], [shift, 0.0]];
-                let refit = |side: usize| SizeRange::fit(sizes, fits[pair[side]].0.from, fits[pair[side]].0.to, fits[pair[side]].0.family, ends[side]);
-                if let Some((below, above)) = refit(0).zip(refit(1)).filter(|(below, above)| below.1 + above.1 < fits[join - 1].1 + fits[join].1) {
+                let refit = |side: usize| {
+                    SizeRange::fit(
+                        sizes,
+                        fits[pair[side]].0.from,
+                        fits[pair[side]].0.to,
+                        fits[pair[side]].0.family,
+                        ends[side],
+                    )
+                };
+                if let Some((below, above)) =
+                    refit(0).zip(refit(1)).filter(|(below, above)| below.1 + above.1 < fits[join - 1].1 + fits[join].1)
+                {
                     (fits[join - 1], fits[join], shifts[join]) = (below, above, shift);
                 }
             }
@@ -214,7 +232,9 @@ impl Spliced {
                 sizes,
                 from,
                 starts.get(i + 1).copied(),
-                settings.families.get(i).copied().unwrap_or_default(), [0.0; 2]);
+                settings.families.get(i).copied().unwrap_or_default(),
+                [0.0; 2],
+            );
             let message = format!(
                 "The range above {} needs at least {FEWEST} claims, of more than one size. Move or remove a join.",
                 with_dollar_sign(&figure(from).replace(',', ""))

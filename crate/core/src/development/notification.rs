@@ -19,8 +19,13 @@ pub struct Notifications {
 /// A count cannot be negative, so a fall is taken off the notifications before it. Where it can, another origin
 /// moves as many the other way. Every origin and development then keeps its total, and so does the chain ladder.
 fn netted(triangle: &Triangle, notices: &mut Vec<Notice>) -> Vec<Vec<Option<f64>>> {
-    let fallen: Vec<Cell> = triangle.cells().filter(|&(origin, age)| triangle.incremental[origin][age].is_some_and(|moved| moved < 0.0)).collect();
-    notices.extend(triangle.warn("netted", &fallen, |cells| format!("The notification model takes each negative movement off the ones before it: {cells}.")));
+    let fallen: Vec<Cell> = triangle
+        .cells()
+        .filter(|&(origin, age)| triangle.incremental[origin][age].is_some_and(|moved| moved < 0.0))
+        .collect();
+    notices.extend(triangle.warn("netted", &fallen, |cells| {
+        format!("The notification model takes each negative movement off the ones before it: {cells}.")
+    }));
     let mut counts = triangle.incremental.clone();
     let shift = |row: &mut [Option<f64>], from: usize, to: usize, most: f64| {
         let moved = row[from].filter(|_| row[to].is_some()).unwrap_or(0.0).min(most).max(0.0);
@@ -31,7 +36,9 @@ fn netted(triangle: &Triangle, notices: &mut Vec<Notice>) -> Vec<Vec<Option<f64>
         for earlier in (0..age).rev() {
             let owed = -counts[origin][age].unwrap_or(0.0);
             let moved = shift(&mut counts[origin], earlier, age, owed);
-            (0..counts.len()).filter(|&other| other != origin).fold(moved, |left, other| left - shift(&mut counts[other], age, earlier, left));
+            (0..counts.len())
+                .filter(|&other| other != origin)
+                .fold(moved, |left, other| left - shift(&mut counts[other], age, earlier, left));
         }
         counts[origin][age] = counts[origin][age].map(|count| count.max(0.0));
     }

@@ -51,7 +51,7 @@ fn overlay(base: &mut Value, changes: Value) {
 fn queensland(years: usize, from: &str, to: &str) -> Result<Study> {
     let mut json = Value::Null;
     for text in &QUEENSLAND[..years] {
-        overlay(&mut json, crate::document::strictly(text, "example")?);
+        overlay(&mut json, crate::strict::parse(text, "example")?);
     }
     let mut study = Study::from_json(&json.to_string())?;
     study.data.exposure = Source::of(include_str!("../../data/qld/vehicles.tsv"));

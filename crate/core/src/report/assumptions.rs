@@ -35,7 +35,8 @@ fn figure(value: f64) -> Entry {
 impl Study {
     /// The settings under these fields of the study.
     pub fn assumptions(&self, fields: &[impl AsRef<str>]) -> Exhibit {
-        let (study, mut rows) = (serde_json::to_value(self).unwrap_or_default(), Vec::new());
+        let (study, mut rows): (Value, _) =
+            (serde_json::from_str(&serde_json::to_string(self).unwrap_or_default()).unwrap_or_default(), Vec::new());
         fields.iter().for_each(|field| walk(field.as_ref(), &study[field.as_ref()], &mut rows));
         Exhibit::new("assumptions", "Assumptions", ["Setting", "Value"], rows)
             .note(self.dollar_label())
