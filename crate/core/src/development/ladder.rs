@@ -169,7 +169,8 @@ impl Ladder {
             )
             .at(&format!("{FIELD}.blend.from"))
         };
-        Ok((triangle.timeline.position(&blend.from).ok_or_else(unknown)?, blend.earlier_weight))
+        let turn = triangle.timeline.position(&blend.from).filter(|turn| triangle.origins.contains(turn));
+        Ok((turn.ok_or_else(unknown)?, blend.earlier_weight))
     }
 
     pub fn factors(&self, triangle: &Triangle, notices: &mut Vec<Notice>) -> Result<Vec<Factor>> {

@@ -36,6 +36,9 @@ fn netted(triangle: &Triangle, notices: &mut Vec<Notice>) -> Vec<Vec<Option<f64>
         for earlier in (0..age).rev() {
             let owed = -counts[origin][age].unwrap_or(0.0);
             let moved = shift(&mut counts[origin], earlier, age, owed);
+            if moved == 0.0 {
+                continue;
+            }
             (0..counts.len())
                 .filter(|&other| other != origin)
                 .fold(moved, |left, other| left - shift(&mut counts[other], age, earlier, left));

@@ -1,6 +1,6 @@
 //! A triangle from a table, wide or long, with or without a column of severities.
 
-use super::triangle::{Accumulation, Cells, Triangle};
+use super::triangle::{Accumulation, Cell, Triangle};
 use crate::limits::TRIANGLE_PERIODS;
 use crate::notice::{Notice, Result};
 use crate::stats::{Variable, sorted_distinct};
@@ -8,6 +8,9 @@ use crate::table::{Coded, Column, Role, Roles, Table, Timeline, is_total, looks_
 use crate::text::{class_label, list, natural_order, quoted, words};
 
 const MOST_SEGMENTS: usize = 100;
+const MOST_CELLS: usize = 2_000_000;
+/// How the headings of other columns start. Such a heading may well hold a number.
+const NOT_AGES: [&str; 9] = ["ult", "total", "latest", "ibnr", "reserve", "premium", "exposure", "vehicle", "000"];
 
 pub struct Triangles {
     pub total: Triangle,
@@ -27,7 +30,8 @@ struct Given<'t> {
 /// The development that a heading names: `3`, `Dev 3` or `36 months`.
 fn age(heading: &str) -> Option<f64> {
     let plain = heading.trim_matches(|c: char| !c.is_ascii_digit());
-    plain.parse().ok().filter(|_| !words(heading).iter().any(|word| word.starts_with("ult") || word == "total"))
+    let is_other = words(heading).iter().any(|word| NOT_AGES.iter().any(|start| word.starts_with(start)));
+    plain.parse().ok().filter(|age: &f64| age.is_finite() && !is_other)
 }
 
 /// The age that a label stands for in each row. A calendar period is counted from the row's own origin.
@@ -91,8 +95,12 @@ fn long<'t>(
         column.amounts(table.title_scale(), notices)?,
         development.texts().map(|label| ages(label, timeline, origins)),
     );
-    let given = |row: usize| match labels.at(row).as_ref().map(|age| age(row)) {
-        Some(age) if age >= 1.0 || age >= 0.0 && !looks_like_period(development.text(row)) => {
+    // Where origins are numbered 1, 2, 3, only the heading tells a calendar period from an age.
+    let is_numbered =
+        *timeline == Timeline::Numbers && words(&development.name()).iter().any(|word| word == "calendar");
+    let start = |row: usize| if is_numbered { origins.at(row) - 1.0 } else { 0.0 };
+    let given = |row: usize| match labels.at(row).as_ref().map(|age| age(row) - start(row)) {
+        Some(age) if age >= 1.0 || age >= 0.0 && !is_numbered && !looks_like_period(development.text(row)) => {
             Ok(Given { column, row, age, value: *values.at(row) })
         }
         _ => Err(development.error(
@@ -162,15 +170,17 @@ pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>
         .map_or_else(Vec::new, |labels| labels.distinct().into_iter().map(|value| labels.label(value)).collect());
     let known = || given.iter().filter(|cell| !cell.value.is_nan());
     let mut ages = sorted_distinct(known().map(|cell| cell.age));
+    if let (Some(&first), Some(&last), false) = (ages.first(), ages.last(), accumulation == Accumulation::Cumulative) {
+        ages = sorted_distinct(given.iter().map(|cell| cell.age).filter(|age| (first..=last).contains(age)));
+    }
     if let (Some(&first), Some(&last), Some(step)) =
         (ages.first(), ages.last(), ages.windows(2).map(|pair| pair[1] - pair[0]).min_by(f64::total_cmp))
-        && development.is_some()
-        && step == 1.0
-        && last - first < TRIANGLE_PERIODS as f64
-        && ages.iter().all(|age| age.fract() == 0.0)
+        && accumulation != Accumulation::Cumulative
+        && (last - first) / step < TRIANGLE_PERIODS as f64
+        && ages.iter().all(|age| ((age - first) / step).fract() == 0.0 && age.fract() == 0.0)
     {
-        // A long table may have no row at all for some development.
-        ages = (first as i32..=last as i32).map(f64::from).collect();
+        // A development with no movements at all is still a period. Cumulative figures simply step over it.
+        ages = (0..=((last - first) / step) as u32).map(|i| first + f64::from(i) * step).collect();
     }
     let shape = Triangle {
         origins: sorted_distinct(known().map(|cell| *origins.at(cell.row))),
@@ -183,11 +193,14 @@ pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>
     if shape.ages.is_empty() {
         return Err(Notice::error("no_triangle", "The triangle has no figures."));
     }
-    if shape.origins.len().max(shape.ages.len()) > TRIANGLE_PERIODS || names.len() > MOST_SEGMENTS {
+    if shape.origins.len().max(shape.ages.len()) > TRIANGLE_PERIODS
+        || names.len() > MOST_SEGMENTS
+        || shape.origins.len() * shape.ages.len() * names.len() > MOST_CELLS
+    {
         return Err(Notice::error(
             "too_large",
             format!(
-                "A triangle can have up to {TRIANGLE_PERIODS} periods each way, and {MOST_SEGMENTS} segments. Group its dates into longer periods."
+                "A triangle can have up to {TRIANGLE_PERIODS} periods each way, {MOST_SEGMENTS} segments and two million cells. Group its dates into longer periods."
             ),
         ));
     }
@@ -215,31 +228,52 @@ pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>
     Ok(Triangles { by_class: roles.get(Role::Severity).is_none(), ..finish(parts, names, accumulation, notices)? })
 }
 
-/// Writes the zeros that a table leaves out, up to its latest period.
-fn with_zeros(mut cells: Cells, shape: &Triangle, now: f64) -> Cells {
-    shape
-        .cells()
-        .filter(|&(origin, age)| shape.origins[origin] + age as f64 <= now)
-        .for_each(|(origin, age)| cells[origin][age] = cells[origin][age].or(Some(0.0)));
-    cells
+/// The cells up to the latest period. A period of origin may span several ages, and a number such as 201501 may only
+/// be a name, so this is the tightest diagonal that holds every figure.
+fn past(parts: &[Triangle]) -> Vec<Cell> {
+    let shape = &parts[0];
+    let within = |(ages, by_rank): (f64, bool)| {
+        let time =
+            |(origin, age): Cell| ages * if by_rank { origin as f64 } else { shape.origins[origin] } + age as f64;
+        let now = parts.iter().flat_map(|part| part.places.keys()).map(|&cell| time(cell)).fold(f64::MIN, f64::max);
+        shape.cells().filter(|&cell| time(cell) <= now).collect::<Vec<_>>()
+    };
+    let scales = [1.0, 2.0, 3.0, 4.0, 12.0].map(|ages| [(ages, false), (ages, shape.timeline.grain().is_none())]);
+    scales.into_iter().flatten().map(within).min_by_key(Vec::len).unwrap_or_default()
+}
+
+/// A spreadsheet often shows 0 in every cell still to come. Taken as figures, they would say that nothing is to come.
+fn blank_the_future(parts: &mut [Triangle], notices: &mut Vec<Notice>) {
+    let shape = &parts[0];
+    let now = shape.origins[shape.origins.len() - 1];
+    let future: Vec<Cell> = shape.cells().filter(|&(origin, age)| shape.origins[origin] + age as f64 > now).collect();
+    let is_zero = |&(origin, age): &Cell| parts.iter().all(|part| part.cumulative[origin][age] == Some(0.0));
+    if future.len() < 3 || !future.iter().all(is_zero) {
+        return;
+    }
+    notices.extend(shape.warn("future_zeros", &future, |cells| {
+        format!("Every cell after the latest diagonal is zero, so those are taken as not yet known: {cells}.")
+    }));
+    for part in parts {
+        for cell in &future {
+            part.cumulative[cell.0][cell.1] = None;
+            part.places.remove(cell);
+        }
+    }
 }
 
 fn finish(
-    parts: Vec<Triangle>,
+    mut parts: Vec<Triangle>,
     names: Vec<String>,
     accumulation: Accumulation,
     notices: &mut Vec<Notice>,
 ) -> Result<Triangles> {
-    let now = parts
-        .iter()
-        .flat_map(|part| part.places.keys().map(|&(origin, age)| part.origins[origin] + age as f64))
-        .fold(f64::MIN, f64::max);
+    blank_the_future(&mut parts, notices);
+    let zeros = if accumulation == Accumulation::IncrementalWithoutZeros { past(&parts) } else { Vec::new() };
     let complete = |part: &Triangle| {
-        let cells = part.cumulative.clone();
-        part.with(
-            if accumulation == Accumulation::IncrementalWithoutZeros { with_zeros(cells, part, now) } else { cells },
-            accumulation,
-        )
+        let mut cells = part.cumulative.clone();
+        zeros.iter().for_each(|&(origin, age)| cells[origin][age] = cells[origin][age].or(Some(0.0)));
+        part.with(cells, accumulation)
     };
     let parts: Vec<Triangle> = parts.iter().map(complete).collect();
     for (i, part) in parts.iter().enumerate() {

@@ -79,9 +79,22 @@ pub fn develop_segments(
             projection,
         });
     }
-    for (origin, total) in total_ultimates.iter().enumerate() {
-        let sum: f64 = segments.iter().map(|segment| segment.ultimates[origin]).sum();
-        segments.iter_mut().filter(|_| sum > 0.0).for_each(|segment| segment.ultimates[origin] *= total / sum);
+    if segments.is_empty() {
+        return Ok(segments);
     }
+    let mut unshared = Vec::new();
+    for ((origin, &ultimate), label) in total_ultimates.iter().enumerate().zip(total.labels()) {
+        let sum: f64 = segments.iter().map(|segment| segment.ultimates[origin]).sum();
+        require(sum.is_finite(), "development.by_severity", "The factors multiply to more than can be held.")?;
+        segments.iter_mut().filter(|_| sum > 0.0).for_each(|segment| segment.ultimates[origin] *= ultimate / sum);
+        unshared.extend((sum <= 0.0 && sum != ultimate).then_some(label));
+    }
+    notices.extend((!unshared.is_empty()).then(|| {
+        let periods = list(unshared);
+        Notice::warning(
+            "not_shared",
+            format!("The parts have no claims in {periods}, so they do not sum to the overall ultimate there."),
+        )
+    }));
     Ok(segments)
 }

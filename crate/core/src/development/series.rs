@@ -50,6 +50,9 @@ impl Series {
                 return Err(periods.error(row, "repeated_row", "is not a new period. Give each period once."));
             }
         }
+        if points.is_empty() {
+            return Err(Notice::error("no_figures", format!("{} has no figures.", quoted(&column.name()))));
+        }
         let mut points: Vec<(f64, f64)> = points.into_values().collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         Ok(Self { timeline, points })

@@ -131,15 +131,14 @@ impl Triangle {
         let ends: Vec<Cell> =
             (0..self.origins.len()).filter_map(|origin| Some((origin, self.last_given(origin)?))).collect();
         let now = ends.iter().map(|&cell| calendar(cell)).fold(f64::MIN, f64::max);
-        self.scaled(|cell| if ends.contains(&cell) && calendar(cell) == now { gross_up } else { 1.0 })
+        self.scaled(|cell| if ends.binary_search(&cell).is_ok() && calendar(cell) == now { gross_up } else { 1.0 })
     }
 
     /// The cells that are blank though a later one of their origin is not.
     pub(super) fn gaps(&self) -> Vec<Cell> {
         let is_blank = |(origin, age): Cell| self.cumulative[origin][age].or(self.incremental[origin][age]).is_none();
-        self.cells()
-            .filter(|&cell| is_blank(cell) && self.last_given(cell.0).is_some_and(|last| cell.1 < last))
-            .collect()
+        let before_last = |origin: usize| (0..self.last_given(origin).unwrap_or(0)).map(move |age| (origin, age));
+        (0..self.origins.len()).flat_map(before_last).filter(|&cell| is_blank(cell)).collect()
     }
 
     /// A warning that names some cells and points at the first, if there are any.

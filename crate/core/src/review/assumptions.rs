@@ -134,12 +134,18 @@ impl Review {
         self.economy.pattern = pattern;
     }
 
-    fn set(&mut self, Setting { assumption: key, value }: &Setting) -> Result<()> {
+    /// Whatever gives way to one setting is not among `all` the others.
+    fn set(&mut self, Setting { assumption: key, value }: &Setting, all: &[Setting]) -> Result<()> {
+        let is_set = |key: &str| all.iter().any(|setting| setting.assumption == key);
         let (was, (wages, returns)) = (self.assumption(key)?.value, self.economy.flat_rates());
         match key.as_str() {
             "size" => self.risk.set_size(*value),
             "wages" => self.economy = self.economy.flat(*value, returns),
             "return" => self.economy = self.economy.flat(wages, *value),
+            "gap" if is_set("return") => {
+                require(!is_set("wages"), "", "Wages and the return fix the gap. Set only two of the three.")?;
+                self.economy = self.economy.flat(returns - value, returns);
+            }
             "gap" => self.economy = self.economy.flat(wages, wages + value),
             "mean_term" => {
                 require((0.5..=50.0).contains(value), "", "A mean term must be from 0.5 to 50 years.")?;
@@ -152,9 +158,13 @@ impl Review {
                 }
             }
             _ => {
-                if key.starts_with("share.") && was < 1.0 {
-                    let rest = self.risk.severities.iter().map(|severity| severity.share).sum::<f64>() - was;
-                    self.risk.severities.iter_mut().for_each(|severity| severity.share *= (1.0 - value) / rest);
+                if key.starts_with("share.") {
+                    let (held, free): (Vec<_>, Vec<_>) =
+                        self.risk.severities.iter_mut().partition(|own| is_set(&format!("share.{}", own.name)));
+                    let [held, rest] = [&held, &free].map(|part| part.iter().map(|own| own.share).sum::<f64>());
+                    let scale = (1.0 - (held - was + value)) / rest;
+                    // Another share still to be set may make room, so the free ones keep their proportions until then.
+                    free.into_iter().filter(|_| rest > 0.0).for_each(|own| own.share *= scale.max(1e-12));
                 }
                 self.fields().into_iter().filter(|field| field.0 == *key).for_each(|field| *field.3 = *value);
             }
@@ -171,7 +181,7 @@ impl Review {
             .iter()
             .filter(|setting| !is_last(setting))
             .chain(settings.iter().filter(is_last))
-            .try_for_each(|setting| review.set(setting));
+            .try_for_each(|setting| review.set(setting, settings));
         if self.size_offsets_frequency {
             review
                 .risk

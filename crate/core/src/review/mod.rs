@@ -298,7 +298,10 @@ impl Review {
                     ..setting.clone()
                 })
             };
-            let varied = self.varied(&scenario.settings.iter().map(moved).collect::<Result<Vec<_>>>()?)?;
+            let settings = scenario.settings.iter().map(moved).collect::<Result<Vec<_>>>();
+            let varied = settings
+                .and_then(|settings| self.varied(&settings))
+                .map_err(|error| error.within(wanted).at(&format!("review.{name}.scenario")))?;
             Ok(varied.limit(varied.expenses()[side].1))
         };
         Ok([limit(0)?, limit(1)?])
