@@ -6,6 +6,9 @@ use crate::table::{Grain, Role, Roles, Table, Timeline};
 use crate::text::{class_label, same_class};
 use crate::wire::{apply, stored};
 
+/// The one severity of claims that have none.
+const ALL: &str = "All";
+
 /// Where ultimate counts, and so operational time, come from.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
@@ -35,7 +38,7 @@ impl Ultimates {
     pub fn read(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;
-        let mut roles = Roles::find(table, &[Role::Severity])?;
+        let mut roles = Roles::find(table, &[Role::Period, Role::Severity])?;
         roles.or_first(Role::Period);
         let (timeline, periods) = roles.need(Role::Period)?.periods()?;
         let severity = roles.get(Role::Severity);
@@ -74,11 +77,20 @@ impl Ultimates {
         sorted_distinct(self.counts.iter().map(|count| count.1))
     }
 
+    /// The severities that have claims to count, other than these.
+    pub(super) fn besides(&self, names: &[String]) -> Vec<&str> {
+        let counted = self.counts.iter().filter(|count| count.2 > 0.0).map(|count| count.0.as_str());
+        let is_other = |own: &&str| *own != ALL && names.iter().all(|name| name != ALL && !same_class(name, own));
+        counted.collect::<std::collections::BTreeSet<_>>().into_iter().filter(is_other).collect()
+    }
+
     /// One severity's counts, by the bits of their periods.
     pub(super) fn of(&self, severity: &str) -> hashbrown::HashMap<u64, f64> {
+        // Claims with no severities take a lone column of counts, whatever its heading.
+        let is_lone = severity == ALL && self.counts.iter().all(|count| count.0 == self.counts[0].0);
         self.counts
             .iter()
-            .filter(|count| same_class(&count.0, severity))
+            .filter(|count| is_lone || same_class(&count.0, severity))
             .map(|count| (count.1.to_bits(), count.2))
             .collect()
     }

@@ -65,7 +65,7 @@ enum Setting {
 }
 
 /// The multiple of operational time that a variable is, if it is one.
-fn time_unit(claims: &Prepared, model: &SizeModel, variable: usize) -> Option<f64> {
+pub(super) fn time_unit(claims: &Prepared, model: &SizeModel, variable: usize) -> Option<f64> {
     let (times, own) = (claims.timing.times.as_ref()?, &model.frame.variables[variable]);
     [1.0, 100.0]
         .into_iter()

@@ -140,7 +140,9 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
             }
             let (start, end) = claims.months(cohort);
             for (slice, (count, size)) in cohort.to_come.iter().zip(&sizes).enumerate() {
-                let wait = (pace.years(middle(slice)) - (now - (start + end) / 2.0) / 12.0).max(0.0);
+                // A claim's own rank is in its time, and only half of it is before it.
+                let share = (middle(slice) - 0.5 / group.claims).max(0.0);
+                let wait = (pace.years(share) - (now - (start + end) / 2.0) / 12.0).max(0.0);
                 group.to_come += count * size;
                 group.to_come_inflated += count * size * (1.0 + outlook.superimposed).powf(wait);
             }
@@ -152,6 +154,11 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
         }
     }
     let total: f64 = forecast.pattern.iter().sum();
+    require(
+        total.is_normal(),
+        "claims.table",
+        "The latest year of accidents has no claims with a size, so there is nothing to project.",
+    )?;
     forecast.pattern.iter_mut().for_each(|share| *share /= total);
     Ok(forecast)
 }

@@ -160,6 +160,11 @@ impl Book {
         Ok(())
     }
 
+    /// Whether a claim was settled before its accident, so that neither date can be trusted.
+    pub(super) fn is_misdated(&self, row: usize) -> bool {
+        !self.is_settled[row] && self.settled.as_ref().is_some_and(|dates| dates.at(row).is_some())
+    }
+
     pub fn severities(&self) -> Vec<String> {
         self.severity.distinct().into_iter().map(|value| self.severity.label(value)).collect()
     }

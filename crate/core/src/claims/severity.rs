@@ -17,6 +17,17 @@ pub fn severity_of_codes(last_digits: impl IntoIterator<Item = u8>) -> Option<u8
     last_digits.into_iter().filter(|digit| matches!(digit, 1..=6 | 9)).max_by_key(|digit| digit % 9)
 }
 
+/// A spreadsheet may pad a code, as in 640278.10, or round its severity away, as in 6.40E+05.
+fn last_digit(code: &str) -> Option<u8> {
+    let is_number = code.replace(',', ".").parse::<f64>().is_ok();
+    let last = match code.split_once(['.', ',']) {
+        _ if is_number && code.contains(['e', 'E']) => None,
+        Some((_, rest)) if is_number && rest.bytes().skip(1).all(|digit| digit == b'0') => rest.bytes().next(),
+        _ => code.bytes().last(),
+    };
+    last.filter(u8::is_ascii_digit).map(|digit| digit - b'0')
+}
+
 /// Each cell's last digit, with 0 for a blank.
 fn last_digits(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<u8>> {
     let texts = column.texts();
@@ -29,13 +40,7 @@ fn last_digits(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<u8>> {
             "Injuries in words were graded: minor 1, small 2, medium 3, high 4, severe 5, fatal 6, and not recorded 9.",
         ));
     }
-    let digits = texts.map(|text| {
-        if is_unknown(text) {
-            Some(0)
-        } else {
-            text.bytes().last().filter(u8::is_ascii_digit).map(|digit| digit - b'0').or_else(|| grade(text))
-        }
-    });
+    let digits = texts.map(|text| if is_unknown(text) { Some(0) } else { last_digit(text).or_else(|| grade(text)) });
     if let Some(row) = digits.find(Option::is_none) {
         return Err(column.unusable(row, "bad_code", "is not an injury code, which ends in its severity."));
     }

@@ -47,15 +47,30 @@ pub(super) struct Timing {
     pub cohorts: Vec<Cohort>,
 }
 
+impl Timing {
+    /// The share of a severity's claims, or of all, in each slice, whether settled or still to come.
+    pub fn spread(&self, severity: Option<usize>) -> Vec<f64> {
+        let (times, mut counts) = (self.times.as_deref().unwrap_or_default(), vec![0.0; SLICES]);
+        for cohort in self.cohorts.iter().filter(|cohort| severity.is_none_or(|own| own == cohort.severity)) {
+            let settled = cohort.rows.iter().map(|&row| times[row]).filter(|time| !time.is_nan());
+            settled.for_each(|time| counts[slice_of(time)] += 1.0);
+            counts.iter_mut().zip(&cohort.to_come).for_each(|(count, more)| *count += more);
+        }
+        let total: f64 = counts.iter().sum();
+        counts.iter().map(|count| if total > 0.0 { count / total } else { 1.0 / SLICES as f64 }).collect()
+    }
+}
+
 /// Every cohort, with its settled claims, and its number of claims in the table.
 fn cohorts(book: &Book, grain: Grain, more_periods: Vec<f64>) -> Option<Vec<(Cohort, f64)>> {
     let (accident, settled) = (book.accident.as_ref()?.variable("", grain), book.settled.as_ref()?);
-    let periods = sorted_distinct(accident.distinct().into_iter().chain(more_periods));
+    let dated = (0..book.amounts.len()).filter(|&row| !accident.at(row).is_nan() && !book.is_misdated(row));
+    let periods = sorted_distinct(dated.clone().map(|row| accident.at(row)).chain(more_periods));
     let cohort = |severity, period| (Cohort { severity, period, rows: Vec::new(), to_come: Vec::new() }, 0.0);
     let mut all: Vec<(Cohort, f64)> = (0..book.severities().len())
         .flat_map(|severity| periods.iter().map(move |&period| cohort(severity, period)))
         .collect();
-    for row in (0..book.amounts.len()).filter(|&row| !accident.at(row).is_nan()) {
+    for row in dated {
         let (cohort, listed) = &mut all[book.severity.at(row) as usize * periods.len()
             + periods.partition_point(|&period| period < accident.at(row))];
         cohort.rows.extend(book.is_settled[row].then_some(row));
@@ -99,6 +114,22 @@ fn implied(book: &Book, times: &[f64], grain: Grain) -> Option<Vec<Cohort>> {
     Some(all)
 }
 
+/// The claims to come take the ranks that are left, each shared between the two slices around its time. Spreading them
+/// evenly would put them half a rank earlier than the claims fitted, and understate the rare severities.
+fn ranks_to_come(settled: f64, ultimate: f64) -> Vec<f64> {
+    const MOST_STEPS: f64 = 500.0;
+    let (left, mut counts) = (ultimate - settled, vec![0.0; SLICES]);
+    let step = (left / MOST_STEPS).max(1.0);
+    for before in (0..(left / step).ceil() as usize).map(|i| i as f64 * step) {
+        let count = step.min(left - before);
+        let time = (settled + before + (count + 1.0) / 2.0) / ultimate;
+        let place = (time * SLICES as f64 - 0.5).clamp(0.0, SLICES as f64 - 1.0);
+        counts[place as usize] += count * (1.0 - place.fract());
+        counts[(place as usize + 1).min(SLICES - 1)] += count * place.fract();
+    }
+    counts
+}
+
 pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut Vec<Notice>) -> Result<Timing> {
     let finest = book.accident.as_ref().map_or(Grain::Quarters, |dates| dates.grain);
     let grain = ultimates.map_or(finest, |ultimates| ultimates.grain);
@@ -127,6 +158,11 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
     }
     let (names, mut times, mut cohorts) = (book.severities(), vec![f64::NAN; book.amounts.len()], Vec::new());
     let counts: Vec<_> = names.iter().map(|name| ultimates.map(|ultimates| ultimates.of(name))).collect();
+    let unmatched = ultimates.map_or_else(Vec::new, |ultimates| ultimates.besides(&names));
+    notices.extend((!unmatched.is_empty()).then(|| {
+        let names = list(unmatched);
+        Notice::warning("no_such_claims", format!("Severity {names} has ultimate counts but no claims in the table, so it is left out of the sizes and shares."))
+    }));
     let (mut missing, mut short) = (Vec::new(), Vec::new());
     for (mut cohort, listed) in all {
         let (settled, name) = (cohort.rows.len() as f64, || {
@@ -135,7 +171,7 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
         let stated = counts[cohort.severity]
             .as_ref()
             .map_or(Some(listed), |counts| counts.get(&cohort.period.to_bits()).copied());
-        missing.extend((stated.is_none() && settled > 0.0).then(name));
+        missing.extend((stated.is_none() && listed > 0.0).then(name));
         short.extend(stated.is_some_and(|stated| stated + 0.5 < settled).then(name));
         let (ultimate, mut rank) = (stated.unwrap_or(0.0).max(settled), 0.0);
         let when = |row: usize| book.settled.as_ref().and_then(|dates| dates.at(row)).map(|span| span.start);
@@ -144,16 +180,7 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
             tied.iter().for_each(|&row| times[row] = (rank + (tied.len() as f64 + 1.0) / 2.0) / ultimate);
             rank += tied.len() as f64;
         }
-        cohort.to_come =
-            (0..SLICES)
-                .map(|slice| {
-                    if ultimate > 0.0 {
-                        ultimate / SLICES as f64 * overlap(slice, settled / ultimate, 1.0)
-                    } else {
-                        0.0
-                    }
-                })
-                .collect();
+        cohort.to_come = ranks_to_come(settled, ultimate);
         cohorts.push(cohort);
     }
     if !missing.is_empty() {

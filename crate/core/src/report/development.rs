@@ -89,7 +89,8 @@ fn ladder_exhibits(
         ""
     } else {
         "The standard error allows for no uncertainty in an override, a tail or a gross-up."
-    });
+    })
+    .note(if settings.ladder.gross_up == 1.0 { "" } else { "The latest figures include the gross-up." });
     let rows = projection.factors.iter().enumerate().map(|(age, factor)| {
         row![
             &result.ages[age],
@@ -134,7 +135,7 @@ fn ladder_exhibits(
 fn frequency_exhibit(developed: &Developed, method: Method) -> Option<Exhibit> {
     let (years, per_year) = (developed.vehicle_years.as_ref()?, developed.triangle.timeline.per_year());
     let average = |end: usize, periods: usize| {
-        let span = (end + 1).checked_sub(periods)?..end + 1;
+        let span = developed.span(end, periods)?;
         ratio(developed.ultimates[span.clone()].iter().sum(), years[span].iter().copied().sum::<Option<f64>>()?)
     };
     let rows = developed.triangle.labels().into_iter().enumerate().map(|(origin, name)| {

@@ -47,7 +47,7 @@ impl Session {
             Counts::Table => None,
             Counts::Typed => Some(self.read(&study.claims.ultimates, "claims.ultimates", notices, Ultimates::read)?),
             Counts::Development => {
-                let developed = self.developed(&study.development, &mut Vec::new())?;
+                let developed = self.developed_counts(&study.development, "claims.counts", &mut Vec::new())?;
                 let origins = &developed.triangle.origins;
                 let of = |name: &str, ultimates: &[f64]| {
                     origins
@@ -59,6 +59,7 @@ impl Session {
                 let counts = developed
                     .segments
                     .iter()
+                    .filter(|_| !developed.by_class)
                     .flat_map(|segment| of(&segment.name, &segment.ultimates))
                     .chain(of("All", &developed.ultimates));
                 Some(

@@ -22,22 +22,25 @@ pub struct Developed {
     pub segments: Vec<Segment>,
     /// Whether the segments are vehicle classes, not severities.
     pub by_class: bool,
+    gross_up: f64,
 }
 
 impl Developed {
+    /// So many origins up to the last, if no period among them is missing.
+    pub(crate) fn span(&self, last: usize, periods: usize) -> Option<std::ops::Range<usize>> {
+        let (origins, first) = (&self.triangle.origins, (last + 1).checked_sub(periods)?);
+        (origins[last] - origins.get(first)? < periods as f64).then_some(first..last + 1)
+    }
+
     fn recent(&self, years: usize) -> Option<std::ops::Range<usize>> {
-        let (origins, periods) = (&self.triangle.origins, years * self.triangle.timeline.per_year());
-        let first = origins.len().checked_sub(periods)?;
-        (origins[origins.len() - 1] - origins[first] < periods as f64).then_some(first..origins.len())
+        self.span(self.ultimates.len() - 1, years * self.triangle.timeline.per_year())
     }
 
     /// Ultimate claims over exposure, in the latest years.
     pub fn frequency(&self, years: usize) -> Option<f64> {
         let recent = self.recent(years)?;
-        Some(
-            self.ultimates[recent.clone()].iter().sum::<f64>()
-                / self.vehicle_years.as_ref()?[recent].iter().copied().sum::<Option<f64>>()?,
-        )
+        let vehicles = self.vehicle_years.as_ref()?[recent.clone()].iter().copied().sum::<Option<f64>>()?;
+        Some(self.ultimates[recent].iter().sum::<f64>() / vehicles)
     }
 
     /// Each severity's share of the ultimate claims in the latest two years.
@@ -60,17 +63,25 @@ impl Developed {
                 "The triangle has none of the experience's periods, so it cannot develop these claims. Write their periods the same way.",
             )
         };
-        let timeline = experience.timeline.clone().ok_or_else(unmatched)?;
+        let is_coarser = |timeline: &Timeline| timeline.per_year() <= self.triangle.timeline.per_year();
+        let timeline = experience.timeline.clone().filter(is_coarser).ok_or_else(unmatched)?;
+        // The experience is as reported, so the gross-up is part of its development.
+        let reported = |triangle: &Triangle| {
+            let triangle = triangle.grossed_up(self.gross_up.recip());
+            (0..triangle.origins.len()).map(|origin| triangle.latest(origin).unwrap_or_default().1).collect::<Vec<_>>()
+        };
+        let overall = reported(&self.triangle);
+        let parts: Vec<Vec<f64>> = self.segments.iter().map(|segment| reported(&segment.triangle)).collect();
         let periods: Vec<Option<f64>> = self.triangle.labels().iter().map(|label| timeline.position(label)).collect();
         let (classes, mut developed) = (experience.classes().to_vec(), Vec::new());
         for cell in experience.cells.iter_mut().filter(|cell| periods.contains(&Some(cell.period))) {
             let own = self
                 .segments
                 .iter()
-                .find(|segment| same_class(&segment.name, &classes[cell.levels[0]]))
+                .zip(&parts)
+                .find(|(segment, _)| same_class(&segment.name, &classes[cell.levels[0]]))
                 .filter(|_| self.is_by_class(&classes));
-            let (latest, ultimates) =
-                own.map_or((&self.projection.latest, &self.ultimates), |own| (&own.projection.latest, &own.ultimates));
+            let (latest, ultimates) = own.map_or((&overall, &self.ultimates), |(own, latest)| (latest, &own.ultimates));
             let sum = |values: &[f64]| {
                 values
                     .iter()
@@ -79,7 +90,8 @@ impl Developed {
                     .map(|(value, _)| value)
                     .sum::<f64>()
             };
-            let factor = Some(sum(ultimates) / sum(latest)).filter(|factor| factor.is_normal()).unwrap_or(1.0);
+            let factor =
+                Some(sum(ultimates) / sum(latest)).filter(|factor| factor.is_normal() && *factor > 0.0).unwrap_or(1.0);
             (cell.claims, cell.all_claims) = (cell.claims * factor, cell.all_claims * factor);
             developed.push(cell.period);
         }
@@ -179,6 +191,21 @@ impl Session {
         })
     }
 
+    /// For a `field` that takes the ultimates as numbers of claims.
+    pub(super) fn developed_counts(
+        &self,
+        settings: &Development,
+        field: &str,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Rc<Developed>> {
+        crate::notice::require(
+            !settings.amounts,
+            field,
+            "This needs a triangle of claim counts, and the one under Development holds dollars.",
+        )?;
+        self.developed(settings, notices)
+    }
+
     pub fn developed(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Rc<Developed>> {
         self.remember("development", settings, notices, |notices| {
             let (field, ladder) = ("development.triangle", &settings.ladder);
@@ -224,6 +251,7 @@ impl Session {
                 vehicle_years,
                 segments: Vec::new(),
                 by_class: read.by_class,
+                gross_up: ladder.gross_up,
             };
             if settings.method == Method::NotificationModel {
                 developed.ultimates = self

@@ -38,7 +38,8 @@ impl Session {
             review.responsive_frequency = developed.frequency(1);
         }
         if links.shares {
-            let shares = self.developed(&study.development, notices)?.shares();
+            let developed = self.developed_counts(&study.development, "review.links.shares", notices)?;
+            let shares = if developed.by_class { Vec::new() } else { developed.shares() };
             let severity = |(name, share): (String, f64)| {
                 let typed = study
                     .review

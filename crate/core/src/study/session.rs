@@ -110,8 +110,10 @@ impl Session {
             return Ok(reported);
         }
         self.remember("developed experience", &study.experience_inputs(), notices, |notices| {
-            let (mut experience, developed) =
-                (reported.as_ref().clone(), self.developed(&study.development, &mut Vec::new())?);
+            let (mut experience, developed) = (
+                reported.as_ref().clone(),
+                self.developed_counts(&study.development, "data.developed", &mut Vec::new())?,
+            );
             about("", "data.developed", notices, |notices| developed.apply_to(&mut experience, notices))
                 .map(|()| experience)
         })
