@@ -1,5 +1,6 @@
 //! The command's tests, in one binary so that they link once.
 
+mod analyses;
 mod fit;
 mod prices;
 mod support;

@@ -25,10 +25,24 @@ fn a_study_of_version_1_gives_its_numbers() {
 }
 
 #[test]
+fn a_study_of_version_1_gives_its_review() {
+    let (study, session) = (Study::from_json(&fixture("formats/study-1.json")).unwrap(), Session::default());
+    // 8 × 1.2 and 5 × 2.5 × 1.2 claims, on 5,500 and 6,800 vehicle-years.
+    let developed = session.develop(&study.development, &mut Vec::new()).unwrap().figures;
+    assert_all_close(&[developed.ultimate, developed.two_year_frequency.unwrap()], &[24.6, 0.002], "development");
+    // Sizes are $60,000 and $200,000, so the premium is 0.002 × 95,000 + 10. The scenario adds $50.
+    let report = session.review(&study, &mut Vec::new()).unwrap();
+    let own = &report.figures;
+    assert_all_close(&[own.risk_premium, own.floor, own.ceiling], &[200.0, 200.0, 310.5], "review");
+    assert_close(own.responsive_risk_premium, 15.0 / 6800.0 * 100_000.0 + 10.0, "responsive");
+    assert_all_close(&column(&report, "reconciliation", "Change"), &[16.0, 0.0, 0.0, 14.0, 4.0, 6.0], "steps");
+}
+
+#[test]
 fn a_file_that_cannot_be_trusted_gets_a_message() {
     let study = fixture("formats/study-1.json");
     for (text, code, says) in [
-        (study.replace("\"window\"", "\"windw\""), "bad_field", "model.frequency.windw"),
+        (study.replace("\"window\": 2", "\"windw\": 2"), "bad_field", "model.frequency.windw"),
         (study.replace("\"200.10\"", "\"lots\""), "bad_field", "pricing.floor"),
         (study.replace("\"version\": 1", "\"version\": 99, \"novelty\": 1"), "newer_version", "99"),
         (study.replace("\"version\": 1,", ""), "wrong_format", "version"),

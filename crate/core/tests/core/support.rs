@@ -3,12 +3,15 @@
 use proptest::test_runner::{Config, RngSeed};
 use ratebook_core::date::Date;
 use ratebook_core::document::Document;
+use ratebook_core::exhibit::Exhibit;
 use ratebook_core::experience::Experience;
 use ratebook_core::money::Exact;
 use ratebook_core::notice::{Notice, Outcome, Result};
 use ratebook_core::relativity::{Estimate, Fitted, Model};
+use ratebook_core::report::{DevelopmentResult, Report};
 use ratebook_core::schedule::Schedule;
 use ratebook_core::stats::{Fit, Regression, regress};
+use ratebook_core::study::{Session, Study};
 use ratebook_core::table::{Choice, Source, Table};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -214,4 +217,57 @@ pub fn glm(text: &str, formula: &str, power: f64, mut more: Value, choices: &[Ch
 
 pub fn schedule() -> Schedule {
     Schedule::from_json(&fixture("formats/schedule-1.json")).unwrap()
+}
+
+#[track_caller]
+pub fn assert_all_close(actual: &[f64], expected: &[f64], what: &str) {
+    assert_eq!(actual.len(), expected.len(), "{what}: {actual:?}");
+    actual
+        .iter()
+        .zip(expected)
+        .for_each(|(&ours, &theirs)| assert_within(ours, theirs, 1e-6 * theirs.abs() + 1e-9, what));
+}
+
+pub fn field(notice: &Notice) -> &str {
+    notice.place.field.as_deref().unwrap_or("")
+}
+
+#[track_caller]
+pub fn exhibit<'a, T>(report: &'a Report<T>, id: &str) -> &'a Exhibit {
+    report.exhibits.iter().find(|exhibit| exhibit.id == id).expect(id)
+}
+
+/// The figures under a heading, without the blanks.
+#[track_caller]
+pub fn column<T>(report: &Report<T>, id: &str, heading: &str) -> Vec<f64> {
+    let exhibit = exhibit(report, id);
+    let place = exhibit.headings.iter().position(|other| other == heading).expect(heading);
+    exhibit.rows.iter().filter_map(|row| row[place].value).collect()
+}
+
+/// The figures beside a label, without the blanks.
+#[track_caller]
+pub fn row<T>(report: &Report<T>, id: &str, label: &str) -> Vec<f64> {
+    let row = exhibit(report, id).rows.iter().find(|row| row[0].text == label).expect(label);
+    row[1..].iter().filter_map(|entry| entry.value).collect()
+}
+
+/// A triangle small enough to work by hand. Its factors are 600/400, 502/430 and 189/180.
+pub const BY_HAND: &str = "origin,1,2,3,4\n2012,100,150,180,189\n2013,200,280,322,\n2014,100,170,,\n2015,300,,,\n";
+pub const FACTORS: [f64; 3] = [1.5, 502.0 / 430.0, 1.05];
+pub const ULTIMATES: [f64; 4] = [189.0, 338.1, 170.0 * FACTORS[1] * 1.05, 450.0 * FACTORS[1] * 1.05];
+
+pub fn develop(triangle: &str, mut settings: Value) -> Outcome<Report<DevelopmentResult>> {
+    settings["triangle"]["text"] = triangle.into();
+    Outcome::of(|notices| Session::default().develop(&from_json(settings), notices))
+}
+
+pub fn ultimates(outcome: &Outcome<Report<DevelopmentResult>>) -> Vec<f64> {
+    outcome.ok().figures.origins.iter().map(|origin| origin.ultimate).collect()
+}
+
+/// A study of these single claims alone.
+pub fn claims_study(table: &str, mut settings: Value) -> Study {
+    settings["table"]["text"] = table.into();
+    Study { claims: from_json(settings), ..Study::default() }
 }
