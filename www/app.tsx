@@ -28,7 +28,10 @@ function Current({ screen }: { screen: Screen }) {
     document.title = `${screen.title} · Ratebook`;
     screen.load?.().then(
       (component) => setLoaded(() => component),
-      () => setUnreachable(true),
+      (error) => {
+        console.error(error);
+        setUnreachable(true);
+      },
     );
   }, [screen]);
   if (fault || unreachable) {

@@ -1,12 +1,13 @@
 // The page's end of the worker.
 
 import { signal } from "@preact/signals";
-import wasm from "../generated/engine_bg.wasm?url";
+import engineUrl from "../generated/engine_bg.wasm?url";
 import type { Notice, Outcome } from "../generated/types.js";
 import { asNotice, errorNotice, failure, resultOf } from "../shared/failure.ts";
 import { heldFile, sourcesIn } from "../storage/files.ts";
 import type { Arguments, Method, Needed, Reply, Request, Result } from "./messages.ts";
-import { EngineWorker } from "./spawn.ts";
+import { EngineWorker, starterUrl } from "./spawn.ts";
+import { STARTER_METHODS } from "./starter.ts";
 
 /** True once work has gone on long enough to be worth showing. */
 export const slow = signal(false);
@@ -15,12 +16,22 @@ export const progress = signal<number | null>(null);
 /** Goes up to have every result worked out again. */
 export const attempt = signal(0);
 
-const SLOW_MS = 400;
+const SLOW_MS = 500;
 const pending = new Map<number, (outcome: Outcome<unknown>) => void>();
-let compiled: Promise<WebAssembly.Module> | undefined;
-let running: Promise<Worker> | undefined;
+/** Both are by the address of their module. */
+const compiled = new Map<string, Promise<WebAssembly.Module>>();
+const running = new Map<string, Promise<Worker>>();
+let isWhole = false;
 let lastId = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
+
+function stop(url: string): void {
+  running.get(url)?.then(
+    (worker) => worker.terminate(),
+    () => undefined,
+  );
+  running.delete(url);
+}
 
 function settle(id: number, outcome: Outcome<unknown>): void {
   pending.get(id)?.(outcome);
@@ -29,15 +40,12 @@ function settle(id: number, outcome: Outcome<unknown>): void {
   clearTimeout(timer);
   slow.value = false;
   progress.value = null;
+  if (isWhole && starterUrl) stop(starterUrl);
 }
 
 /** A running fit cannot be interrupted, so its worker is thrown away. The next call starts another. */
 function abandon(notice: Notice): void {
-  running?.then(
-    (worker) => worker.terminate(),
-    () => undefined,
-  );
-  running = undefined;
+  for (const url of [...running.keys()]) stop(url);
   for (const id of [...pending.keys()]) settle(id, failure(notice));
 }
 
@@ -46,13 +54,16 @@ export function cancel(): void {
 }
 
 function crashed(cause: string): void {
-  compiled = undefined;
+  compiled.clear();
   abandon(
-    errorNotice("crashed", `The calculation stopped, perhaps for want of memory (${cause}). Your study is unchanged.`),
+    errorNotice(
+      "crashed",
+      `The calculation stopped, perhaps for want of memory or a network (${cause}). Your study is unchanged.`,
+    ),
   );
 }
 
-async function start(): Promise<Worker> {
+async function start(url: string): Promise<Worker> {
   const worker = new EngineWorker();
   worker.onerror = (event) => crashed(event.message ?? "the worker could not start");
   worker.onmessage = ({ data }: MessageEvent<Reply>) => {
@@ -61,17 +72,23 @@ async function start(): Promise<Worker> {
     else settle(data.id, data.outcome);
   };
   // Not every static host gives .wasm the type that streaming needs.
-  compiled ??= WebAssembly.compileStreaming(fetch(wasm)).catch(async () =>
-    WebAssembly.compile(await (await fetch(wasm)).arrayBuffer()),
-  );
-  worker.postMessage({ module: await compiled } satisfies Request);
+  const module =
+    compiled.get(url) ??
+    WebAssembly.compileStreaming(fetch(url)).catch(async () =>
+      WebAssembly.compile(await (await fetch(url)).arrayBuffer()),
+    );
+  compiled.set(url, module);
+  worker.postMessage({ module: await module } satisfies Request);
+  isWhole ||= url === engineUrl;
   return worker;
 }
 
-/** Starts the worker before it is needed. */
-export function warmUp(): Promise<Worker> {
-  running ??= start();
-  return running;
+/** The starter serves what it can until the whole engine has come. */
+export function workerFor(needsWhole: boolean): Promise<Worker> {
+  const url = needsWhole || isWhole || !starterUrl ? engineUrl : starterUrl;
+  const worker = running.get(url) ?? start(url);
+  running.set(url, worker);
+  return worker;
 }
 
 async function send(id: number, method: Method, words: unknown[]): Promise<void> {
@@ -80,7 +97,7 @@ async function send(id: number, method: Method, words: unknown[]): Promise<void>
     const file = source.held && (await heldFile(source.held));
     if (source.held && file) needs.push({ key: source.held, source, file });
   }
-  const worker = await warmUp();
+  const worker = await workerFor(needs.length > 0 || !STARTER_METHODS.includes(method));
   if (pending.has(id)) worker.postMessage({ id, method, words, needs } satisfies Request);
 }
 

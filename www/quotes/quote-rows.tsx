@@ -75,11 +75,11 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
           </Action>
         </div>
       </div>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it. */}
       <section
         ref={box}
         class="scrolling quote-rows"
         style={total < IN_VIEW ? { height: "auto" } : undefined}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it.
         tabIndex={0}
         aria-label="Checked quotes"
         onScroll={({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) =>

@@ -27,9 +27,9 @@ async function copy(exhibit: Exhibit): Promise<string> {
 }
 
 /** A region that scrolls sideways, and so must take the keyboard's focus. */
-export function Scrolling({ label, children }: { label: string; children: ComponentChildren }) {
-  // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it.
+function Scrolling({ label, children }: { label: string; children: ComponentChildren }) {
   return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex lint/a11y/useSemanticElements: the arrow keys scroll it, and it is no form.
     <div class="scrolling" tabIndex={0} role="group" aria-label={label}>
       {children}
     </div>
@@ -63,7 +63,11 @@ export function Table({ exhibit, cell, chosen, whole = false }: TableProps) {
         : "words",
   );
   return (
-    <div class={headings.length > 10 ? "exhibit broad" : "exhibit"} data-exhibit={id}>
+    <div
+      class={headings.length > 10 ? "exhibit broad" : "exhibit"}
+      data-exhibit={id}
+      style={{ "--columns": headings.length + kinds.filter((kind) => kind === "prose").length }}
+    >
       <div class="caption">
         <h3>{title}</h3>
         <div class="tools">

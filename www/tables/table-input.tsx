@@ -24,7 +24,7 @@ function Question({ notice, source, onShow }: { notice: Notice; source: Binding<
   return (
     <li class={`notice ${notice.level}`}>
       <NoticeText notice={notice} />
-      {notice.place.row && (
+      {notice.place.row && !isEmpty(source.value) && (
         <button type="button" class="link" onClick={onShow}>
           Show the {notice.place.column ? "cell" : "row"}
         </button>
@@ -84,7 +84,7 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
   }
 
   return (
-    <section
+    <fieldset
       class="table-input"
       aria-label={`${label} table`}
       onDragOver={(event) => event.preventDefault()}
@@ -175,6 +175,6 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
         </ul>
       )}
       {editor && !empty && <CellEditor source={source} roles={roles} target={editor.target} />}
-    </section>
+    </fieldset>
   );
 }

@@ -21,8 +21,8 @@ function hasTarget(): boolean {
 }
 
 function hasDebianRoute(): boolean {
-  const states = output("dpkg-query", ["-W", "-f", "${db:Status-Status} ", ...DEBIAN_PACKAGES]);
-  return states?.split(" ").every((state) => state === "installed") ?? false;
+  const states = output("dpkg-query", ["--status", ...DEBIAN_PACKAGES]);
+  return states?.match(/^Status: install ok installed$/gm)?.length === DEBIAN_PACKAGES.length;
 }
 
 export function wasmToolchain(): Toolchain {

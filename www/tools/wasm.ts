@@ -1,25 +1,41 @@
 // Builds the WebAssembly modules, their bindings and types, and the examples, into www/generated.
 
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { run } from "./shell.ts";
+import { STARTER_METHODS } from "../engine/starter.ts";
+import { fail, output, run } from "./shell.ts";
 import { TARGET, wasmToolchain } from "./toolchain.ts";
 
 export const GENERATED = "www/generated";
 const MODULES = { engine: "-O2", lookup: "-Oz", charts: "-Oz", sheets: "-Os" };
 // What Safari 16.4 has. Relaxed SIMD and threads are left out on purpose.
-const FEATURES = ["simd", "bulk-memory", "sign-ext", "nontrapping-float-to-int", "multivalue", "reference-types"];
+const FEATURES = ["simd", "bulk-memory", "sign-ext", "nontrapping-float-to-int", "multivalue", "reference-types"].map(
+  (feature) => `--enable-${feature}`,
+);
 
 function optimise(name: string, level: string): void {
   const file = `${GENERATED}/${name}_bg.wasm`;
   const cached = `target/wasm-opt/${createHash("sha256").update(readFileSync(file)).update(level).digest("hex")}.wasm`;
   if (!existsSync(cached)) {
     mkdirSync("target/wasm-opt", { recursive: true });
-    const flags = [level, "--strip-debug", "--strip-producers", ...FEATURES.map((feature) => `--enable-${feature}`)];
+    const flags = [level, "--strip-debug", "--strip-producers", ...FEATURES];
     run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", file, "-o", cached, ...flags]);
   }
   copyFileSync(cached, file);
+}
+
+/** The engine without the code that only its other methods reach. */
+function cutStarter(): void {
+  const engine = `${GENERATED}/engine_bg.wasm`;
+  const exported = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync(engine))).map(({ name }) => name);
+  const kept = exported.filter(
+    (name) => !name.startsWith("engine_") || ["new", ...STARTER_METHODS].includes(name.slice("engine_".length)),
+  );
+  writeFileSync("target/starter.json", JSON.stringify(kept.map((name) => ({ name, export: name, root: true }))));
+  const words = [engine, "--graph-file", "target/starter.json", "-o", `${GENERATED}/starter_bg.wasm`, ...FEATURES];
+  if (output(process.execPath, ["node_modules/binaryen/bin/wasm-metadce", ...words]) === undefined)
+    fail("wasm-metadce failed.");
 }
 
 /** `quick` skips wasm-opt, for work on the page. */
@@ -31,6 +47,7 @@ export function buildWasm(quick: boolean): void {
   const build = ["build", "--locked", "--profile", "wasm", "--target", TARGET, "--target-dir", folder];
   run(cargo, [...build, ...packages, ...words], { ...env, CARGO_ENCODED_RUSTFLAGS: flags });
   run("cargo", ["run", "--locked", "--profile", "tool", "-p", "xtask", "--", `${folder}/${TARGET}/wasm`, GENERATED]);
+  cutStarter();
   if (quick) return;
-  for (const [name, level] of Object.entries(MODULES)) optimise(name, level);
+  for (const [name, level] of Object.entries({ ...MODULES, starter: "-Os" })) optimise(name, level);
 }

@@ -110,9 +110,7 @@ export function Data({ study }: StepProps) {
           <TableInput key={key} label={label} hint={hint} of={table(key)} roles={ROLES} />
         ))
       )}
-      <div class="pair">
-        <Tables of={result} />
-      </div>
+      <Tables of={result} />
       <Fold title="About this data" eager>
         <Field label="Source" of={data.credit} as={text} wide />
         <Check label="This data is simulated" of={data.simulated} />

@@ -7,7 +7,7 @@ import { useEffect, useState } from "preact/hooks";
 import { chosen, go, link } from "../address.ts";
 import { loadCharts } from "../charts/canvas.ts";
 import { Busy } from "../engine/busy.tsx";
-import { warmUp } from "../engine/client.ts";
+import { workerFor } from "../engine/client.ts";
 import { asNotice } from "../shared/failure.ts";
 import { Elsewhere, focusField } from "../shared/notices.tsx";
 import { Consultation } from "./consultation/consultation.tsx";
@@ -61,7 +61,8 @@ function shortcuts(event: KeyboardEvent): void {
 export function Workbench() {
   const [problem, setProblem] = useState("");
   useEffect(() => {
-    for (const early of [warmUp(), loadCharts()]) early.catch(() => undefined);
+    for (const early of [workerFor(!!chosen("step") && chosen("step") !== "relativities"), loadCharts()])
+      early.catch(() => undefined);
     resume().catch((thrown) => setProblem(asNotice(thrown).message));
     addEventListener("keydown", shortcuts);
     return () => removeEventListener("keydown", shortcuts);

@@ -9,6 +9,7 @@ import { MEASURES } from "./terms.tsx";
 const INTERVALS = [
   ["gamma", "Gamma, as in Queensland"],
   ["log", "Symmetric in logs, as in South Australia"],
+  ["inverse_gamma", "Inverse gamma, for thin classes"],
 ] as const;
 
 function Periods({ title, part, periods }: { title: string; part: Binding<Part>; periods: string[] }) {

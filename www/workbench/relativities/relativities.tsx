@@ -106,7 +106,12 @@ export function Relativities({ study }: StepProps) {
             </div>
           )}
           <Table exhibit={main} cell={cell} chosen={labels.indexOf(label ?? "")} />
-          <Tables of={result} ids={["factors", "published"]} />
+          <Tables of={result} ids={["factors"]} />
+          {exhibitOf(result, "published") && (
+            <Fold title="Ours beside the published figures" open>
+              <Tables of={result} ids={["published"]} />
+            </Fold>
+          )}
         </div>
         <h2>The model</h2>
         <Terms model={at(study, "model")} standing={last?.figures} />

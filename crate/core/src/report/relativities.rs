@@ -153,6 +153,14 @@ fn beside_published(classes: &[ClassRow], published: &Published) -> Exhibit {
             adopted.is_some_and(|adopted| adopted < theirs.lower - 1e-9 || adopted > theirs.upper + 1e-9),
         ) {
             (true, true) => "Both",
+            // The published limits are rounded, so they cannot say which side it is on.
+            (true, false)
+                if adopted.is_some_and(|adopted| {
+                    [theirs.lower, theirs.upper].iter().any(|limit| (adopted - limit).abs() < 1e-9)
+                }) =>
+            {
+                "Ours; on their limit"
+            }
             (true, false) => "Ours only",
             (false, true) => "Published only",
             (false, false) => "",

@@ -1,6 +1,12 @@
 //! Cholesky's factorisation, passing over columns that earlier ones determine.
 
-use ndarray::{Array1, Array2, s};
+use ndarray::{Array1, Array2, aview1};
+
+/// ndarray's unrolled product pays only on longer rows. Its slicing costs more than a short product does.
+#[inline(always)]
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    if a.len() < 32 { a.iter().zip(b).map(|(a, b)| a * b).sum() } else { aview1(a).dot(&aview1(b)) }
+}
 
 pub(super) struct Cholesky {
     /// The column of a dropped coefficient is zero. Its row says how the earlier ones determine it.
@@ -13,37 +19,41 @@ impl Cholesky {
     /// square is left once the earlier columns are taken out. That ratio does not depend on any column's unit.
     pub fn new(mut lower: Array2<f64>, wanted: &[bool], tolerance: f64) -> Self {
         let mut kept = wanted.to_vec();
-        for i in 0..kept.len() {
-            let (done, mut row) = lower.multi_slice_mut((s![..i, ..], s![i, ..]));
-            for (j, earlier) in done.rows().into_iter().enumerate() {
-                row[j] =
-                    if kept[j] { (row[j] - row.slice(s![..j]).dot(&earlier.slice(s![..j]))) / earlier[j] } else { 0.0 };
+        let (size, cells) = (kept.len(), lower.as_slice_mut().unwrap_or_default());
+        for i in 0..size {
+            let (done, row) = cells.split_at_mut(i * size);
+            for (j, earlier) in done.chunks_exact(size).enumerate() {
+                row[j] = if kept[j] { (row[j] - dot(&row[..j], &earlier[..j])) / earlier[j] } else { 0.0 };
             }
-            let left = row[i] - row.slice(s![..i]).dot(&row.slice(s![..i]));
+            let left = row[i] - dot(&row[..i], &row[..i]);
             kept[i] &= left > tolerance * row[i].abs();
             row[i] = if kept[i] { left.sqrt() } else { 0.0 };
         }
         Self { lower, kept }
     }
 
-    /// L⁻¹b, whose squared length is bᵀA⁻¹b.
-    pub fn forward(&self, mut b: Array1<f64>) -> Array1<f64> {
-        let first = b.iter().position(|&value| value != 0.0).unwrap_or(b.len());
-        for (i, row) in self.lower.rows().into_iter().enumerate().skip(first) {
-            b[i] =
-                if self.kept[i] { (b[i] - row.slice(s![first..i]).dot(&b.slice(s![first..i]))) / row[i] } else { 0.0 };
-        }
-        b
+    fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.lower.as_slice().unwrap_or_default().chunks_exact(self.kept.len())
     }
 
-    fn backward(&self, mut b: Array1<f64>) -> Array1<f64> {
-        for i in (0..b.len()).rev() {
-            let row = self.lower.row(i);
-            b[i] = if self.kept[i] { b[i] / row[i] } else { 0.0 };
-            let solved = b[i];
-            b.slice_mut(s![..i]).scaled_add(-solved, &row.slice(s![..i]));
+    /// L⁻¹b, whose squared length is bᵀA⁻¹b.
+    pub fn forward(&self, mut solution: Array1<f64>) -> Array1<f64> {
+        let b = solution.as_slice_mut().unwrap_or_default();
+        let first = b.iter().position(|&value| value != 0.0).unwrap_or(b.len());
+        for (i, row) in self.rows().enumerate().skip(first) {
+            b[i] = if self.kept[i] { (b[i] - dot(&row[first..i], &b[first..i])) / row[i] } else { 0.0 };
         }
-        b
+        solution
+    }
+
+    fn backward(&self, mut solution: Array1<f64>) -> Array1<f64> {
+        let b = solution.as_slice_mut().unwrap_or_default();
+        for (i, row) in self.rows().enumerate().rev() {
+            let solved = if self.kept[i] { b[i] / row[i] } else { 0.0 };
+            b[..i].iter_mut().zip(row).for_each(|(b, entry)| *b -= solved * entry);
+            b[i] = solved;
+        }
+        solution
     }
 
     /// A⁻¹b, with zero for each dropped coefficient.

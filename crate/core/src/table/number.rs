@@ -13,8 +13,14 @@ pub fn is_dash(text: &str) -> bool {
     matches!(text.trim_start_matches(['$', ' ']), "-" | "–" | "—" | "−")
 }
 
+/// Digits with at most one point, which is what most cells are.
+fn is_bare(text: &str) -> bool {
+    let points = text.bytes().filter(|&b| b == b'.').count();
+    points <= 1 && text.len() > points && text.bytes().all(|b| b.is_ascii_digit() || b == b'.')
+}
+
 pub fn is_figure(text: &str) -> bool {
-    is_dash(text) || plain(text, Mark::Point).is_some() || plain(text, Mark::Comma).is_some()
+    is_bare(text) || is_dash(text) || plain(text, Mark::Point).is_some() || plain(text, Mark::Comma).is_some()
 }
 
 /// A figure without its decoration: `($1,234.50)` is `-1234.50`.
@@ -80,6 +86,9 @@ pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
 }
 
 pub fn value(text: &str, mark: Mark) -> Option<f64> {
+    if mark == Mark::Point && is_bare(text) {
+        return text.parse().ok().filter(|value: &f64| value.is_finite());
+    }
     if is_dash(text) { Some(0.0) } else { plain(text, mark)?.value() }
 }
 
@@ -100,6 +109,11 @@ impl Evidence {
     pub fn add(&mut self, text: &str) {
         if !text.contains(['.', ',']) {
             self.unmarked += usize::from(text.ends_with(|c: char| c.is_ascii_digit()));
+            return;
+        }
+        // A point can mark thousands only with three digits after it.
+        if is_bare(text) && text.len().checked_sub(4).is_none_or(|at| text.as_bytes()[at] != b'.') {
+            self.point += 1;
             return;
         }
         match (plain(text, Mark::Point).is_some(), plain(text, Mark::Comma).is_some()) {

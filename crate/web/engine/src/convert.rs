@@ -4,13 +4,26 @@ use ratebook_core::notice::{Notice, Outcome, Result};
 use ratebook_core::strict;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
+
+// wasm-bindgen's own strings are copied a character at a time, which is slow for a whole study.
+#[wasm_bindgen]
+extern "C" {
+    type TextEncoder;
+
+    #[wasm_bindgen(constructor)]
+    fn new() -> TextEncoder;
+
+    #[wasm_bindgen(method)]
+    fn encode(this: &TextEncoder, text: &js_sys::JsString) -> Vec<u8>;
+}
 
 /// Reads through JSON, because serde-wasm-bindgen would let a misspelt field or a NaN through.
 pub fn input<T: DeserializeOwned>(value: &JsValue, name: &str) -> Result<T> {
     let json = js_sys::JSON::stringify(value)
         .map_err(|_| Notice::error("bad_field", format!("The {name} is not plain data.")))?;
-    strict::parse(&json.as_string().unwrap_or("null".to_owned()), name)
+    let bytes = if json.is_undefined() { b"null".to_vec() } else { TextEncoder::new().encode(&json) };
+    strict::parse(str::from_utf8(&bytes).unwrap_or_default(), name)
 }
 
 /// Writes through JSON too: the browser parses a large table faster than it can be built field by field.

@@ -85,13 +85,13 @@ export function SingleClaims({ study }: StepProps) {
         </div>
       )}
       <Noticed notices={hasClaims ? notices : []} tables={[own.table.field, own.index.field, own.ultimates.field]}>
-        <Fold title="The claims, their index and operational time" eager open={seed === null}>
-          <TableInput
-            label="Claims"
-            hint="A row for each claim: its amount, and if you have them its dates, severity or injury codes, legal representation, operational time, class and insurer."
-            of={table}
-            roles={ROLES}
-          />
+        <TableInput
+          label="Claims"
+          hint="A row for each claim: its amount, and if you have them its dates, severity or injury codes, legal representation, operational time, class and insurer."
+          of={table}
+          roles={ROLES}
+        />
+        <Fold title="Index, operational time and law change" eager>
           <IndexInput index={own.index} valuation={own.valuation} />
           <div class="row">
             <Select label="Operational time" of={own.counts} options={COUNTS} />

@@ -1,0 +1,193 @@
+// The fits, beside the peers'.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import type { Browser } from "@playwright/test";
+import { expected, PUBLIC, read } from "../support/data.ts";
+import { serve } from "../support/server.ts";
+import { desktop, installed } from "./peers.ts";
+import { agree, atMost, line, median, race } from "./report.ts";
+
+export const SCRATCH = "target/bench";
+const COMMAND = "target/release/ratebook";
+const TRENDS: string[] = JSON.parse(read("crate/core/data/qld/2016.json")).model.frequency.terms.split("\n+ ").slice(1);
+
+/** The 2016 report's model. The peers are given each trend as a ready column; we work ours out from the terms. */
+export function queensland(): { ours: string; theirs: string } {
+  const rows = read("tests/fixtures/qld/experience.csv")
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .map((line) => line.replaceAll('"', "").split(","));
+  const total = (period: string, column: number) =>
+    rows.reduce((sum, row) => sum + (row[1] === period ? Number(row[column]) : 0), 0);
+  const trend = (term: string, label: string, year: number) => {
+    const [, own, shape, from, to] = /is\(class, (\w+)\):(\w+)\(period, (\d+)\/\d+(?:, (\d+))?/.exec(term);
+    return own !== label
+      ? 0
+      : { ramp: Math.min(Math.max(year, +from), +to) - +from, step: +(year >= +from), is: +(year === +from) }[shape];
+  };
+  const fitted = rows
+    .filter((row) => Number(row[2]) > 0)
+    .map(
+      ([label, period, vehicles, claims]) =>
+        [label, period, claims, (+vehicles * total(period, 3)) / total(period, 2)] as const,
+    );
+  return {
+    ours: ["class,period,claims,expected", ...fitted].join("\n"),
+    theirs: [
+      `class,period,claims,expected,${TRENDS.map((_, i) => `trend${i}`)}`,
+      ...fitted.map((row) => [...row, ...TRENDS.map((term) => trend(term, row[0], Number.parseInt(row[1], 10)))]),
+    ].join("\n"),
+  };
+}
+
+/** A fresh page with the module loaded as `ratebook`. It can fetch the scratch files. */
+export async function modulePage(browser: Browser) {
+  const site = await serve({ folder: ".", headers: {} });
+  site.replaced.set("index.html", "<!doctype html><title>Benchmark</title>");
+  const page = await browser.newPage();
+  await page.goto(site.url);
+  await page.evaluate(`(async () => {
+    globalThis.ratebook = await (await import("./lib/module/index.js")).load();
+    globalThis.memory = (await (await import("./lib/generated/engine.js")).default()).memory;
+    globalThis.hold = async (file, choices = []) => {
+      const bytes = new Uint8Array(await (await fetch(file)).arrayBuffer());
+      const [source, start] = [{ name: "", text: "", held: file, choices }, performance.now()];
+      ratebook.engine.hold(file, bytes, source, () => {});
+      return { source, bytes: bytes.length, ms: performance.now() - start };
+    };
+    globalThis.time = (runs, each, work) => Array.from({ length: runs }, (_, run) => {
+      const start = performance.now();
+      for (let i = 0; i < each; i++) globalThis.last = work(run);
+      return (performance.now() - start) / each;
+    });
+  })()`);
+  return {
+    run: (code: string) => page.evaluate(`(async () => { ${code} })()`),
+    page,
+    close: () => Promise.all([page.close(), site.stop()]),
+  };
+}
+
+export async function smallFit(browser: Browser, webR?: { ms: number; deviance: number }): Promise<void> {
+  const { ours, theirs } = queensland();
+  writeFileSync(`${SCRATCH}/queensland.csv`, theirs);
+  writeFileSync(`${SCRATCH}/experience.csv`, ours);
+  const model = { formula: `claims ~ class + ${TRENDS.join(" + ")}`, power: 1, exposure: "expected" };
+  const { run, close } = await modulePage(browser);
+  const [times, fit] = await run(
+    `const { source } = await hold("${SCRATCH}/experience.csv");
+    return [time(21, 50, () => ratebook.glm(source, ${JSON.stringify(model)})), last];`,
+  );
+  await close();
+  agree("Queensland's dispersion", fit.dispersion, 2.119576);
+  const peers = {
+    ...Object.fromEntries(
+      (["R", "glum", "statsmodels"] as const).map((peer) => [
+        peer,
+        desktop(peer, "queensland", `${SCRATCH}/queensland.csv`),
+      ]),
+    ),
+    webR,
+  };
+  for (const [name, peer] of Object.entries(peers))
+    if (peer) agree(`Queensland's deviance in ${name}`, fit.deviance, peer.deviance);
+  race(
+    `Queensland's frequency model, ${fit.rows} × ${fit.coefficients.length}`,
+    median(times),
+    Object.fromEntries(Object.entries(peers).map(([name, peer]) => [name, peer?.ms])),
+    10,
+    30,
+  );
+}
+
+export function writeFrench(): string[] {
+  const text = String(gunzipSync(readFileSync(`${PUBLIC}/french-policies.csv.gz`)));
+  const start = text.indexOf("\n") + 1;
+  writeFileSync(`${SCRATCH}/french.csv`, text);
+  writeFileSync(`${SCRATCH}/french-10.csv`, text.slice(0, start) + text.slice(start).repeat(10));
+  return text.slice(0, start).replaceAll('"', "").split(",").slice(0, 8);
+}
+
+function agreeWithR(fit): void {
+  const ours = [...fit.coefficients, { estimate: fit.deviance }, { estimate: fit.dispersion }];
+  for (const [i, { term, estimate, standard_error }] of expected("french-frequency").entries()) {
+    agree(term, ours[i].estimate, Number(estimate));
+    agree(`The standard error of ${term}`, ours[i].standard_error ?? 0, Number(standard_error));
+  }
+}
+
+export async function largeFit(browser: Browser): Promise<void> {
+  const [factors, file] = [writeFrench(), `${SCRATCH}/french.csv`];
+  const model = { formula: `ClaimNb ~ ${factors.join(" + ")}`, power: 1, exposure: "Exposure" };
+  const choices = factors.map((column) => ({ role: { column, role: "factor" } }));
+  const measure = async (name: string, runs: number) => {
+    const { run, close } = await modulePage(browser);
+    const found =
+      await run(`const { source, bytes, ms } = await hold("${SCRATCH}/${name}.csv", ${JSON.stringify(choices)});
+      const times = time(${runs}, 1, () => ratebook.glm(source, ${JSON.stringify(model)}));
+      return { times, fit: last, readMs: ms, megabytes: (memory.buffer.byteLength + bytes) / 1e6 };`);
+    await close();
+    return found;
+  };
+  const [one, ten] = [await measure("french", 7), await measure("french-10", 1)];
+  agreeWithR(one.fit);
+  agree("Ten times the deviance", ten.fit.deviance, 10 * one.fit.deviance);
+  const [glum, R, pandas] = [
+    desktop("glum", "french", file),
+    desktop("R", "french", file),
+    desktop("glum", "french-file", file),
+  ];
+  for (const peer of [glum, R, pandas]) if (peer) agree("The French deviance", one.fit.deviance, peer.deviance);
+  race("French policies, from a table in memory", median(one.times), { glum: glum?.ms, R: R?.ms }, 5, 15, "glum");
+
+  const words = [
+    "glm",
+    file,
+    "--formula",
+    model.formula,
+    "--exposure",
+    "Exposure",
+    "--format",
+    "json",
+    ...factors.flatMap((column) => ["--role", `${column}=factor`]),
+  ];
+  const times = Array.from({ length: 7 }, () => {
+    const start = performance.now();
+    agreeWithR(JSON.parse(String(execFileSync(COMMAND, words, { stdio: "pipe" }))));
+    return performance.now() - start;
+  });
+  race("The same from the file, by the command", median(times), { "pandas with glum": pandas?.ms }, 3, 6);
+  atMost("Peak memory on the French file", one.megabytes, "MB", 300, 120);
+  atMost(
+    "Ten times the rows: time to read and fit",
+    (ten.readMs + ten.times[0]) / (one.readMs + one.times[0]),
+    "times",
+    12,
+  );
+  atMost("Ten times the rows: memory", ten.megabytes / one.megabytes, "times", 12);
+}
+
+export async function sizeRefit(browser: Browser): Promise<void> {
+  const { run, close } = await modulePage(browser);
+  // The terms' order changes each time, so that no fit is remembered.
+  const [times, fit] = await run(`const { source } = await hold("${SCRATCH}/injuries.csv");
+    const studies = ["OpTime * Legal", "Legal * OpTime"].map((terms) => ratebook.study({ claims: { table: source, terms } }));
+    return [time(11, 1, (run) => ratebook.engine.size_model(studies[run % 2])), last.result.figures];`);
+  await close();
+  for (const [i, { term, estimate }] of expected("australian-injury-size").slice(0, 4).entries())
+    agree(term, fit.coefficients[i].estimate, Number(estimate));
+  atMost("Refit of 22,036 injury claims", median(times), "ms", 100);
+}
+
+/** Each script stops with an error unless R's fit agrees with the figures written into it. */
+export function exportedScripts(): void {
+  if (!installed.R) return;
+  for (const example of ["qld-2016", "qld-2017", "sa-2021"]) {
+    execFileSync(COMMAND, ["export", "--example", example, "--to", `${SCRATCH}/fit.R`], { stdio: "pipe" });
+    execFileSync("Rscript", [`${SCRATCH}/fit.R`], { stdio: "pipe" });
+  }
+  line("Exported R scripts, three examples", "R reproduces each fit", "agrees");
+}

@@ -1,0 +1,46 @@
+// `npm run bench`, or `npm run bench -- french page` for some parts.
+
+import { copyFileSync, mkdirSync } from "node:fs";
+import { cpus, totalmem } from "node:os";
+import { chromium } from "@playwright/test";
+import { installBrowser, launchOptions } from "../../www/tools/browser.ts";
+import { run } from "../../www/tools/shell.ts";
+import { hasPublic, PUBLIC } from "../support/data.ts";
+import { exportedScripts, largeFit, queensland, SCRATCH, sizeRefit, smallFit } from "./fits.ts";
+import { coldStart, edits, manyClaims, manyPolicies, quotes } from "./page.ts";
+import { installed, webR } from "./peers.ts";
+
+const wants = (part: string) => process.argv.length < 3 || process.argv.includes(part);
+
+installBrowser();
+if (wants("french") || wants("r")) run("cargo", ["build", "--locked", "--release"]);
+mkdirSync(SCRATCH, { recursive: true });
+const browser = await chromium.launch(launchOptions());
+const missing = Object.keys(installed).filter((peer) => !installed[peer]);
+console.log(
+  `\n${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Chromium ${browser.version()}.`,
+);
+console.log(missing.length > 0 ? `Missing peers: ${missing.join(", ")}.` : "Every peer is installed.");
+if (!hasPublic) console.log("The public data is absent, so the French policies and the injury claims are skipped.");
+console.log("\n| Work | Measured | Against the target |\n|---|---|---|");
+
+if (wants("queensland")) {
+  const inBrowser = await webR(browser, queensland().theirs);
+  await smallFit(browser, inBrowser);
+  await coldStart(browser, inBrowser);
+}
+if (wants("french") && hasPublic) {
+  await largeFit(browser);
+  await manyPolicies(browser);
+}
+if (wants("page")) {
+  await quotes(browser);
+  await edits(browser);
+}
+if (wants("claims") && hasPublic) {
+  copyFileSync(`${PUBLIC}/australian-injury-claims.csv`, `${SCRATCH}/injuries.csv`);
+  await sizeRefit(browser);
+  await manyClaims(browser);
+}
+if (wants("r")) exportedScripts();
+await browser.close();
