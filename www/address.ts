@@ -15,7 +15,7 @@ export function chosen(name: string): string | null {
 }
 
 /** The address with these changes. Null or empty takes a choice away. */
-export function linkTo(changes: Changes): string {
+function linkTo(changes: Changes): string {
   const next = new URLSearchParams(address.value);
   for (const [name, value] of Object.entries(changes)) {
     if (value) next.set(name, value);

@@ -1,7 +1,7 @@
 // The frame around the three screens.
 
 import type { ComponentType } from "preact";
-import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { useErrorBoundary, useLayoutEffect, useState } from "preact/hooks";
 import { chosen, link } from "./address.ts";
 import { isEmbedded } from "./lookup/embedding.ts";
 import { FindPremium } from "./lookup/find-premium.tsx";
@@ -24,7 +24,7 @@ function Current({ screen }: { screen: Screen }) {
   const [Loaded, setLoaded] = useState<ComponentType>();
   const [unreachable, setUnreachable] = useState(false);
   const [fault] = useErrorBoundary((error) => console.error(error));
-  useEffect(() => {
+  useLayoutEffect(() => {
     document.title = `${screen.title} · Ratebook`;
     screen.load?.().then(
       (component) => setLoaded(() => component),

@@ -103,7 +103,7 @@ export async function smallFit(browser: Browser, webR?: { ms: number; deviance: 
   );
 }
 
-export function writeFrench(): string[] {
+function writeFrench(): string[] {
   const text = String(gunzipSync(readFileSync(`${PUBLIC}/french-policies.csv.gz`)));
   const start = text.indexOf("\n") + 1;
   writeFileSync(`${SCRATCH}/french.csv`, text);

@@ -8,8 +8,12 @@ import { atMost, digits, line, median, race } from "./report.ts";
 
 /** `until(test)` gives the time of the first frame after the test passes, and `stall` is the longest wait for a frame. */
 const PROBES = `globalThis.until = (test) => new Promise((done) => {
-    const look = () => (test() ? requestAnimationFrame(() => setTimeout(() => done(performance.now()))) : setTimeout(look, 1));
-    look();
+    const observer = new MutationObserver(() => {
+      if (!test()) return;
+      observer.disconnect();
+      requestAnimationFrame(() => setTimeout(() => done(performance.now())));
+    });
+    observer.observe(document, { subtree: true, childList: true, characterData: true, attributes: true });
   });
   globalThis.text = (selector) => document.querySelector(selector)?.textContent ?? "";
   globalThis.watch = () => {

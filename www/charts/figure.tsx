@@ -1,11 +1,12 @@
 // A chart with its key, a reading of whatever is touched, and its table.
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Drawn } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { download } from "../shared/download.ts";
 import { Fold } from "../shared/fold.tsx";
+import { useWhenInView } from "../shared/in-view.ts";
 import { Notes, Table } from "../tables/exhibit.tsx";
 import { keyMark, loadCharts, paint, picture } from "./canvas.ts";
 import type { Plot } from "./plots.ts";
@@ -16,7 +17,7 @@ interface Props {
   plot: Plot | undefined;
   /** For a chart whose table is already in view. */
   tableShown?: boolean;
-  onPick?(row: number): void;
+  onPick?(row: number, byTouch: boolean): void;
   /** Controls that line up with the plot. */
   children?: ComponentChildren;
 }
@@ -35,6 +36,7 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
   const canvas = useRef<HTMLCanvasElement>(null);
   const frame = useRef<HTMLDivElement>(null);
   const drawn = useRef<Drawn>(undefined);
+  const drawnWidth = useRef(0);
   const [loaded, setLoaded] = useState(false);
   const [picked, setPicked] = useState<Cell>();
   const redraw = useRef(() => {});
@@ -42,15 +44,17 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
     const width = frame.current?.clientWidth;
     if (!loaded || !canvas.current || !width) return;
     drawn.current = paint(canvas.current, plot, width);
+    drawnWidth.current = width;
     const [left, right] = drawn.current.margins;
     frame.current?.style.setProperty("--plot-margins", `0 ${right}px 0 ${left}px`);
   };
-  useLayoutEffect(() => redraw.current(), [loaded, JSON.stringify(plot.chart)]);
+  // Drawing waits until the figures have been painted.
+  useEffect(() => redraw.current(), [loaded, useWhenInView(JSON.stringify(plot.chart), frame)]);
   useEffect(() => {
     void loadCharts().then(() => setLoaded(true));
     const again = () => redraw.current();
     const [observer, media] = [
-      new ResizeObserver(again),
+      new ResizeObserver(() => frame.current?.clientWidth !== drawnWidth.current && again()),
       [matchMedia("(prefers-color-scheme: dark)"), matchMedia("print")],
     ];
     if (frame.current) observer.observe(frame.current);
@@ -61,9 +65,9 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
     };
   }, []);
 
-  function pick(cell: Cell | undefined, chosen: boolean) {
+  function pick(cell: Cell | undefined, by: "touch" | "key" | "hover") {
     setPicked(cell);
-    if (cell && chosen) onPick?.(cell[0]);
+    if (cell && by !== "hover") onPick?.(cell[0], by === "touch");
   }
   function nearest({ offsetX, offsetY }: MouseEvent): Cell | undefined {
     // Along a list of categories, only the distance along the list counts.
@@ -85,7 +89,7 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
     const cells = [...new Map(plot.cells.flat().map((cell) => [String(cell), cell])).values()].sort(
       (a, b) => a[0] - b[0],
     );
-    pick(cells[cells.findIndex((cell) => String(cell) === String(picked)) + step] ?? picked, true);
+    pick(cells[cells.findIndex((cell) => String(cell) === String(picked)) + step] ?? picked, "key");
   }
   async function save() {
     const image = canvas.current && (await picture(canvas.current, plot));
@@ -121,8 +125,8 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
           role="img"
           aria-label={`Chart: ${title}. Arrow keys read its points.`}
           onKeyDown={key}
-          onClick={(event) => pick(nearest(event), true)}
-          onPointerMove={(event) => event.pointerType === "mouse" && pick(nearest(event), false)}
+          onClick={(event) => pick(nearest(event), "touch")}
+          onPointerMove={(event) => event.pointerType === "mouse" && pick(nearest(event), "hover")}
         />
         {children}
       </div>

@@ -102,8 +102,9 @@ export class Ratebook {
     return { quotes: value(outcome), notices: outcome.notices };
   }
 
-  glm(table: TableInput, model: T.Regression): Result<T.Summary> {
-    return report(this.engine.glm(source(table), model));
+  glm(table: TableInput, model: T.Regression): T.Summary & { notices: T.Notice[] } {
+    const outcome = this.engine.glm(source(table), model);
+    return { ...value(outcome), notices: outcome.notices };
   }
 
   /** The chain ladder of a cumulative triangle's text, or of a study's triangle. */

@@ -100,7 +100,7 @@ export function Notices({
 }
 
 /** For the steps after Data, where its notices have already been seen. */
-export const isAboutData = ({ level, place }: Notice) => level === "info" || !!place.field?.startsWith("data");
+const isAboutData = ({ level, place }: Notice) => level === "info" || !!place.field?.startsWith("data");
 
 /** A query's notices, both in a list and at the fields inside. Those about the tables named show at those tables,
  * and those that the screen around it has shown are not repeated. */

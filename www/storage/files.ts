@@ -9,7 +9,7 @@ export const INLINE_BYTES = 300_000;
 const inMemory = new Map<string, Blob>();
 const stored = new Set<string>();
 
-export function isSource(value: unknown): value is Source {
+function isSource(value: unknown): value is Source {
   return (
     typeof value === "object" && value !== null && "choices" in value && "text" in value && Array.isArray(value.choices)
   );

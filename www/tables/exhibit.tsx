@@ -1,11 +1,12 @@
 // A table of results, which can be copied or downloaded.
 
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { ask } from "../engine/client.ts";
 import type { Entry, Exhibit, Report } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { downloadCsv, downloadWorkbook } from "../shared/download.ts";
+import { useWhenInView } from "../shared/in-view.ts";
 import { count } from "../shared/words.ts";
 
 /** More rows than this wait behind a button. */
@@ -50,20 +51,64 @@ export interface TableProps {
   whole?: boolean;
 }
 
-export function Table({ exhibit, cell, chosen, whole = false }: TableProps) {
-  const [all, setAll] = useState(whole);
-  if (!exhibit) return null;
-  const { id, title, headings, rows } = exhibit;
-  const shown = all ? rows : rows.slice(0, FIRST_ROWS);
-  const kinds = headings.map((_, column) =>
-    shown.some((row) => row[column]?.value !== null)
-      ? "figures"
-      : shown.some((row) => (row[column]?.text.length ?? 0) > 24)
-        ? "prose"
-        : "words",
+function Rows({
+  exhibit: { title, headings },
+  rows,
+  kinds,
+  cell,
+  chosen,
+}: TableProps & { exhibit: Exhibit; rows: Entry[][]; kinds: string[] }) {
+  return (
+    <table aria-label={title}>
+      <thead>
+        <tr>
+          {headings.map((heading, column) => (
+            <th key={column} scope="col" class={kinds[column]}>
+              {heading}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((entries, row) => (
+          <tr key={row} class={row === chosen ? "chosen" : entries[0]?.text === "Total" ? "total" : undefined}>
+            {entries.map((entry, column) => {
+              const content = cell?.(row, column, entry) ?? entry.text;
+              return column === 0 && entry.text ? (
+                <th key={column} scope="row" class={kinds[0]}>
+                  {content}
+                </th>
+              ) : (
+                <td key={column} class={kinds[column]}>
+                  {content}
+                </td>
+              );
+            })}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
+}
+
+function kindOf(rows: Entry[][], column: number): string {
+  if (rows.some((row) => (row[column]?.text.length ?? 0) > 24)) return "prose";
+  return rows.some((row) => row[column]?.value !== null) ? "figures" : "words";
+}
+
+function Shown({ exhibit: latest, cell, chosen, whole = false }: TableProps & { exhibit: Exhibit }) {
+  const [all, setAll] = useState(whole);
+  const frame = useRef<HTMLDivElement>(null);
+  const settled = useWhenInView(latest, frame);
+  // Controls are matched to rows by number, so their table cannot lag.
+  const exhibit = cell ? latest : settled;
+  const { id, title, headings } = exhibit;
+  const rows = all ? exhibit.rows : exhibit.rows.slice(0, FIRST_ROWS);
+  const kinds = useMemo(() => headings.map((_, column) => kindOf(rows, column)), [exhibit, all]);
+  const table = useMemo(() => <Rows {...{ exhibit, rows, kinds, cell, chosen }} />, [kinds, cell, chosen]);
   return (
     <div
+      ref={frame}
       class={headings.length > 10 ? "exhibit broad" : "exhibit"}
       data-exhibit={id}
       style={{ "--columns": headings.length + kinds.filter((kind) => kind === "prose").length }}
@@ -71,60 +116,34 @@ export function Table({ exhibit, cell, chosen, whole = false }: TableProps) {
       <div class="caption">
         <h3>{title}</h3>
         <div class="tools">
-          <Action look="quiet" name={`Copy ${title}`} run={() => copy(exhibit)}>
+          <Action look="quiet" name={`Copy ${title}`} run={() => copy(latest)}>
             Copy
           </Action>
           <Action
             look="quiet"
             name={`CSV of ${title}`}
-            run={async () => downloadCsv(id, await ask("delimited", exhibit, false))}
+            run={async () => downloadCsv(id, await ask("delimited", latest, false))}
           >
             CSV
           </Action>
-          <Action look="quiet" name={`Excel of ${title}`} run={() => downloadWorkbook(id, [exhibit])}>
+          <Action look="quiet" name={`Excel of ${title}`} run={() => downloadWorkbook(id, [latest])}>
             Excel
           </Action>
         </div>
       </div>
-      <Scrolling label={title}>
-        <table aria-label={title}>
-          <thead>
-            <tr>
-              {headings.map((heading, column) => (
-                <th key={column} scope="col" class={kinds[column]}>
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {shown.map((entries, row) => (
-              <tr key={row} class={row === chosen ? "chosen" : entries[0]?.text === "Total" ? "total" : undefined}>
-                {entries.map((entry, column) => {
-                  const content = cell?.(row, column, entry) ?? entry.text;
-                  return column === 0 && entry.text ? (
-                    <th key={column} scope="row" class={kinds[0]}>
-                      {content}
-                    </th>
-                  ) : (
-                    <td key={column} class={kinds[column]}>
-                      {content}
-                    </td>
-                  );
-                })}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </Scrolling>
-      {shown.length < rows.length && (
+      <Scrolling label={title}>{table}</Scrolling>
+      {rows.length < exhibit.rows.length && (
         <button type="button" onClick={() => setAll(true)}>
-          Show all {count(rows.length, "row")}
+          Show all {count(exhibit.rows.length, "row")}
         </button>
       )}
       <Notes exhibit={exhibit} />
     </div>
   );
+}
+
+export function Table({ exhibit, ...rest }: TableProps) {
+  return exhibit ? <Shown exhibit={exhibit} {...rest} /> : null;
 }
 
 /** Some of a report's tables, by id, or all of them. */

@@ -149,7 +149,7 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
             {notices.map((notice) => (
               <Question
                 key={notice.message}
-                notice={notice}
+                notice={{ ...notice, message: notice.message.replace(`${label}: `, "") }}
                 source={source}
                 onShow={() => setEditor({ target: { ...notice.place } })}
               />

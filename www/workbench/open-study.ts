@@ -24,6 +24,7 @@ interface Open {
   unsaved?: Study;
 }
 
+export const FIRST_EXAMPLE = "qld-2016";
 const LAST_OPEN = "ratebook-open-study";
 const MOST_UNDOS = 200;
 /** Keystrokes in one field that come this close together are undone together. */
@@ -67,7 +68,7 @@ async function write(target: Open): Promise<void> {
   target.revision = revision;
   if (target.unsaved === state) target.unsaved = undefined;
   if (target !== open) return;
-  remember(target.id);
+  if (openId.peek() !== target.id) remember(target.id);
   if (!target.unsaved) saving.value = "saved";
 }
 
@@ -133,8 +134,8 @@ function show(next: Study, id: string, revision: number, state: Saving): void {
   });
 }
 
-export async function openExample(name: string): Promise<void> {
-  const example: Study = JSON.parse(await exampleText(name, "study"));
+export async function openExample(name: string, text?: string): Promise<void> {
+  const example: Study = JSON.parse(text ?? (await exampleText(name, "study")));
   if (await mayLeave()) show(example, newId(), 0, "example");
 }
 
@@ -167,16 +168,20 @@ function lastOpenId(): string | null {
 /** Opens the study that was open last time, or else the example. */
 export async function resume(): Promise<void> {
   if (study.value) return;
-  await refresh().then(
+  const id = lastOpenId();
+  const listed = refresh().then(
     () => void sweep(),
     () => undefined,
   );
-  const [id, kept] = [lastOpenId(), library.value.filter(({ deletedAt }) => !deletedAt)];
+  // The example comes while the device's studies are listed, in case there are none.
+  const example = id ? undefined : exampleText(FIRST_EXAMPLE, "study").catch(() => undefined);
+  await listed;
+  const kept = library.value.filter(({ deletedAt }) => !deletedAt);
   const last = id === "" ? undefined : (kept.find((record) => record.id === id) ?? kept[0]);
   try {
-    await (last ? openStored(last) : openExample("qld-2016"));
+    await (last ? openStored(last) : openExample(FIRST_EXAMPLE, await example));
   } catch (thrown) {
-    await openExample("qld-2016");
+    await openExample(FIRST_EXAMPLE);
     news.value = `“${last?.name}” is still stored, but could not be opened. ${asNotice(thrown).message}`;
   }
 }

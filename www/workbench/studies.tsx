@@ -11,7 +11,7 @@ import { Fold } from "../shared/fold.tsx";
 import type { Stored } from "../storage/database.ts";
 import { library, setDeleted } from "../storage/library.ts";
 import { readStudy } from "../storage/study-file.ts";
-import { openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
+import { FIRST_EXAMPLE, openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
 
 export async function startAfresh(): Promise<void> {
   await openNew({});
@@ -19,7 +19,7 @@ export async function startAfresh(): Promise<void> {
 }
 
 async function remove({ id }: Stored): Promise<void> {
-  if (id === openId.value) await openExample("qld-2016");
+  if (id === openId.value) await openExample(FIRST_EXAMPLE);
   await setDeleted(id, true);
 }
 

@@ -3,7 +3,7 @@
 import "../styles/analysis.css";
 import "../styles/workbench.css";
 import type { ComponentType } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { chosen, go, link } from "../address.ts";
 import { loadCharts } from "../charts/canvas.ts";
 import { Busy } from "../engine/busy.tsx";
@@ -60,7 +60,7 @@ function shortcuts(event: KeyboardEvent): void {
 
 export function Workbench() {
   const [problem, setProblem] = useState("");
-  useEffect(() => {
+  useLayoutEffect(() => {
     for (const early of [workerFor(!!chosen("step") && chosen("step") !== "relativities"), loadCharts()])
       early.catch(() => undefined);
     resume().catch((thrown) => setProblem(asNotice(thrown).message));

@@ -3,14 +3,8 @@
 import type { DataSummary, Model, Part } from "../../generated/types.js";
 import { at, type Binding, fields } from "../../shared/binding.ts";
 import { number, optional, percentage, text, whole } from "../../shared/codecs.ts";
-import { asOptions, Choose, Field, List, Select } from "../../shared/fields.tsx";
+import { asOptions, Field, List, Select } from "../../shared/fields.tsx";
 import { MEASURES } from "./terms.tsx";
-
-const INTERVALS = [
-  ["gamma", "Gamma, as in Queensland"],
-  ["log", "Symmetric in logs, as in South Australia"],
-  ["inverse_gamma", "Inverse gamma, for thin classes"],
-] as const;
 
 function Periods({ title, part, periods }: { title: string; part: Binding<Part>; periods: string[] }) {
   const { window, skip_latest, fade, weights } = fields(part);
@@ -55,10 +49,7 @@ export function Choices({
   return (
     <>
       <div class="row">
-        <Choose label="Interval" of={own.interval} options={INTERVALS} />
-        <Field label="Level" of={own.level} as={percentage} />
-      </div>
-      <div class="row">
+        <Field label="Level of the interval" of={own.level} as={percentage} />
         <Field label="Variance power of size" of={own.size_power} as={number} />
         <Field label="One claim’s CoV" hint="Used only with one row to a class" of={own.claim_cov} as={percentage} />
       </div>

@@ -21,6 +21,12 @@ import { relativityPlot } from "./plot.ts";
 import { MissedTrends, Suggestions } from "./suggestions.tsx";
 import { Terms } from "./terms.tsx";
 
+const INTERVALS = [
+  ["gamma", "Gamma"],
+  ["log", "Symmetric in logs"],
+  ["inverse_gamma", "Inverse gamma"],
+] as const;
+
 export function Relativities({ study }: StepProps) {
   const { result, last, notices } = useQuery("relativities", study.value);
   const { result: data } = useQuery("data_summary", study.value.data);
@@ -38,7 +44,7 @@ export function Relativities({ study }: StepProps) {
 
   function pick(row: number, reveal: boolean) {
     set(vehicle, labels[row] ?? "");
-    if (reveal) detail.current?.scrollIntoView({ block: "nearest" });
+    if (reveal) detail.current?.scrollIntoView({ block: "nearest", behavior: "smooth" });
   }
   function cell(row: number, column: number, { text }: { text: string }) {
     const [own, heading] = [labels[row] ?? "", main?.headings[column]];
@@ -83,6 +89,7 @@ export function Relativities({ study }: StepProps) {
           of={at(at(study, "model"), "base")}
           options={[[null, "Automatic"], ...asOptions(labels)]}
         />
+        <Select label="Interval" of={at(at(study, "model"), "interval")} options={INTERVALS} />
         <button type="button" aria-expanded={suggesting} onClick={() => setSuggesting(!suggesting)}>
           Suggest a model
         </button>
@@ -92,12 +99,12 @@ export function Relativities({ study }: StepProps) {
         </p>
       </div>
       <Simulated when={isSimulated(study.value)} />
-      {suggesting ? <Suggestions study={study} /> : result && <MissedTrends study={study.value} />}
+      {suggesting && <Suggestions study={study} />}
       <Noticed notices={notices}>
         <div>
           {result && (
             <div class="pair">
-              <Figure plot={relativityPlot(result)} tableShown onPick={(row) => pick(row, false)} />
+              <Figure plot={relativityPlot(result)} tableShown onPick={pick} />
               <div ref={detail}>
                 {label && !!data?.periods.length && (
                   <ClassTrends study={study} label={label} hasCost={result.figures.size_dispersion !== null} />
@@ -105,6 +112,7 @@ export function Relativities({ study }: StepProps) {
               </div>
             </div>
           )}
+          {result && !suggesting && <MissedTrends study={study.value} />}
           <Table exhibit={main} cell={cell} chosen={labels.indexOf(label ?? "")} />
           <Tables of={result} ids={["factors"]} />
           {exhibitOf(result, "published") && (

@@ -212,7 +212,7 @@ impl Fitted {
             ),
             (
                 "thin_class",
-                "So few claims that this interval is too often below the truth; use the inverse gamma interval",
+                "With few claims, this interval too often falls below the truth. These classes need the inverse gamma interval",
             ),
         ];
         for ((code, message), classes) in messages.into_iter().zip(named).filter(|(_, classes)| !classes.is_empty()) {

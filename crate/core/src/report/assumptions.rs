@@ -15,6 +15,9 @@ fn walk(path: &str, value: &Value, rows: &mut Vec<Vec<Entry>>) {
             .iter()
             .filter(|(key, _)| !(fields.contains_key("choices") && ["text", "held"].contains(&key.as_str())))
             .for_each(|(key, value)| walk(&inner(&key.replace('_', " ")), value, rows)),
+        Value::Array(items) if !items.is_empty() && items.iter().all(Value::is_number) => {
+            rows.push(row![path, items.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")])
+        }
         Value::Array(items) => {
             items.iter().enumerate().for_each(|(i, value)| walk(&inner(&(i + 1).to_string()), value, rows))
         }

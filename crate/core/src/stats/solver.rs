@@ -80,9 +80,27 @@ impl Problem<'_> {
         (self.a.iter().sum::<f64>() / self.b.iter().sum::<f64>()).ln()
     }
 
+    /// For counts that are mostly large, least squares on their logs lands close, and saves about half the steps.
+    fn start_from_logs(&self, kept: &[bool]) -> Option<Array1<f64>> {
+        if self.family != Family::POISSON || self.a.iter().sum::<f64>() < 5.0 * self.a.len() as f64 {
+            return None;
+        }
+        let rate = self.null_eta().exp();
+        let point = |(&a, &b): (&f64, &f64)| {
+            if b > 0.0 { (a + 0.1, (a + 0.1) * ((a + 0.1) / (b * rate + 0.1)).ln()) } else { (0.0, 0.0) }
+        };
+        let (weights, targets): (Vec<f64>, Vec<f64>) = self.a.iter().zip(&self.b).map(point).unzip();
+        Some(self.factor(&weights, kept)?.solve(self.design.transposed_times(&targets)))
+    }
+
     fn start(&self, kept: &[bool]) -> Array1<f64> {
         if self.has_intercept {
-            return Array1::from_shape_fn(kept.len(), |column| if column == 0 { self.null_eta() } else { 0.0 });
+            let null = Array1::from_shape_fn(kept.len(), |column| if column == 0 { self.null_eta() } else { 0.0 });
+            return self
+                .start_from_logs(kept)
+                .map(|change| change + &null)
+                .filter(|start| self.objective(self.design.times(start).into_iter()) > 0.0)
+                .unwrap_or(null);
         }
         let eta = self.null_eta();
         let target: Vec<f64> = self.b.iter().map(|b| b * eta).collect();

@@ -85,8 +85,13 @@ impl<'t> Column<'t> {
 
     /// Whether most of its entries are figures. One mistyped figure must not turn a column into labels.
     pub fn holds_figures(self) -> bool {
-        let known = || (0..self.table.len().min(500)).map(|row| self.text(row)).filter(|text| !is_unknown(text));
-        known().filter(|text| is_figure(text)).count() * 2 > known().count() || known().next().is_none()
+        let (cells, mut counts) = (&self.table.grid.columns[self.index], hashbrown::HashMap::new());
+        self.table.rows.iter().take(500).for_each(|&row| *counts.entry(cells.code(row)).or_insert(0) += 1);
+        let known =
+            counts.into_iter().map(|(code, rows)| (cells.text(code), rows)).filter(|(text, _)| !is_unknown(text));
+        let (figures, all) = known
+            .fold((0, 0), |(figures, all), (text, rows)| (figures + rows * usize::from(is_figure(text)), all + rows));
+        figures * 2 > all || all == 0
     }
 
     /// `row 12, column C (claims)`.

@@ -25,6 +25,16 @@ fn written(text: &str) -> Option<Written> {
     if let Ok(number) = text.parse::<f64>() {
         return number.is_finite().then_some(Written::Number(number));
     }
+    // The commonest label, 1995/96, takes a short way round the rest.
+    let is_two_numbers = matches!(text.as_bytes(), [_, _, _, _, b'/' | b'-', b'0'..=b'9', b'0'..=b'9'] if text.as_bytes()[..4].iter().all(u8::is_ascii_digit));
+    if is_two_numbers && let Some(year) = full_year(&text[..4]).filter(|year| text[5..].parse() == Ok((year + 1) % 100))
+    {
+        return Some(if (1..=12).contains(&((year + 1) % 100)) {
+            Written::YearOrMonth(year)
+        } else {
+            Written::FinancialYear(year)
+        });
+    }
     if let Some(date) = Date::parse(text) {
         return Some(Written::Day(date));
     }

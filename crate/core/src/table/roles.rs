@@ -277,8 +277,4 @@ impl<'t> Roles<'t> {
             notices.push(Notice::info("unused_columns", format!("Not used: {}.", list(unused))));
         }
     }
-
-    pub fn into_vec(self) -> Vec<Option<Role>> {
-        self.assigned
-    }
 }

@@ -10,7 +10,7 @@ use ratebook_core::exhibit::Exhibit;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::relativity::trends::{Trend, with_trends};
 use ratebook_core::relativity::{Change, Measure, Model, suggest};
-use ratebook_core::report::{PriceTarget, Report, price_report, regression, schedule_exhibit};
+use ratebook_core::report::{PriceTarget, Report, price_report, schedule_exhibit};
 use ratebook_core::schedule::quotes::{self, Checked, QuoteBasis};
 use ratebook_core::schedule::{Cover, Schedule, Verdict, list};
 use ratebook_core::stats::{Regression, regress};
@@ -113,8 +113,8 @@ methods! {
     /// A table as CSV, or with tabs for pasting. No cell of it can be taken for a formula.
     fn delimited(_, _, exhibit: Exhibit as "T.Exhibit", tabs: bool as "boolean") -> "T.Outcome<string>" { Ok(exhibit.delimited(if tabs { b'\t' } else { b',' }, true)) }
 
-    fn glm(engine, notices, source: Source as "T.Source", model: Regression as "T.Regression") -> "T.Outcome<T.Report<T.Summary>>" {
-        engine.session.read(&source, "table", notices, |table, notices| Ok(regression(&regress(table, &model, notices)?)))
+    fn glm(engine, notices, source: Source as "T.Source", model: Regression as "T.Regression") -> "T.Outcome<T.Summary>" {
+        engine.session.read(&source, "table", notices, |table, notices| Ok(regress(table, &model, notices)?.summary()))
     }
 
     fn data(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.DataSummary>>" { engine.session.data(&study, notices) }

@@ -1,0 +1,29 @@
+// An edit repaints what is in view first. The rest follows once the edits pause.
+
+import type { RefObject } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+
+const PAUSE_MS = 150;
+
+/** `value` at once while the element is in view, and otherwise a moment later. */
+export function useWhenInView<T>(value: T, element: RefObject<Element | null>): T {
+  const state = useRef({ inView: true, shown: value }).current;
+  const [, refresh] = useState({});
+  if (state.inView) state.shown = value;
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) => {
+      state.inView = entries.at(-1)?.isIntersecting ?? true;
+    });
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  useEffect(() => {
+    if (state.shown === value) return;
+    const timer = setTimeout(() => {
+      state.shown = value;
+      refresh({});
+    }, PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return state.shown;
+}
