@@ -6,6 +6,7 @@ import { chosen, link } from "./address.ts";
 import { isEmbedded } from "./lookup/embedding.ts";
 import { FindPremium } from "./lookup/find-premium.tsx";
 import { OfflineStatus, UpdateOffer } from "./offline/status.tsx";
+import { preloadWorkbench } from "./workbench/preload.ts";
 
 interface Screen {
   view: string | null;
@@ -17,7 +18,14 @@ const FRONT_PAGE: Screen = { view: null, title: "Find a premium" };
 const SCREENS: Screen[] = [
   FRONT_PAGE,
   { view: "quotes", title: "Check quotes", load: async () => (await import("./quotes/check-quotes.tsx")).CheckQuotes },
-  { view: "workbench", title: "Workbench", load: async () => (await import("./workbench/workbench.tsx")).Workbench },
+  {
+    view: "workbench",
+    title: "Workbench",
+    load() {
+      preloadWorkbench();
+      return import("./workbench/workbench.tsx").then(({ Workbench }) => Workbench);
+    },
+  },
 ];
 
 function Current({ screen }: { screen: Screen }) {

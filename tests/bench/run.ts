@@ -1,6 +1,6 @@
 // `npm run bench`, or `npm run bench -- french page` for some parts.
 
-import { copyFileSync, mkdirSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { chromium } from "@playwright/test";
 import { installBrowser, launchOptions } from "../../www/tools/browser.ts";
@@ -12,10 +12,17 @@ import { installed, webR } from "./peers.ts";
 
 const wants = (part: string) => process.argv.length < 3 || process.argv.includes(part);
 
+/** Time worked and time stolen, which only Linux tells. */
+function processorTicks(): number[] {
+  const ticks = existsSync("/proc/stat") ? readFileSync("/proc/stat", "utf8").split(/\s+/).map(Number) : [];
+  return [ticks[1] + ticks[3], ticks[8]];
+}
+
 installBrowser();
 if (wants("french") || wants("r")) run("cargo", ["build", "--locked", "--release"]);
 mkdirSync(SCRATCH, { recursive: true });
 const browser = await chromium.launch(launchOptions());
+const before = processorTicks();
 const missing = Object.keys(installed).filter((peer) => !installed[peer]);
 console.log(
   `\n${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Chromium ${browser.version()}.`,
@@ -44,3 +51,8 @@ if (wants("claims") && hasPublic) {
 }
 if (wants("r")) exportedScripts();
 await browser.close();
+const [busy, stolen] = processorTicks().map((ticks, i) => ticks - before[i]);
+if (stolen > 0)
+  console.log(
+    `\nOther virtual machines took ${Math.round((100 * stolen) / (busy + stolen))}% of the processor time wanted.`,
+  );

@@ -3,16 +3,18 @@
 import type { RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 
-const PAUSE_MS = 150;
+const PAUSE_MS = 300;
 
 /** `value` at once while the element is in view, and otherwise a moment later. */
 export function useWhenInView<T>(value: T, element: RefObject<Element | null>): T {
-  const state = useRef({ inView: true, shown: value }).current;
+  const state = useRef({ inView: true, shown: value, latest: value }).current;
   const [, refresh] = useState({});
+  state.latest = value;
   if (state.inView) state.shown = value;
   useEffect(() => {
     const observer = new IntersectionObserver((entries) => {
       state.inView = entries.at(-1)?.isIntersecting ?? true;
+      if (state.inView && state.shown !== state.latest) refresh({});
     });
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();

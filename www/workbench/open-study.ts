@@ -134,8 +134,8 @@ function show(next: Study, id: string, revision: number, state: Saving): void {
   });
 }
 
-export async function openExample(name: string, text?: string): Promise<void> {
-  const example: Study = JSON.parse(text ?? (await exampleText(name, "study")));
+export async function openExample(name: string): Promise<void> {
+  const example: Study = JSON.parse(await exampleText(name, "study"));
   if (await mayLeave()) show(example, newId(), 0, "example");
 }
 
@@ -157,9 +157,10 @@ export async function openStored(record: Stored): Promise<void> {
   if (await mayLeave()) show(next, record.id, record.revision, "saved");
 }
 
+/** Empty if no stored study was open, and null if the browser will not say. */
 function lastOpenId(): string | null {
   try {
-    return sessionStorage.getItem(LAST_OPEN) ?? localStorage.getItem(LAST_OPEN);
+    return sessionStorage.getItem(LAST_OPEN) ?? localStorage.getItem(LAST_OPEN) ?? "";
   } catch {
     return null;
   }
@@ -173,13 +174,12 @@ export async function resume(): Promise<void> {
     () => void sweep(),
     () => undefined,
   );
-  // The example comes while the device's studies are listed, in case there are none.
-  const example = id ? undefined : exampleText(FIRST_EXAMPLE, "study").catch(() => undefined);
-  await listed;
+  // A first visit need not wait for the database to be made.
+  if (id !== "") await listed;
   const kept = library.value.filter(({ deletedAt }) => !deletedAt);
   const last = id === "" ? undefined : (kept.find((record) => record.id === id) ?? kept[0]);
   try {
-    await (last ? openStored(last) : openExample(FIRST_EXAMPLE, await example));
+    await (last ? openStored(last) : openExample(FIRST_EXAMPLE));
   } catch (thrown) {
     await openExample(FIRST_EXAMPLE);
     news.value = `“${last?.name}” is still stored, but could not be opened. ${asNotice(thrown).message}`;

@@ -112,6 +112,11 @@ pub fn class_label(text: &str) -> String {
 }
 
 pub fn same_class(a: &str, b: &str) -> bool {
+    // Short codes such as 3 and 10A are already labels, and are compared very often.
+    let is_code = |text: &str| matches!(text.as_bytes(), [b'1'..=b'9', rest @ ..] if rest.len() < 3 && rest.iter().all(u8::is_ascii_alphanumeric));
+    if is_code(a) && is_code(b) {
+        return a.eq_ignore_ascii_case(b);
+    }
     a == b || class_label(a).to_lowercase() == class_label(b).to_lowercase()
 }
 

@@ -131,7 +131,6 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
         />
       ))}
       <div class="row screen-only">
-        {hasCost && <MeasureChoice value={measure} onChange={setMeasure} />}
         {periods.length > 1 &&
           Object.entries(NAMES).map(([shape, name]) => (
             <button key={shape} type="button" class="quiet" onClick={() => add(shape as Shape)}>
@@ -140,6 +139,7 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
           ))}
         {report}
       </div>
+      {hasCost && <MeasureChoice value={measure} onChange={setMeasure} />}
     </Figure>
   );
 }

@@ -73,6 +73,13 @@ impl Design {
         let mut design = Self { width: coding.names.len(), starts: vec![0], columns: Vec::new(), values: Vec::new() };
         for &row in rows {
             for (term, parts) in coding.terms.iter().zip(&tables) {
+                // Most products are zero in most rows, and their first part says so.
+                if let [(codes, entries), ..] = &parts[..]
+                    && entries[codes[row as usize] as usize].1 == 0.0
+                    && term.centre == 0.0
+                {
+                    continue;
+                }
                 let (column, value) =
                     term.combine(parts.iter().map(|(codes, entries)| entries[codes[row as usize] as usize]));
                 if value != 0.0 {

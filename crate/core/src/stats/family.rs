@@ -59,6 +59,9 @@ impl Family {
             return 2.0 * scale / (2.0 - p);
         }
         let log_ratio = (y / mean).ln();
+        if p == 1.0 && log_ratio.abs() > 0.01 {
+            return 2.0 * (y * log_ratio - (y - mean));
+        }
         (2.0 * scale * (y / mean * box_cox(1.0 - p, log_ratio) - box_cox(2.0 - p, log_ratio))).max(0.0)
     }
 

@@ -15,8 +15,11 @@ pub fn is_dash(text: &str) -> bool {
 
 /// Digits with at most one point, which is what most cells are.
 fn is_bare(text: &str) -> bool {
-    let points = text.bytes().filter(|&b| b == b'.').count();
-    points <= 1 && text.len() > points && text.bytes().all(|b| b.is_ascii_digit() || b == b'.')
+    let mut others = text.bytes().filter(|b| !b.is_ascii_digit());
+    match others.next() {
+        None => !text.is_empty(),
+        Some(first) => first == b'.' && others.next().is_none() && text.len() > 1,
+    }
 }
 
 pub fn is_figure(text: &str) -> bool {
