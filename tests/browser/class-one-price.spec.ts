@@ -54,8 +54,12 @@ test("each example gives its published risk premium", async ({ page, open }) => 
 test("a slip is named at its field, and the review's limits reach a vehicle", async ({ page, open }) => {
   await open("view=workbench&step=price&tab=review&class=3");
   await unfold(page, "Payment pattern");
+  await box(page, "Superimposed inflation").click();
+  const top = async () => Math.round((await box(page, "Superimposed inflation").boundingBox()).y);
+  const before = await top();
   await box(page, "Superimposed inflation").fill("250");
   await expect(box(page, "Superimposed inflation")).toHaveAccessibleDescription(/Did you mean 2\.5%/);
+  await expect.poll(async () => Math.abs((await top()) - before)).toBeLessThan(3);
   await box(page, "Superimposed inflation").fill("2.5");
   await box(page, "Return in each year").fill("-0.5");
   await expect(row(page, "economy", "Flat return")).toContainText("−0.50%");

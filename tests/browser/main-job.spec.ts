@@ -63,6 +63,7 @@ test("the report's three tables paste in untouched, and price a vehicle", async 
   await box(page, "Class 1 ceiling").fill("220");
   await pick(page, "Vehicle", "Class 6");
   await expect(page.getByTestId("limits")).toHaveText("$230.12 to $253.00");
+  await expect(page.getByText("no relativity in force for Class 2, Class 3")).toBeVisible();
   await page.getByLabel("Estimated").check();
   const { premium } = expected("qld-default-model").find((wanted) => wanted.class === "6");
   await expect(page.getByTestId("limits")).toContainText(`to $${(220 * Number(premium)).toFixed(2)}`);

@@ -28,6 +28,10 @@ export function withdraw(source: Binding<Source>, choice: Choice): void {
   update(source, (old) => ({ ...old, choices: old.choices.filter((other) => other !== choice) }));
 }
 
+/** A column's letter in a spreadsheet, counting from 1. */
+const letter = (column: number): string =>
+  column > 0 ? letter(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26)) : "";
+
 export function describe(choice: Choice): string {
   if (choice === "sum_repeats") return "Rows with the same label are added up";
   if (choice === "pair_by_year_end") return "Years are paired by their ends";
@@ -40,8 +44,9 @@ export function describe(choice: Choice): string {
   if ("rows" in choice) return `Only rows marked ${choice.rows}`;
   if ("periods" in choice) return `Periods are ${choice.periods.replace("_", " ")}`;
   if ("cell" in choice)
-    return `Row ${choice.cell.row}, column ${choice.cell.column} corrected to “${choice.cell.text}”`;
-  return `Row ${choice.leave_out.row}${choice.leave_out.column ? `, column ${choice.leave_out.column}` : ""} is left out`;
+    return `Cell ${letter(choice.cell.column)}${choice.cell.row} corrected to “${choice.cell.text}”`;
+  const { row, column } = choice.leave_out;
+  return `${column ? `Cell ${letter(column)}` : "Row "}${row} is left out`;
 }
 
 /** Choices about particular rows would land on the wrong ones in different text. */

@@ -38,13 +38,15 @@ export function Premiums({ study }: StepProps) {
       <h2>A vehicle’s premium</h2>
       <Noticed notices={notices}>
         <div class="row">
-          <Select
-            label="Vehicle"
-            of={vehicle}
-            options={last?.figures.classes.map(([label, name]) => [label, classTitle(label, name)] as const) ?? []}
-          />
+          <LimitFields study={study} anchor={last?.figures.anchor} />
           <Choose label="Relativity" of={basis} options={BASES} />
-          <LimitFields pricing={pricing} anchor={last?.figures.anchor} />
+          {last && (
+            <Select
+              label="Vehicle"
+              of={vehicle}
+              options={last.figures.classes.map(([label, name]) => [label, classTitle(label, name)] as const)}
+            />
+          )}
         </div>
         <div role="status">
           {price && (
@@ -63,7 +65,14 @@ export function Premiums({ study }: StepProps) {
               <Simulated when={isSimulated(study.value) && basis.value === "estimated"} />
             </div>
           )}
-          {reason && <p class="notice warning">{reason.message}</p>}
+          {reason && (
+            <p class="notice warning">
+              {reason.message}{" "}
+              {reason.code === "no_price" &&
+                basis.value === "adopted" &&
+                "Adopt one under Relativities, or choose Estimated."}
+            </p>
+          )}
         </div>
         {price && (
           <Fold title="Why this price?">

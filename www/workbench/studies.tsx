@@ -14,7 +14,8 @@ import { readStudy } from "../storage/study-file.ts";
 import { FIRST_EXAMPLE, openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
 
 export async function startAfresh(): Promise<void> {
-  await openNew({});
+  const taken = library.value.filter(({ name }) => name.startsWith("New study")).length;
+  await openNew({ name: taken > 0 ? `New study ${taken + 1}` : "New study" });
   go({ step: "data", tab: null, class: null });
 }
 

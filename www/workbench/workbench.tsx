@@ -10,6 +10,7 @@ import { Busy } from "../engine/busy.tsx";
 import { workerFor } from "../engine/client.ts";
 import { asNotice } from "../shared/failure.ts";
 import { Elsewhere, focusField } from "../shared/notices.tsx";
+import { holdEditedFieldSteady } from "../shared/steady.ts";
 import { Consultation } from "./consultation/consultation.tsx";
 import { Data } from "./data.tsx";
 import { bind, opening, redo, resume, type StepProps, study, undo } from "./open-study.ts";
@@ -67,6 +68,7 @@ export function Workbench() {
     addEventListener("keydown", shortcuts);
     return () => removeEventListener("keydown", shortcuts);
   }, []);
+  useLayoutEffect(holdEditedFieldSteady, []);
   if (problem)
     return (
       <p class="notice error" role="alert">

@@ -2,8 +2,7 @@
 
 import { link } from "../../address.ts";
 import { useQuery } from "../../engine/use-query.ts";
-import type { Pricing } from "../../generated/types.js";
-import { at, type Binding } from "../../shared/binding.ts";
+import { at } from "../../shared/binding.ts";
 import { exactAmount, optional } from "../../shared/codecs.ts";
 import { Check, Field } from "../../shared/fields.tsx";
 import { Illustration } from "../../shared/labels.tsx";
@@ -11,7 +10,11 @@ import { Noticed } from "../../shared/notices.tsx";
 import { classTitle } from "../../shared/words.ts";
 import type { StepProps } from "../open-study.ts";
 
-export function LimitFields({ pricing, anchor = "1" }: { pricing: Binding<Pricing>; anchor?: string }) {
+/** `anchor` is the class that the limits are for, once there is a price to say so. */
+export function LimitFields({ study, anchor: known }: StepProps & { anchor?: string }) {
+  const pricing = at(study, "pricing");
+  const fitted = useQuery("relativities", study.value).last?.figures.anchor;
+  const anchor = known ?? fitted ?? "1";
   return (
     <>
       {(["floor", "ceiling"] as const).map((limit) => (
@@ -40,7 +43,7 @@ export function Limits({ study }: StepProps) {
         notices={notices.filter(({ place, code }) => place.field?.startsWith("pricing") && code !== "no_limits")}
       >
         <div class="row">
-          <LimitFields pricing={pricing} anchor={last?.figures.anchor} />
+          <LimitFields study={study} anchor={last?.figures.anchor} />
           <Field label="Round each limit to" of={at(pricing, "step")} as={exactAmount} />
         </div>
         <Illustration when={pricing.value.illustrative} />

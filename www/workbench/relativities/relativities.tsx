@@ -4,7 +4,8 @@ import { useRef, useState } from "preact/hooks";
 import { link } from "../../address.ts";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
-import { at, entry, set } from "../../shared/binding.ts";
+import type { Exhibit } from "../../generated/types.js";
+import { at, entry, set, update } from "../../shared/binding.ts";
 import { exactPercentage, optional } from "../../shared/codecs.ts";
 import { asOptions, Field, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
@@ -21,11 +22,23 @@ import { relativityPlot } from "./plot.ts";
 import { MissedTrends, Suggestions } from "./suggestions.tsx";
 import { Terms } from "./terms.tsx";
 
+/** No trend can be told from chance in fewer. */
+const FEWEST_PERIODS = 4;
 const INTERVALS = [
   ["gamma", "Gamma"],
   ["log", "Symmetric in logs"],
   ["inverse_gamma", "Inverse gamma"],
 ] as const;
+
+function withoutBlank(heading: string, exhibit: Exhibit | undefined): Exhibit | undefined {
+  const column = exhibit?.headings.indexOf(heading) ?? -1;
+  if (!exhibit || exhibit.rows.some((row) => row[column]?.text)) return exhibit;
+  return {
+    ...exhibit,
+    headings: exhibit.headings.toSpliced(column, 1),
+    rows: exhibit.rows.map((row) => row.toSpliced(column, 1)),
+  };
+}
 
 export function Relativities({ study }: StepProps) {
   const { result, last, notices } = useQuery("relativities", study.value);
@@ -40,7 +53,13 @@ export function Relativities({ study }: StepProps) {
     .sort((a, b) => b.claims * (b.frequency ?? 0) - a.claims * (a.frequency ?? 0))[0];
   const label = labels.includes(vehicle.value) ? vehicle.value : busiest?.class;
   const outside = result?.figures.classes.filter((row) => row.outside).map((row) => row.class) ?? [];
-  const main = exhibitOf(result, "relativities");
+  const main = withoutBlank("Name", exhibitOf(result, "relativities"));
+  const unadopted =
+    base === anchor
+      ? (result?.figures.classes ?? []).flatMap(({ class: own, adopted, premium }) =>
+          adopted === null && premium ? [[own, premium.toPrecision(4)]] : [],
+        )
+      : [];
 
   function pick(row: number, reveal: boolean) {
     set(vehicle, labels[row] ?? "");
@@ -65,7 +84,7 @@ export function Relativities({ study }: StepProps) {
       <Field
         bare
         label={`Adopted relativity of ${classTitle(own)}`}
-        hint={base === anchor || !text ? undefined : `Of ${classTitle(anchor)}, which is ${text} of the base`}
+        hint={base === anchor || !text ? undefined : `Against ${classTitle(anchor)}. Against the base it is ${text}.`}
         of={entry(at(study, "adopted"), own)}
         as={optional(exactPercentage)}
       />
@@ -90,9 +109,11 @@ export function Relativities({ study }: StepProps) {
           options={[[null, "Automatic"], ...asOptions(labels)]}
         />
         <Select label="Interval" of={at(at(study, "model"), "interval")} options={INTERVALS} />
-        <button type="button" aria-expanded={suggesting} onClick={() => setSuggesting(!suggesting)}>
-          Suggest a model
-        </button>
+        {(data?.periods.length ?? 0) >= FEWEST_PERIODS && (
+          <button type="button" aria-expanded={suggesting} onClick={() => setSuggesting(!suggesting)}>
+            Suggest a model
+          </button>
+        )}
         <p role="status" data-testid="outside">
           {outside.length > 0 &&
             `The adopted relativity is outside its interval for ${outside.length > 1 ? "classes" : "class"} ${new Intl.ListFormat("en-AU").format(outside)}.`}
@@ -114,6 +135,14 @@ export function Relativities({ study }: StepProps) {
           )}
           {result && !suggesting && <MissedTrends study={study.value} />}
           <Table exhibit={main} cell={cell} chosen={labels.indexOf(label ?? "")} />
+          {unadopted.length > 0 && (
+            <button
+              type="button"
+              onClick={() => update(at(study, "adopted"), (old) => ({ ...old, ...Object.fromEntries(unadopted) }))}
+            >
+              Adopt the estimate wherever none is adopted
+            </button>
+          )}
           <Tables of={result} ids={["factors"]} />
           {exhibitOf(result, "published") && (
             <Fold title="Ours beside the published figures" open>

@@ -103,14 +103,18 @@ impl Book {
             is_settled.push(kind != 3 && kind != 5);
         }
         let accounts = [
-            ("nil_claims", "settled for nothing", "They count in operational time, but not in the size model."),
-            ("negative_claims", "settled for less than nothing", "They are treated as nil claims."),
-            ("open_claims", "with no settlement date", "They are taken as open, and count only in the emerging size."),
-            ("no_amount", "with no amount", "They count in operational time, but not in the size model."),
+            ("nil_claims", "settled for nothing", "Such claims count in operational time, but not in the size model."),
+            ("negative_claims", "settled for less than nothing", "Such claims are treated as nil claims."),
+            (
+                "open_claims",
+                "with no settlement date",
+                "Such claims are taken as open, and count only in the emerging size.",
+            ),
+            ("no_amount", "with no amount", "Such claims count in operational time, but not in the size model."),
             (
                 "settled_before_accident",
                 "settled before the accident",
-                "They are left out until their dates are corrected.",
+                "Such claims are left out until their dates are corrected.",
             ),
         ];
         for ((code, what, consequence), rows) in

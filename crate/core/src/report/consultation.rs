@@ -83,6 +83,7 @@ impl Session {
         notices: &mut Vec<Notice>,
     ) -> Result<Report<Consultation>> {
         let rates = self.rates(study, notices)?;
+        notices.extend(rates.unadopted());
         let ((floor, ceiling), step) = (study.pricing.limits()?, study.pricing.step);
         let consulted = rates
             .consult(study.scenarios.get(scenario).unwrap_or(&Scenario::default()), &format!("scenarios.{scenario}"))?;

@@ -63,9 +63,10 @@ fn totals<'a>(label: &str, cells: impl Iterator<Item = &'a Cell>, has_cost: bool
     }
     row![
         label,
-        number(sum.all_exposure, 0),
+        // A sum of nothing but unknowns must not show as a zero.
+        number(Some(sum.all_exposure).filter(|&sum| sum > 0.0), 0),
         number(sum.all_claims, 0),
-        dollars(has_cost.then_some(sum.cost), 0),
+        dollars((has_cost && sum.cost > 0.0).then_some(sum.cost), 0),
         number(ratio(1000.0 * sum.claims, sum.exposure), 2),
         dollars(ratio(sum.cost, sum.costed_claims), 0)
     ]

@@ -60,7 +60,7 @@ impl Developed {
         let unmatched = || {
             Notice::error(
                 "periods_differ",
-                "The triangle has none of the experience's periods, so it cannot develop these claims. Write their periods the same way.",
+                "The triangle has none of the experience's periods, so it cannot develop these claims. Write their periods the same way, or stop using developed counts.",
             )
         };
         let is_coarser = |timeline: &Timeline| timeline.per_year() <= self.triangle.timeline.per_year();

@@ -7,7 +7,7 @@ use crate::money::Exact;
 use crate::notice::{Level, Notice, Result, require};
 use crate::relativity::Estimate;
 use crate::schedule::{Charge, Class, Insurer, Period, Schedule, check_limits, check_step};
-use crate::text::{class_label, class_title, natural_order, same_class};
+use crate::text::{class_label, class_title, list, natural_order, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
 
@@ -130,6 +130,12 @@ impl Rate {
 }
 
 impl Rates {
+    /// A warning for a result that would pass estimates off as the relativities in force.
+    pub fn unadopted(&self) -> Option<Notice> {
+        (self.basis == Basis::Estimated)
+            .then(|| Notice::warning("not_adopted", "These premiums use the estimated relativities, not adopted ones."))
+    }
+
     pub fn get(&self, label: &str) -> Option<&Rate> {
         self.classes.iter().find(|rate| same_class(&rate.class, label))
     }
@@ -212,12 +218,26 @@ impl Session {
                 format!("{title}'s adopted relativity must be 100%, because the floor and ceiling are its own."),
             )?;
         }
+        let unpriced: Vec<String> = classes
+            .iter()
+            .filter(|rate| rate.latest_exposure > 0.0 && rate.relativity(basis).is_none())
+            .map(|rate| class_title(&rate.class))
+            .collect();
+        if !unpriced.is_empty() {
+            let message = format!(
+                "There are vehicles but no relativity in force for {}. Until one is adopted under Relativities, they have no price, and no part in the mean relativity or in who pays.",
+                list(unpriced)
+            );
+            notices.push(Notice::warning("unpriced", message));
+        }
         Ok(Rates { anchor, basis, classes })
     }
 
     /// The schedule that a study publishes, checked.
     pub fn publish(&self, study: &Study, today: Option<Date>, notices: &mut Vec<Notice>) -> Result<Schedule> {
-        let schedule = assemble(study, &self.rates(study, notices)?, &study.schedule.periods, today)?;
+        let rates = self.rates(study, notices)?;
+        notices.extend(rates.unadopted());
+        let schedule = assemble(study, &rates, &study.schedule.periods, today)?;
         schedule.validate().map(|()| schedule)
     }
 

@@ -129,7 +129,9 @@ impl Session {
             let unknown = || {
                 Notice::error("no_exposure", "The mean relativity needs each class's vehicles and relativity. Paste them under Data, or type it here.").at("review.mean_relativity")
             };
-            review.mean_relativity = Some(self.rates(study, &mut Vec::new()).ok().and_then(moves).ok_or_else(unknown)?);
+            let mut theirs = Vec::new();
+            review.mean_relativity = Some(self.rates(study, &mut theirs).ok().and_then(moves).ok_or_else(unknown)?);
+            notices.extend(theirs.into_iter().filter(|notice| notice.code == "unpriced"));
         }
         review.check(notices).map(|()| review)
     }

@@ -4,7 +4,6 @@ use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::notice::{Notice, Outcome};
 use ratebook_core::schedule::{Cover, Guide, Schedule};
-use ratebook_core::text::quoted;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -48,10 +47,8 @@ impl Lookup {
     #[wasm_bindgen(unchecked_return_type = "T.Outcome<[T.Price, T.Renewal | null]>")]
     pub fn price(&self, label: String, date: &str, months: u32, tax_credit: bool, renewal: &str) -> JsValue {
         output(&Outcome::of(|_| {
-            let date = Date::parse(date).ok_or_else(|| {
-                Notice::error("bad_date", format!("{} is not a date. Choose the day that cover starts.", quoted(date)))
-                    .at("date")
-            })?;
+            let date = Date::parse(date)
+                .ok_or_else(|| Notice::error("bad_date", "Choose the day that cover starts.").at("date"))?;
             let price = self.0.price(&Cover { class: label, date, months, tax_credit })?;
             let verdict = (!renewal.trim().is_empty()).then(|| price.judge(renewal));
             Ok((price, verdict))

@@ -44,7 +44,10 @@ export function RiskInputs({ review, linked }: Props) {
           <Field label="Core frequency" of={risk.frequency} as={blankIfZero(percentage)} />
         )}
         {links.frequency.value ? (
-          <Linked label="Responsive frequency" value={linked && percent(linked.responsive_frequency ?? 0, 4)} />
+          <Linked
+            label="Responsive frequency"
+            value={linked?.responsive_frequency ? percent(linked.responsive_frequency, 4) : undefined}
+          />
         ) : (
           <Field label="Responsive frequency" of={own.responsive_frequency} as={optional(percentage)} />
         )}

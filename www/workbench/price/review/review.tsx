@@ -22,7 +22,7 @@ export function Review({ study }: StepProps) {
   const isInForce = limits && Number(limits[0]) === Number(floor) && Number(limits[1]) === Number(ceiling);
   const adopt = () =>
     limits && update(at(study, "pricing"), (old) => ({ ...old, floor: limits[0], ceiling: limits[1], illustrative }));
-  const inputs = { review, linked: last?.figures.inputs };
+  const inputs = { review, linked: result?.figures.inputs };
   return (
     <>
       <h2>The review</h2>
@@ -62,13 +62,13 @@ export function Review({ study }: StepProps) {
         <div class="pair">
           <Tables of={result} ids={["risk-premium", "limits"]} />
         </div>
-        <Fold title="Frequency, severities and loadings" eager open={isNew}>
+        <Fold title="Frequency, severities and loadings" eager open={review.value.risk.severities.length === 0}>
           <RiskInputs {...inputs} />
           <div class="pair">
             <Tables of={result} ids={["severities"]} />
           </div>
         </Fold>
-        <Fold title="Payment pattern, inflation and discounting" eager>
+        <Fold title="Payment pattern, inflation and discounting" eager open={review.value.economy.wages.length === 0}>
           <EconomyInputs {...inputs} />
           <div class="pair">
             <Tables of={result} ids={["economy", "pattern"]} />
