@@ -2,17 +2,18 @@
 // `npm run test:install`, or `npm run test:install -- pack firefox` for some of them.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium, firefox, type Page } from "@playwright/test";
+import { chromium } from "@playwright/test";
 import { build } from "vite";
 import { installBrowser, launchOptions } from "../../www/tools/browser.ts";
 import { installPackages, onPath } from "../../www/tools/shell.ts";
 import { read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
+import { mainJob } from "./main-job.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "ratebook-"));
 const repository = pathToFileURL(resolve(".")).href;
@@ -27,33 +28,6 @@ const taxis = ratebook.fit(study).classes.find((row) => row.class === "3");
 console.log([taxis?.premium?.toFixed(3), ratebook.price(schedule, { class: "3" }).floor, ratebook.check(schedule, "class,premium\\n3,5401").quotes[0]?.verdict].join());
 `;
 const ANSWER = "19.951,5000.00,above";
-
-/** Pastes the report's tables into a new study, and prices a vehicle. */
-async function mainJob(page: Page, folder: string): Promise<void> {
-  const site = await serve({ folder });
-  await page.goto(`${site.url}?class=3`);
-  assert.equal(await page.getByTestId("limits").textContent(), "$5,000.00 to $5,400.00");
-  await page.getByRole("link", { name: "Workbench" }).click();
-  await page.getByRole("link", { name: "Data" }).click();
-  await page.getByRole("button", { name: "Start a study with your own data" }).click();
-  await page.getByRole("heading", { name: "New study" }).waitFor();
-  await page.getByLabel("Class-by-year tables").check();
-  for (const [name, file] of [
-    ["Exposure", "vehicles"],
-    ["Claims", "claims"],
-    ["Cost", "incurred"],
-  ])
-    await page.getByRole("textbox", { name, exact: true }).fill(read(`crate/core/data/qld/${file}.tsv`));
-  await page.getByRole("link", { name: "Next: Relativities" }).click();
-  await page.getByLabel("Adopted relativity of Class 6").fill("115");
-  await page.waitForFunction(() => document.querySelector("canvas").width > 300);
-  await page.getByRole("link", { name: "Premiums" }).click();
-  await page.getByLabel("Class 1 floor").fill("200.10");
-  await page.getByLabel("Class 1 ceiling").fill("220");
-  await page.getByLabel("Vehicle").selectOption({ label: "Class 6" });
-  await page.getByText("$230.12 to $253.00").waitFor();
-  await site.stop();
-}
 
 async function tryModule(name: string, source: string): Promise<void> {
   const project = join(scratch, name);
@@ -87,7 +61,7 @@ async function tryModule(name: string, source: string): Promise<void> {
     page.goto(site.url),
   ]);
   assert.equal(printed.text(), ANSWER);
-  await mainJob(page, join(project, "node_modules/ratebook/dist"));
+  await mainJob(join(project, "node_modules/ratebook/dist"), (url) => page.goto(url));
   await Promise.all([browser.close(), site.stop()]);
 }
 
@@ -126,10 +100,14 @@ const WAYS = {
   },
   async firefox() {
     if (!onPath("firefox-esr")) installPackages("try the page in Firefox", ["firefox-esr"]);
-    const browser = await firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr") });
-    await mainJob(await browser.newPage(), "dist");
-    console.log(`Firefox ${browser.version()}`);
-    await browser.close();
+    const stopping = new AbortController();
+    const visit = (url: string) =>
+      spawn("firefox-esr", ["--headless", "--profile", mkdtempSync(join(scratch, "profile-")), url], {
+        signal: stopping.signal,
+        stdio: "ignore",
+      }).on("error", () => {});
+    await mainJob("dist", visit).finally(() => stopping.abort());
+    console.log(run(".", "firefox-esr", "--version"));
   },
 };
 
@@ -140,4 +118,4 @@ for (const [name, attempt] of Object.entries(WAYS).filter(
   await attempt();
   console.log(`✓ ${name}`);
 }
-rmSync(scratch, { recursive: true });
+rmSync(scratch, { recursive: true, maxRetries: 5 });
