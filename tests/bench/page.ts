@@ -104,7 +104,7 @@ export async function edits(browser: Browser): Promise<void> {
   await engine.close();
   const repaint = (query: string, input: string, shown: string) =>
     visit(browser, query, async (page) => {
-      await page.locator(input).waitFor();
+      await page.locator(input).click();
       await page.waitForTimeout(3000);
       await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
       const times: number[] = [];

@@ -33,6 +33,7 @@ test("the example is fitted as R fits it, beside the published figures", async (
   await open("view=workbench");
   await expectRelativities(page, "qld-2016-model");
   await expect(page.getByTestId("outside")).toContainText("2, 5, 8, 13, 14, 20, 23 and 24");
+  await unfold(page, "Ours beside");
   await expect(row(page, "published", "4")).toContainText(/170\.3%\s*171%/);
 });
 
@@ -123,7 +124,7 @@ test("other data pasted over the example does not keep its credit", async ({ pag
   await expect(page.getByText("Source:")).toBeHidden();
   await step(page, "Relativities");
   await expect(row(page, "relativities", "3")).toContainText("2,000.0%");
-  await expect(exhibit(page, "published")).toBeHidden();
+  await expect(page.getByText("Ours beside")).toBeHidden();
 });
 
 test("the Swedish data, with four factors, fits from the page", async ({ page, open }) => {

@@ -1,7 +1,7 @@
 // A chart with its key, a reading of whatever is touched, and its table.
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Drawn } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { download } from "../shared/download.ts";
@@ -37,22 +37,30 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
   const frame = useRef<HTMLDivElement>(null);
   const drawn = useRef<Drawn>(undefined);
   const drawnWidth = useRef(0);
-  const [loaded, setLoaded] = useState(false);
+  const loaded = useRef(false);
   const [picked, setPicked] = useState<Cell>();
   const redraw = useRef(() => {});
   redraw.current = () => {
     const width = frame.current?.clientWidth;
-    if (!loaded || !canvas.current || !width) return;
+    if (!loaded.current || !canvas.current || !width) return;
     drawn.current = paint(canvas.current, plot, width);
     drawnWidth.current = width;
     const [left, right] = drawn.current.margins;
     frame.current?.style.setProperty("--plot-margins", `0 ${right}px 0 ${left}px`);
   };
-  // Drawing waits until the figures have been painted.
-  useEffect(() => redraw.current(), [loaded, useWhenInView(JSON.stringify(plot.chart), frame)]);
+  // After the first, a drawing waits until the figures have been painted.
+  const drawing = useWhenInView(JSON.stringify(plot.chart), frame);
+  const first = useRef<string | undefined>(drawing);
   useEffect(() => {
-    void loadCharts().then(() => setLoaded(true));
+    if (drawing !== first.current) redraw.current();
+    first.current = undefined;
+  }, [drawing]);
+  useLayoutEffect(() => {
     const again = () => redraw.current();
+    void loadCharts().then(() => {
+      loaded.current = true;
+      again();
+    });
     const [observer, media] = [
       new ResizeObserver(() => frame.current?.clientWidth !== drawnWidth.current && again()),
       [matchMedia("(prefers-color-scheme: dark)"), matchMedia("print")],

@@ -1,7 +1,7 @@
 // Notices: in a list, and at the fields that they name.
 
 import { type ComponentChildren, createContext } from "preact";
-import { useContext } from "preact/hooks";
+import { useContext, useMemo } from "preact/hooks";
 import { attempt } from "../engine/client.ts";
 import type { Notice } from "../generated/types.js";
 import { count } from "./words.ts";
@@ -115,8 +115,10 @@ export function Noticed({
 }) {
   const outer = useContext(ScreenNotices);
   const own = notices.filter(({ message }) => !outer.some((known) => known.message === message));
+  // A new list would have every field drawn again.
+  const all = useMemo(() => [...outer, ...own], [outer, JSON.stringify(own)]);
   return (
-    <ScreenNotices.Provider value={[...outer, ...own]}>
+    <ScreenNotices.Provider value={all}>
       <Notices notices={own.filter(({ place }) => !tables.includes(place.field ?? ""))} folded={isAboutData} />
       {children}
     </ScreenNotices.Provider>

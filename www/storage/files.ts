@@ -15,11 +15,12 @@ function isSource(value: unknown): value is Source {
   );
 }
 
-export function* sourcesIn(value: unknown): Generator<Source> {
-  if (isSource(value)) yield value;
+export function sourcesIn(value: unknown, found: Source[] = []): Source[] {
+  if (isSource(value)) found.push(value);
   else if (typeof value === "object" && value !== null && !ArrayBuffer.isView(value)) {
-    for (const inner of Object.values(value)) yield* sourcesIn(inner);
+    for (const inner of Object.values(value)) sourcesIn(inner, found);
   }
+  return found;
 }
 
 export function holdFile(file: Blob): string {

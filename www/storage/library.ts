@@ -53,9 +53,7 @@ export async function sweep(): Promise<void> {
   for (const { id, deletedAt } of await db.getAll("studies")) {
     if (deletedAt && deletedAt < Date.now() - KEEP_DELETED_DAYS * DAY_MS) await db.delete("studies", id);
   }
-  const named = new Set(
-    [...sourcesIn([await db.getAll("studies"), await db.getAll("drafts")])].map(({ held }) => held),
-  );
+  const named = new Set(sourcesIn([await db.getAll("studies"), await db.getAll("drafts")]).map(({ held }) => held));
   for (const key of await db.getAllKeys("files")) {
     // Another tab's undo may still reach a recent one.
     const savedAt = named.has(key) ? undefined : (await db.get("files", key))?.savedAt;

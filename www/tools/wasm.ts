@@ -19,7 +19,7 @@ function optimise(name: string, level: string): void {
   const cached = `target/wasm-opt/${createHash("sha256").update(readFileSync(file)).update(level).digest("hex")}.wasm`;
   if (!existsSync(cached)) {
     mkdirSync("target/wasm-opt", { recursive: true });
-    const flags = [level, "--strip-debug", "--strip-producers", ...FEATURES];
+    const flags = [...level.split(" "), "--strip-debug", "--strip-producers", ...FEATURES];
     run(process.execPath, ["node_modules/binaryen/bin/wasm-opt", file, "-o", cached, ...flags]);
   }
   copyFileSync(cached, file);
@@ -49,5 +49,7 @@ export function buildWasm(quick: boolean): void {
   run("cargo", ["run", "--locked", "--profile", "tool", "-p", "xtask", "--", `${folder}/${TARGET}/wasm`, GENERATED]);
   cutStarter();
   if (quick) return;
-  for (const [name, level] of Object.entries({ ...MODULES, starter: "-Os" })) optimise(name, level);
+  // The starter runs only once or twice, so it must compile quickly, and huge inlined functions do not.
+  for (const [name, level] of Object.entries({ ...MODULES, starter: "-Os --one-caller-inline-max-function-size 40" }))
+    optimise(name, level);
 }

@@ -1,7 +1,7 @@
 // The study that is open: its edits, their undoing, and its saving as it changes.
 
 import { batch, signal } from "@preact/signals";
-import { ask } from "../engine/client.ts";
+import { ask, call } from "../engine/client.ts";
 import type { Draft, Study } from "../generated/types.js";
 import { beforeUpdate } from "../offline/register.ts";
 import type { Binding } from "../shared/binding.ts";
@@ -16,6 +16,9 @@ export interface StepProps {
   study: Binding<Study>;
 }
 
+/** The parts of a study that its fit depends on. */
+export const fitInputs = ({ data, model, development }: Study) => [data, model, development];
+
 interface Open {
   id: string;
   /** 0 until it has been stored. */
@@ -29,6 +32,9 @@ const LAST_OPEN = "ratebook-open-study";
 const MOST_UNDOS = 200;
 /** Keystrokes in one field that come this close together are undone together. */
 const TYPING_MS = 1200;
+
+/** Lets an edit's result be painted first. */
+const SAVE_AFTER_MS = 120;
 
 export const study = signal<Study | undefined>(undefined);
 export const saving = signal<Saving>("example");
@@ -76,7 +82,8 @@ function change(next: Study): void {
   const target = open;
   study.value = target.unsaved = next;
   if (saving.value !== "failed") saving.value = "saving";
-  writing = writing
+  const painted = new Promise((resolve) => setTimeout(resolve, SAVE_AFTER_MS));
+  writing = Promise.all([writing, painted])
     .then(() => write(target))
     .catch(() => {
       saving.value = "failed";
@@ -136,6 +143,8 @@ function show(next: Study, id: string, revision: number, state: Saving): void {
 
 export async function openExample(name: string): Promise<void> {
   const example: Study = JSON.parse(await exampleText(name, "study"));
+  // The fit gets under way while the screen is laid out.
+  void call("relativities", example);
   if (await mayLeave()) show(example, newId(), 0, "example");
 }
 

@@ -1,6 +1,6 @@
 // Step 5: what a change of relativities does to everyone, in large type.
 
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { useQuery } from "../../engine/use-query.ts";
 import type { Scenario } from "../../generated/types.js";
 import { Action } from "../../shared/action.tsx";
@@ -55,6 +55,8 @@ export function Consultation({ study }: StepProps) {
   };
   const rule = fields(at(scenario, "rule"));
   const { result, last, notices } = useQuery("consultation", study.value, index);
+
+  const subsidies = useMemo(() => result && <Subsidies report={result} />, [result]);
 
   function add() {
     update(scenarios, (all) => [...(all.length > 0 ? all : [fresh(0)]), fresh(Math.max(1, all.length))]);
@@ -128,7 +130,7 @@ export function Consultation({ study }: StepProps) {
           <Action run={adopt}>Adopt this scenario</Action>
         </div>
       )}
-      {result && <Subsidies report={result} />}
+      {subsidies}
       {scenarios.value.length > 0 && (
         <Fold title="Scenarios side by side" key={scenarios.value.length > 1} open={scenarios.value.length > 1}>
           <SideBySide study={study} />

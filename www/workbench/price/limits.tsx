@@ -1,19 +1,20 @@
 // The Class 1 floor and ceiling, typed.
 
 import { link } from "../../address.ts";
-import { useQuery } from "../../engine/use-query.ts";
+import { call } from "../../engine/client.ts";
+import { useQuery, useWork } from "../../engine/use-query.ts";
 import { at } from "../../shared/binding.ts";
 import { exactAmount, optional } from "../../shared/codecs.ts";
 import { Check, Field } from "../../shared/fields.tsx";
 import { Illustration } from "../../shared/labels.tsx";
 import { Noticed } from "../../shared/notices.tsx";
 import { classTitle } from "../../shared/words.ts";
-import type { StepProps } from "../open-study.ts";
+import { fitInputs, type StepProps } from "../open-study.ts";
 
 /** `anchor` is the class that the limits are for, once there is a price to say so. */
 export function LimitFields({ study, anchor: known }: StepProps & { anchor?: string }) {
   const pricing = at(study, "pricing");
-  const fitted = useQuery("relativities", study.value).last?.figures.anchor;
+  const fitted = useWork(() => call("relativities", study.value), fitInputs(study.value)).last?.figures.anchor;
   const anchor = known ?? fitted ?? "1";
   return (
     <>

@@ -13,7 +13,7 @@ import { Choose, Field, Select } from "../../shared/fields.tsx";
 import { Notices } from "../../shared/notices.tsx";
 import { exhibitOf, Tables } from "../../tables/exhibit.tsx";
 import { Propose } from "../consultation/propose.tsx";
-import type { StepProps } from "../open-study.ts";
+import { fitInputs, type StepProps } from "../open-study.ts";
 import { otherStudies, otherStudy } from "../other-studies.ts";
 import { MeasureChoice } from "./terms.tsx";
 
@@ -46,7 +46,7 @@ export function Backtest({ study }: { study: Study }) {
       periods.value,
       which.value === "suggested",
     );
-  }, [study.data, study.model, periods.value, which.value]);
+  }, [...fitInputs(study), periods.value, which.value]);
   return (
     <>
       <div class="row">
@@ -95,7 +95,7 @@ export function SideBySide({ study }: { study: Study }) {
         (found) => call("side_by_side", study, found),
         (thrown) => failure<Report<null>>(asNotice(thrown)),
       ),
-    [study.data, study.model, key.value],
+    [...fitInputs(study), key.value],
   );
   return (
     <>

@@ -3,14 +3,14 @@
 import { useRef, useState } from "preact/hooks";
 import { Figure } from "../../charts/figure.tsx";
 import { plot } from "../../charts/plots.ts";
-import { ask } from "../../engine/client.ts";
-import { useQuery } from "../../engine/use-query.ts";
+import { ask, call } from "../../engine/client.ts";
+import { useWork } from "../../engine/use-query.ts";
 import type { Coefficient, Measure, Shape, Trend } from "../../generated/types.js";
 import { useAction } from "../../shared/action.tsx";
 import { at, set } from "../../shared/binding.ts";
 import { Notices } from "../../shared/notices.tsx";
 import { exhibitOf } from "../../tables/exhibit.tsx";
-import type { StepProps } from "../open-study.ts";
+import { fitInputs, type StepProps } from "../open-study.ts";
 import { MeasureChoice } from "./terms.tsx";
 
 const NAMES: Record<Shape, string> = { ramp: "Ramp", step: "Step", one_off: "One-off" };
@@ -78,7 +78,10 @@ function Handles({ trend, coefficient, periods, onChange }: HandlesProps) {
 export function ClassTrends({ study, label, hasCost }: StepProps & { label: string; hasCost: boolean }) {
   const [wanted, setMeasure] = useState<Measure>("frequency");
   const measure = hasCost ? wanted : "frequency";
-  const { result, notices, pending } = useQuery("class_detail", study.value, label, measure);
+  const { result, notices, pending } = useWork(
+    () => call("class_detail", study.value, label, measure),
+    [...fitInputs(study.value), label, measure],
+  );
   const [run, report] = useAction();
   const [touched, setTouched] = useState<number>();
   // A handle stays under the finger while the fit catches up.

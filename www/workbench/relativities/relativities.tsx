@@ -1,13 +1,12 @@
 // Step 2: each class's relativity, and the model behind it.
 
-import { useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { link } from "../../address.ts";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
 import type { Exhibit } from "../../generated/types.js";
-import { at, entry, set, update } from "../../shared/binding.ts";
-import { exactPercentage, optional } from "../../shared/codecs.ts";
-import { asOptions, Field, Select } from "../../shared/fields.tsx";
+import { at, set, update } from "../../shared/binding.ts";
+import { asOptions, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { isSimulated, Simulated } from "../../shared/labels.tsx";
 import { Noticed } from "../../shared/notices.tsx";
@@ -15,6 +14,7 @@ import { classTitle } from "../../shared/words.ts";
 import { exhibitOf, Table, Tables } from "../../tables/exhibit.tsx";
 import type { StepProps } from "../open-study.ts";
 import { chosenClass } from "../premiums.tsx";
+import { Adopted } from "./adopted.tsx";
 import { Backtest, Credibility, Diagnostics, SideBySide } from "./checks.tsx";
 import { Choices } from "./choices.tsx";
 import { ClassTrends } from "./class-trends.tsx";
@@ -81,15 +81,19 @@ export function Relativities({ study }: StepProps) {
     if (heading === "Remarks" && classes[row]?.outside) return <span class="problem">✕ {text}</span>;
     if (heading !== "Adopted" || own === anchor) return undefined;
     return (
-      <Field
-        bare
-        label={`Adopted relativity of ${classTitle(own)}`}
+      <Adopted
+        key={own}
+        label={own}
         hint={base === anchor || !text ? undefined : `Against ${classTitle(anchor)}. Against the base it is ${text}.`}
-        of={entry(at(study, "adopted"), own)}
-        as={optional(exactPercentage)}
       />
     );
   }
+
+  const table = useMemo(
+    () => <Table exhibit={main} cell={cell} chosen={labels.indexOf(label ?? "")} />,
+    [result, label],
+  );
+  const chart = useMemo(() => <Figure plot={relativityPlot(result)} tableShown onPick={pick} />, [result]);
 
   if (notices.at(-1)?.code === "no_data") {
     return (
@@ -125,7 +129,7 @@ export function Relativities({ study }: StepProps) {
         <div>
           {result && (
             <div class="pair">
-              <Figure plot={relativityPlot(result)} tableShown onPick={pick} />
+              {chart}
               <div ref={detail}>
                 {label && !!data?.periods.length && (
                   <ClassTrends study={study} label={label} hasCost={result.figures.size_dispersion !== null} />
@@ -134,7 +138,7 @@ export function Relativities({ study }: StepProps) {
             </div>
           )}
           {result && !suggesting && <MissedTrends study={study.value} />}
-          <Table exhibit={main} cell={cell} chosen={labels.indexOf(label ?? "")} />
+          {table}
           {unadopted.length > 0 && (
             <button
               type="button"
@@ -145,14 +149,14 @@ export function Relativities({ study }: StepProps) {
           )}
           <Tables of={result} ids={["factors"]} />
           {exhibitOf(result, "published") && (
-            <Fold title="Ours beside the published figures" open>
+            <Fold title="Ours beside the published figures">
               <Tables of={result} ids={["published"]} />
             </Fold>
           )}
         </div>
         <h2>The model</h2>
         <Terms model={at(study, "model")} standing={last?.figures} />
-        <Fold title="Periods, ties and other choices" eager={!result}>
+        <Fold title="Periods, ties and other choices" eager={!result && notices.length > 0}>
           <Choices model={at(study, "model")} classes={labels} data={data} />
         </Fold>
       </Noticed>

@@ -5,7 +5,7 @@ import type { Notice, Study, Suggestion } from "../../generated/types.js";
 import { Action } from "../../shared/action.tsx";
 import { at, set } from "../../shared/binding.ts";
 import { Notices } from "../../shared/notices.tsx";
-import type { StepProps } from "../open-study.ts";
+import { fitInputs, type StepProps } from "../open-study.ts";
 
 /** The search waits for a pause in the edits, so that it never holds one up. */
 const PAUSE_MS = 600;
@@ -22,7 +22,7 @@ export function MissedTrends({ study }: { study: Study }) {
       wanted = false;
       clearTimeout(timer);
     };
-  }, [study.data, study.model]);
+  }, [...fitInputs(study)]);
   return (
     <div role="status">
       <Notices notices={notices} />

@@ -144,6 +144,7 @@ pub(super) struct Coding {
 
 impl Coding {
     /// `rows` has one row of the frame for each group of like rows, and says whether its response is ever positive.
+    #[inline(never)]
     pub fn new(formula: &Formula, frame: &Frame, rows: &[(u32, bool)], notices: &mut Vec<Notice>) -> Result<Self> {
         let mut terms: Vec<Term> = formula.terms.clone();
         terms.extend((!formula.without_intercept).then(Term::default));

@@ -7,6 +7,7 @@ use ndarray::{Array1, Array2};
 pub(super) const LEFT_OUT: u32 = u32::MAX;
 
 /// Numbers the distinct combinations of some variables. Gives each row's group, and each group's first row.
+#[inline(never)]
 pub(super) fn group(frame: &Frame, variables: &[usize], included: &[bool]) -> (Vec<u32>, Vec<u32>) {
     let mut keys = vec![0u64; included.len()];
     let mut combinations = 1u64;
@@ -50,6 +51,7 @@ pub(super) struct Design {
 }
 
 impl Design {
+    #[inline(never)]
     pub fn new(coding: &Coding, frame: &Frame, rows: &[u32]) -> Self {
         // Each part is worked out once for each distinct entry of its column.
         let tables: Vec<Vec<_>> = coding

@@ -89,6 +89,7 @@ pub struct Fit {
 }
 
 /// Leaves out, with a notice, each row whose value of some term is unknown.
+#[inline(never)]
 fn drop_unknown(formula: &Formula, frame: &Frame, weights: &mut [f64], notices: &mut Vec<Notice>) -> Result<()> {
     for atom in formula.atoms() {
         let variable = frame.get(&atom.column)?;
@@ -241,6 +242,7 @@ impl Fit {
             .map(|(row, (&mean, (&y, &weight)))| (row, y, mean, weight))
     }
 
+    #[inline(never)]
     fn measure(&mut self) -> Result<()> {
         let (mut rows, mut deviance, mut pearson) = (0, 0.0, 0.0);
         for (_, y, mean, weight) in self.used() {
@@ -260,6 +262,7 @@ impl Fit {
         Ok(())
     }
 
+    #[inline(never)]
     fn report_dropped(&self, notices: &mut Vec<Notice>) {
         let named = |status: Status| {
             Some(list(

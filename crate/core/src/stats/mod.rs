@@ -1,4 +1,6 @@
 //! The one GLM: formula + frame → coding → design → solution → fit.
+//!
+//! The stages are never inlined: a browser compiles a whole function at a time, and is slow on a huge one.
 
 mod coding;
 pub mod credibility;

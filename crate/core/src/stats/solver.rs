@@ -52,6 +52,7 @@ fn unsettled() -> Notice {
 
 impl Problem<'_> {
     /// Groups whose means go to zero are taken out, by setting their `b` to zero.
+    #[inline(never)]
     pub fn solve(&mut self) -> Result<Solution> {
         let positive = self.rank(&self.a);
         // If the positive groups alone determine every coefficient, nothing is aliased and no mean can vanish.
@@ -141,6 +142,7 @@ impl Problem<'_> {
         Some(Cholesky::new(self.design.gram(weights), kept, 1e-15)).filter(|factor| factor.kept == kept)
     }
 
+    #[inline(never)]
     fn newton(&self, kept: &[bool], may_vanish: bool, iterations: &mut usize) -> Result<End> {
         let p = self.family.power();
         let mut beta = self.start(kept);
