@@ -112,6 +112,7 @@ export async function edits(browser: Browser): Promise<void> {
         times.push(
           await page.evaluate(`(async () => {
         const [field, before, start] = [document.querySelector('${input}'), text('${shown}'), performance.now()];
+        field.dispatchEvent(new Event("beforeinput", { bubbles: true }));
         field.value = "${i % 2 ? 1900 + i : 3000 + i}";
         field.dispatchEvent(new Event("input", { bubbles: true }));
         return (await until(() => text('${shown}') !== before)) - start;

@@ -56,6 +56,7 @@ test("a consultation shows who pays, keeps reasons and scenarios, and prints a b
   await expect(page.locator(".room .figure")).toHaveText(["$2,717.20", "$271.72"]);
   await expect(page.locator(".room")).toContainText("Below the interval");
   await box(page, "Reason for this change").fill("Asked for by the taxi industry");
+  await expect(row(page, "who-pays", "3")).toContainText("Asked for by");
   await button(page, "New scenario").tap();
   await unfold(page, "Adoption rule");
   await pick(page, "Rule", "Take the estimate");

@@ -4,6 +4,14 @@ import type { RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 
 const PAUSE_MS = 300;
+let lastInput = 0;
+addEventListener(
+  "input",
+  () => {
+    lastInput = Date.now();
+  },
+  true,
+);
 
 /** `value` at once while the element is in view, and otherwise a moment later. */
 export function useWhenInView<T>(value: T, element: RefObject<Element | null>): T {
@@ -21,10 +29,15 @@ export function useWhenInView<T>(value: T, element: RefObject<Element | null>): 
   }, []);
   useEffect(() => {
     if (state.shown === value) return;
-    const timer = setTimeout(() => {
-      state.shown = value;
-      refresh({});
-    }, PAUSE_MS);
+    let timer = setTimeout(catchUp, PAUSE_MS);
+    function catchUp() {
+      const wait = lastInput + PAUSE_MS - Date.now();
+      if (wait > 0) timer = setTimeout(catchUp, wait);
+      else {
+        state.shown = value;
+        refresh({});
+      }
+    }
     return () => clearTimeout(timer);
   }, [value]);
   return state.shown;

@@ -9,20 +9,18 @@ export function holdEditedFieldSteady(): () => void {
   const stopping = new AbortController();
   const options = { capture: true, passive: true, signal: stopping.signal };
   function hold({ target: field }: Event) {
-    if (field instanceof Element) held = { field, top: field.getBoundingClientRect().top, until: Date.now() + HOLD_MS };
+    const isField = field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement;
+    held = isField ? { field, top: field.getBoundingClientRect().top, until: Date.now() + HOLD_MS } : undefined;
   }
-  addEventListener("input", hold, options);
-  for (const moving of ["wheel", "touchmove", "pointerdown", "focusin"])
-    addEventListener(
-      moving,
-      () => {
-        held = undefined;
-      },
-      options,
-    );
+  function follow() {
+    if (held) held.top = held.field.getBoundingClientRect().top;
+  }
+  // Both come before the page changes, when asking for a position costs nothing.
+  for (const starting of ["beforeinput", "pointerdown"]) addEventListener(starting, hold, options);
+  addEventListener("scroll", follow, { ...options, capture: false });
   const observer = new ResizeObserver(() => {
-    if (held?.field === document.activeElement && Date.now() < held.until)
-      scrollBy(0, held.field.getBoundingClientRect().top - held.top);
+    if (held?.field !== document.activeElement || Date.now() > held.until) return;
+    scrollBy(0, held.field.getBoundingClientRect().top - held.top);
   });
   observer.observe(document.body);
   return () => {
