@@ -97,7 +97,9 @@ pub fn words(text: &str) -> Vec<String> {
 /// The label that a class goes by: `Class 10a` and `10A` are the same class, and so are `03`, `3.0` and `3`.
 pub fn class_label(text: &str) -> String {
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let lower = text.to_ascii_lowercase();
+    // An Asian keyboard types full-width digits and letters, which lie at a fixed distance from ASCII's.
+    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };
+    let lower = text.chars().map(narrow).collect::<String>().to_ascii_lowercase();
     let code = ["vehicle class", "class"].iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
     let code = code.trim_start_matches([' ', '_', '-']);
     let code = code.strip_suffix(".0").unwrap_or(code);

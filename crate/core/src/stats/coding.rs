@@ -208,10 +208,11 @@ impl Coding {
                 ),
             ));
         }
-        let first_column = self.names.len();
+        let atoms: Vec<String> = term.0.iter().map(Atom::to_string).collect();
+        let (first_column, source) = (self.names.len(), atoms.join(":"));
         for column in 0..columns {
             let mut rest = column;
-            let labels = term.0.iter().zip(&parts).map(|(atom, part)| {
+            let labels = atoms.iter().zip(&parts).map(|(atom, part)| {
                 let level = rest % part.columns();
                 rest /= part.columns();
                 let level =
@@ -230,7 +231,7 @@ impl Coding {
             } else {
                 labels.collect::<Vec<_>>().join(":")
             });
-            self.sources.push(term.to_string());
+            self.sources.push(source.clone());
         }
         self.terms.push(CodedTerm { parts, first_column, centre: 0.0 });
         Ok(())
@@ -238,13 +239,14 @@ impl Coding {
 
     /// The design's row at a point. `None` where the point has a level that the fit never saw.
     pub fn row(&self, point: &[f64]) -> Option<Sparse> {
-        let mut row = Vec::new();
+        let mut row = Vec::with_capacity(self.terms.len());
         for term in &self.terms {
-            let entries: Vec<_> = term.parts.iter().map(|part| part.entry(point[part.variable])).collect();
-            let is_zero = term.centre == 0.0 && entries.iter().flatten().any(|&(_, value)| value == 0.0);
-            if !is_zero {
-                row.push(term.combine(entries.into_iter().collect::<Option<Vec<_>>>()?.into_iter()));
+            let entries = || term.parts.iter().map(|part| part.entry(point[part.variable]));
+            if term.centre == 0.0 && entries().flatten().any(|(_, value)| value == 0.0) {
+                continue;
             }
+            entries().try_for_each(|entry| entry.map(drop))?;
+            row.push(term.combine(entries().flatten()));
         }
         Some(row)
     }
@@ -262,11 +264,12 @@ impl Coding {
 
 impl Part {
     fn find_levels(&mut self, variable: &Variable, rows: &[(u32, bool)], contrasts: bool, notices: &mut Vec<Notice>) {
-        let mut seen = vec![None; variable.values.entries.len()];
+        // Whether each entry occurs with only zeros, and whether it does with a positive response.
+        let mut seen = vec![[false; 2]; variable.values.entries.len()];
         for &(row, positive) in rows {
-            *seen[variable.values.codes[row as usize] as usize].get_or_insert(false) |= positive;
+            seen[variable.values.codes[row as usize] as usize][usize::from(positive)] = true;
         }
-        let levels = |wanted: fn(Option<bool>) -> bool| {
+        let levels = |wanted: fn([bool; 2]) -> bool| {
             sorted_distinct(
                 variable
                     .values
@@ -277,7 +280,7 @@ impl Part {
                     .map(|(&x, _)| self.function.of(x)),
             )
         };
-        let (all, positive) = (levels(|seen| seen.is_some()), levels(|seen| seen == Some(true)));
+        let (all, positive) = (levels(|[zero, positive]| zero || positive), levels(|[_, positive]| positive));
         // Nothing can be measured from a level whose mean is zero.
         let reference = all.iter().position(|level| Some(level) == positive.first()).unwrap_or(0);
         if contrasts && reference > 0 {

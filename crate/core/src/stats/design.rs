@@ -1,143 +1,155 @@
-//! The design matrix: sparse, and with one row for each group of rows that the terms cannot tell apart.
+//! The design matrix, with one row for each group of rows that the terms cannot tell apart.
+//!
+//! With many factors, a hundred thousand rows are only a few thousand distinct left halves paired with a few thousand
+//! right halves. The matrix is then kept as those halves, and most of the work is done once for each.
 
-use super::coding::Coding;
+use super::coding::{CodedTerm, Coding};
 use super::frame::Frame;
+use super::groups::{Groups, each_once};
+use super::sparse::SparseRows;
 use ndarray::{Array1, Array2};
 
-pub(super) const LEFT_OUT: u32 = u32::MAX;
-
-/// Numbers the distinct combinations of some variables. Gives each row's group, and each group's first row.
-#[inline(never)]
-pub(super) fn group(frame: &Frame, variables: &[usize], included: &[bool]) -> (Vec<u32>, Vec<u32>) {
-    let mut keys = vec![0u64; included.len()];
-    let mut combinations = 1u64;
-    for &variable in variables {
-        let values = &frame.variables[variable].values;
-        let radix = values.entries.len() as u64;
-        if combinations.checked_mul(radix).is_none() {
-            let (groups, firsts) = number(&keys, included);
-            keys.iter_mut()
-                .zip(groups)
-                .for_each(|(key, group)| *key = if group == LEFT_OUT { 0 } else { group.into() });
-            combinations = firsts.len() as u64;
-        }
-        combinations *= radix;
-        keys.iter_mut().zip(&values.codes).for_each(|(key, &code)| *key = *key * radix + u64::from(code));
-    }
-    number(&keys, included)
-}
-
-fn number(keys: &[u64], included: &[bool]) -> (Vec<u32>, Vec<u32>) {
-    let (mut known, mut firsts) = (hashbrown::HashMap::with_capacity(keys.len().min(200_000)), Vec::new());
-    let groups = keys.iter().zip(included).enumerate().map(|(row, (&key, &included))| {
-        if !included {
-            return LEFT_OUT;
-        }
-        *known.entry(key).or_insert_with(|| {
-            firsts.push(row as u32);
-            firsts.len() as u32 - 1
-        })
-    });
-    (groups.collect(), firsts)
-}
-
-/// Compressed sparse rows, each in column order.
 pub(super) struct Design {
     pub width: usize,
-    starts: Vec<usize>,
-    columns: Vec<u16>,
-    /// Empty where every entry is 1, as in a model of factors alone.
-    values: Vec<f64>,
+    /// Whole rows, unless there is a `split`.
+    left: SparseRows,
+    split: Option<Split>,
+}
+
+struct Split {
+    right: SparseRows,
+    first_column: usize,
+    /// Each row's left half and right half.
+    pairs: Vec<(u32, u32)>,
+}
+
+fn variables(terms: &[CodedTerm]) -> Vec<usize> {
+    each_once(terms.iter().flat_map(|term| &term.parts).map(|part| part.variable))
+}
+
+/// How many terms go in the left half, if there are few enough halves for a split to pay.
+fn best_split(coding: &Coding, frame: &Frame, rows: usize) -> Option<usize> {
+    const FEWEST_ROWS: usize = 1_000;
+    if rows < FEWEST_ROWS {
+        return None;
+    }
+    let most_halves = |terms: &[CodedTerm]| {
+        variables(terms)
+            .iter()
+            .fold(1, |count: usize, &i| count.saturating_mul(frame.variables[i].values.entries.len()))
+    };
+    let cost = |at: usize| {
+        let (left, right) = (most_halves(&coding.terms[..at]), most_halves(&coding.terms[at..]));
+        let crossed = left.saturating_mul(coding.names.len() - coding.terms[at].first_column);
+        (left.saturating_add(right) <= rows / 4 && crossed <= 4 * rows).then(|| (left + right, at))
+    };
+    (1..coding.terms.len()).filter_map(cost).min().map(|(_, at)| at)
 }
 
 impl Design {
     #[inline(never)]
     pub fn new(coding: &Coding, frame: &Frame, rows: &[u32]) -> Self {
-        // Each part is worked out once for each distinct entry of its column.
-        let tables: Vec<Vec<_>> = coding
-            .terms
-            .iter()
-            .map(|term| {
-                term.parts
-                    .iter()
-                    .map(|part| {
-                        let values = &frame.variables[part.variable].values;
-                        (
-                            &values.codes,
-                            values.entries.iter().map(|&x| part.entry(x).unwrap_or((0, 0.0))).collect::<Vec<_>>(),
-                        )
-                    })
-                    .collect()
-            })
-            .collect();
-        let all_ones = coding.terms.iter().all(|term| term.centre == 0.0)
-            && tables.iter().flatten().flat_map(|(_, entries)| entries).all(|&(_, value)| value == 0.0 || value == 1.0);
-        let mut design = Self { width: coding.names.len(), starts: vec![0], columns: Vec::new(), values: Vec::new() };
-        for &row in rows {
-            for (term, parts) in coding.terms.iter().zip(&tables) {
-                // Most products are zero in most rows, and their first part says so.
-                if let [(codes, entries), ..] = &parts[..]
-                    && entries[codes[row as usize] as usize].1 == 0.0
-                    && term.centre == 0.0
-                {
-                    continue;
-                }
-                let (column, value) =
-                    term.combine(parts.iter().map(|(codes, entries)| entries[codes[row as usize] as usize]));
-                if value != 0.0 {
-                    design.columns.push(column as u16);
-                    design.values.extend((!all_ones).then_some(value));
-                }
-            }
-            design.starts.push(design.columns.len());
-        }
-        design
-    }
-
-    #[inline]
-    fn rows(&self) -> impl Iterator<Item = (&[u16], Option<&[f64]>)> {
-        self.starts.windows(2).map(|ends| (&self.columns[ends[0]..ends[1]], self.values.get(ends[0]..ends[1])))
+        let width = coding.names.len();
+        let Some(at) = best_split(coding, frame, rows.len()) else {
+            return Self { width, left: SparseRows::new(&coding.terms, frame, rows), split: None };
+        };
+        let [(left, lefts), (right, rights)] = [&coding.terms[..at], &coding.terms[at..]].map(|terms| {
+            let halves = Groups::new(frame, &variables(terms), rows);
+            (SparseRows::new(terms, frame, &halves.members), halves.numbers)
+        });
+        let pairs = lefts.into_iter().zip(rights).collect();
+        Self { width, left, split: Some(Split { right, first_column: coding.terms[at].first_column, pairs }) }
     }
 
     /// Xβ.
     pub fn times(&self, coefficients: &Array1<f64>) -> Vec<f64> {
         let beta = coefficients.to_vec();
-        self.rows()
-            .map(|(columns, values)| match values {
-                Some(values) => columns.iter().zip(values).map(|(&j, x)| beta[usize::from(j)] * x).sum::<f64>(),
-                None => columns.iter().map(|&j| beta[usize::from(j)]).sum(),
-            })
-            .collect()
+        let left = self.left.times(&beta);
+        let Some(split) = &self.split else { return left };
+        let right = split.right.times(&beta);
+        split.each(|i, j| left[i] + right[j])
+    }
+
+    /// exp(Xβ).
+    pub fn means(&self, coefficients: &Array1<f64>) -> Vec<f64> {
+        let exp = |logs: Vec<f64>| logs.into_iter().map(f64::exp).collect::<Vec<_>>();
+        if let Some(split) = &self.split {
+            let [left, right] = [&self.left, &split.right].map(|half| exp(half.times(&coefficients.to_vec())));
+            // Halves that are huge and tiny can still have an ordinary product.
+            if left.iter().chain(&right).all(|half| half.is_normal()) {
+                return split.each(|i, j| left[i] * right[j]);
+            }
+        }
+        exp(self.times(coefficients))
+    }
+
+    /// A figure for each row, summed by left half and by right half.
+    fn by_half(&self, split: &Split, figures: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let (mut left, mut right) = (vec![0.0; self.left.len()], vec![0.0; split.right.len()]);
+        for (&(i, j), figure) in split.pairs.iter().zip(figures) {
+            left[i as usize] += figure;
+            right[j as usize] += figure;
+        }
+        (left, right)
     }
 
     /// Xᵀv.
     pub fn transposed_times(&self, v: &[f64]) -> Array1<f64> {
         let mut sums = vec![0.0; self.width];
-        for ((columns, values), &v) in self.rows().zip(v) {
-            match values {
-                Some(values) => columns.iter().zip(values).for_each(|(&j, x)| sums[usize::from(j)] += v * x),
-                None => columns.iter().for_each(|&j| sums[usize::from(j)] += v),
+        match &self.split {
+            None => self.left.add_transposed_times(v, &mut sums),
+            Some(split) => {
+                let (left, right) = self.by_half(split, v);
+                self.left.add_transposed_times(&left, &mut sums);
+                split.right.add_transposed_times(&right, &mut sums);
             }
         }
         sums.into()
     }
 
-    /// The lower triangle of XᵀWX, each row's few entries added straight in.
+    /// The lower triangle of XᵀWX.
     pub fn gram(&self, weights: &[f64]) -> Array2<f64> {
         let mut gram = Array2::zeros((self.width, self.width));
-        let Some(cells) = gram.as_slice_mut() else { return gram };
-        for ((columns, values), &weight) in self.rows().zip(weights).filter(|(_, weight)| **weight != 0.0) {
-            for (i, &row) in columns.iter().enumerate() {
-                let line = &mut cells[usize::from(row) * self.width..][..self.width];
-                match values {
-                    Some(values) => columns[..=i]
-                        .iter()
-                        .zip(values)
-                        .for_each(|(&j, x)| line[usize::from(j)] += weight * values[i] * x),
-                    None => columns[..=i].iter().for_each(|&j| line[usize::from(j)] += weight),
-                }
+        let square = gram.as_slice_mut().unwrap_or_default();
+        match &self.split {
+            None => self.left.add_gram(weights, square, self.width),
+            Some(split) => {
+                let (left, right) = self.by_half(split, weights);
+                self.left.add_gram(&left, square, self.width);
+                split.right.add_gram(&right, square, self.width);
+                self.add_crossed(split, weights, square);
             }
         }
         gram
+    }
+
+    /// The block of XᵀWX in which right columns meet left ones.
+    fn add_crossed(&self, Split { right, first_column, pairs }: &Split, weights: &[f64], square: &mut [f64]) {
+        let columns = self.width - first_column;
+        // For each left half, the weighted sum of the right halves that it is paired with.
+        let mut sums = vec![0.0; self.left.len() * columns];
+        for (&(i, j), weight) in pairs.iter().zip(weights) {
+            let sums = &mut sums[i as usize * columns..];
+            right.for_entries(j as usize, |column, x| sums[column - first_column] += weight * x);
+        }
+        let lines = &mut square[first_column * self.width..];
+        for i in 0..self.left.len() {
+            self.left.for_entries(i, |column, x| {
+                for (line, sum) in sums[i * columns..][..columns].iter().enumerate() {
+                    lines[line * self.width + column] += sum * x;
+                }
+            });
+        }
+    }
+}
+
+impl Split {
+    #[inline(always)]
+    fn each(&self, join: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+        let mut joined = vec![0.0; self.pairs.len()];
+        for (joined, &(i, j)) in joined.iter_mut().zip(&self.pairs) {
+            *joined = join(i as usize, j as usize);
+        }
+        joined
     }
 }

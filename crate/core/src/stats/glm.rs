@@ -1,11 +1,12 @@
 //! A fitted model, and what can be asked of it.
 
 use super::coding::{Coding, Function, Sparse};
-use super::design::{Design, LEFT_OUT, group};
+use super::design::Design;
 use super::distribution::t_tails;
 use super::family::Family;
 use super::formula::Formula;
 use super::frame::Frame;
+use super::groups::{Groups, each_once};
 use super::linear::Cholesky;
 use super::solver::Problem;
 use crate::notice::{Notice, Result};
@@ -138,19 +139,17 @@ impl Fit {
             let factors: Vec<f64> = values.entries.iter().map(|&x| function.of(x).exp()).collect();
             scales.iter_mut().zip(&values.codes).for_each(|(scale, &code)| *scale *= factors[code as usize]);
         }
-        let mut variables = formula
-            .terms
-            .iter()
-            .flat_map(|term| &term.0)
-            .map(|atom| frame.index_of(&atom.column))
-            .collect::<Result<Vec<_>>>()?;
-        variables.sort_unstable();
-        variables.dedup();
-        let (groups, firsts) =
-            group(frame, &variables, &weights.iter().map(|&weight| weight > 0.0).collect::<Vec<_>>());
+        let atoms = formula.terms.iter().flat_map(|term| &term.0);
+        let variables = each_once(atoms.map(|atom| frame.index_of(&atom.column)).collect::<Result<Vec<_>>>()?);
+        let mut rows = Vec::with_capacity(weights.len());
+        for (row, _) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
+            rows.push(row as u32);
+        }
+        let Groups { numbers: groups, members } = Groups::new(frame, &variables, &rows);
 
-        let (mut a, mut b) = (vec![0.0; firsts.len()], vec![0.0; firsts.len()]);
-        for (row, &group) in groups.iter().enumerate().filter(|(_, group)| **group != LEFT_OUT) {
+        let (mut a, mut b) = (vec![0.0; members.len()], vec![0.0; members.len()]);
+        for (&row, &group) in rows.iter().zip(&groups) {
+            let row = row as usize;
             if !(family.admits(response[row])
                 && scales[row] > 0.0
                 && (response[row] * weights[row] * scales[row]).is_finite())
@@ -173,23 +172,22 @@ impl Fit {
         let coding = Coding::new(
             formula,
             frame,
-            &firsts.iter().zip(&a).map(|(&row, &sum)| (row, sum > 0.0)).collect::<Vec<_>>(),
+            &members.iter().zip(&a).map(|(&row, &sum)| (row, sum > 0.0)).collect::<Vec<_>>(),
             notices,
         )?;
-        let design = Design::new(&coding, frame, &firsts);
+        let design = Design::new(&coding, frame, &members);
         let mut problem = Problem { design: &design, family, a, b, has_intercept: !formula.without_intercept };
         let solution = problem.solve()?;
 
-        let means: Vec<f64> =
-            solution.eta.iter().zip(&problem.b).map(|(eta, &b)| if b > 0.0 { eta.exp() } else { 0.0 }).collect();
-        let fitted = groups
-            .iter()
-            .zip(&scales)
-            .map(|(&group, scale)| if group == LEFT_OUT { f64::NAN } else { means[group as usize] * scale })
-            .collect();
+        let mut means = solution.means;
+        means.iter_mut().zip(&problem.b).filter(|(_, b)| **b == 0.0).for_each(|(mean, _)| *mean = 0.0);
+        let mut fitted = vec![f64::NAN; scales.len()];
+        for (&row, &group) in rows.iter().zip(&groups) {
+            fitted[row as usize] = means[group as usize] * scales[row as usize];
+        }
         let dropped = (0..design.width).filter(|&column| !solution.rank.kept[column]);
         let lengths = if dropped.clone().next().is_some() {
-            design.gram(&vec![1.0; firsts.len()]).diag().mapv(|square| if square > 0.0 { square.sqrt() } else { 1.0 })
+            design.gram(&vec![1.0; members.len()]).diag().mapv(|square| if square > 0.0 { square.sqrt() } else { 1.0 })
         } else {
             Array1::ones(design.width)
         };

@@ -5,7 +5,15 @@ use ndarray::{Array1, Array2, aview1};
 /// ndarray's unrolled product pays only on longer rows. Its slicing costs more than a short product does.
 #[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    if a.len() < 32 { a.iter().zip(b).map(|(a, b)| a * b).sum() } else { aview1(a).dot(&aview1(b)) }
+    if a.len() >= 64 {
+        return aview1(a).dot(&aview1(b));
+    }
+    // Two sums, so that neither waits on the other.
+    let ((pairs, odd), mut sums) = (a.as_chunks::<2>(), [0.0; 2]);
+    for (a, b) in pairs.iter().zip(b.as_chunks::<2>().0) {
+        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1]];
+    }
+    sums[0] + sums[1] + odd.first().map_or(0.0, |last| last * b[a.len() - 1])
 }
 
 pub(super) struct Cholesky {

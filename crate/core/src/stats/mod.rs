@@ -1,4 +1,4 @@
-//! The one GLM: formula + frame → coding → design → solution → fit.
+//! The one GLM: formula + frame → groups → coding → design → solution → fit.
 //!
 //! The stages are never inlined: a browser compiles a whole function at a time, and is slow on a huge one.
 
@@ -11,9 +11,11 @@ mod family;
 mod formula;
 mod frame;
 mod glm;
+mod groups;
 mod linear;
 mod regression;
 mod solver;
+mod sparse;
 
 pub(crate) use coding::Function;
 pub use family::Family;

@@ -32,8 +32,13 @@ impl Reader<'_> {
 
     /// Gives no weight to the rows that pass the test, and returns them.
     fn leave_out(&mut self, test: impl Fn(usize) -> bool) -> Vec<usize> {
-        let rows: Vec<usize> = (0..self.weights.len()).filter(|&row| self.weights[row] != 0.0 && test(row)).collect();
-        rows.iter().for_each(|&row| self.weights[row] = 0.0);
+        let mut rows = Vec::new();
+        for (row, weight) in self.weights.iter_mut().enumerate() {
+            if test(row) && *weight != 0.0 {
+                *weight = 0.0;
+                rows.push(row);
+            }
+        }
         rows
     }
 

@@ -27,7 +27,8 @@ pub(super) struct Problem<'a> {
 
 pub(super) struct Solution {
     pub coefficients: Array1<f64>,
-    pub eta: Vec<f64>,
+    /// Each group's mean for one unit of exposure.
+    pub means: Vec<f64>,
     /// The factor of XᵀWX at the solution.
     pub information: Cholesky,
     /// The factor that decided which columns the remaining groups can tell apart.
@@ -38,7 +39,7 @@ pub(super) struct Solution {
 }
 
 enum End {
-    Solved(Array1<f64>, Vec<f64>, Cholesky),
+    Solved(Array1<f64>, Cholesky),
     /// These groups have only zeros, and the terms can take their means to zero without touching the others'.
     Vanishing(Vec<usize>),
 }
@@ -62,8 +63,9 @@ impl Problem<'_> {
         let distinct = rank.kept.clone();
         loop {
             match self.newton(&rank.kept, rank.kept != positive_kept, &mut iterations)? {
-                End::Solved(coefficients, eta, information) => {
-                    return Ok(Solution { coefficients, eta, information, rank, distinct, iterations });
+                End::Solved(coefficients, information) => {
+                    let means = self.design.means(&coefficients);
+                    return Ok(Solution { coefficients, means, information, rank, distinct, iterations });
                 }
                 End::Vanishing(groups) => groups.into_iter().for_each(|group| self.b[group] = 0.0),
             }
@@ -122,20 +124,15 @@ impl Problem<'_> {
     }
 
     /// Each group's score and expected information.
-    fn slopes(&self, eta: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        self.a
-            .iter()
-            .zip(&self.b)
-            .zip(eta)
-            .map(|((a, &b), eta)| {
-                if b == 0.0 {
-                    return (0.0, 0.0);
-                }
-                let mean = eta.exp().max(1e-150);
-                let lowered = self.family.lowered(mean);
-                ((a - b * mean) * lowered, b * mean * lowered)
-            })
-            .unzip()
+    fn slopes(&self, beta: &Array1<f64>) -> (Vec<f64>, Vec<f64>) {
+        let (mut scores, mut information) = (self.a.clone(), self.design.means(beta));
+        for ((score, information), &b) in scores.iter_mut().zip(&mut information).zip(&self.b) {
+            let mean = if *information > 1e-150 { *information } else { 1e-150 };
+            let lowered = self.family.lowered(mean);
+            (*score, *information) =
+                if b == 0.0 { (0.0, 0.0) } else { ((*score - b * mean) * lowered, b * mean * lowered) };
+        }
+        (scores, information)
     }
 
     fn factor(&self, weights: &[f64], kept: &[bool]) -> Option<Cholesky> {
@@ -146,15 +143,14 @@ impl Problem<'_> {
     fn newton(&self, kept: &[bool], may_vanish: bool, iterations: &mut usize) -> Result<End> {
         let p = self.family.power();
         let mut beta = self.start(kept);
-        let mut eta = self.design.times(&beta);
         let (mut last_move, mut height) = (f64::INFINITY, None);
         for _ in 0..MOST_ITERATIONS {
             *iterations += 1;
-            let (score, expected) = self.slopes(&eta);
-            let observed: Vec<f64> =
-                score.iter().zip(&expected).map(|(score, expected)| expected + (p - 1.0) * score).collect();
+            let (score, expected) = self.slopes(&beta);
+            let observed: Option<Vec<f64>> = (p != 1.0)
+                .then(|| score.iter().zip(&expected).map(|(score, expected)| expected + (p - 1.0) * score).collect());
             // Above p = 2 the observed information can be indefinite far from the solution.
-            let newton = self.factor(&observed, kept);
+            let newton = self.factor(observed.as_ref().unwrap_or(&expected), kept);
             let is_newton = newton.is_some();
             let factor = newton.or_else(|| self.factor(&expected, kept)).ok_or_else(unsettled)?;
             let step = factor.solve(self.design.transposed_times(&score));
@@ -164,7 +160,7 @@ impl Problem<'_> {
                     .iter()
                     .zip(of)
                     .filter(|(_, sum)| **sum > 0.0)
-                    .fold(0.0, |most: f64, (change, _)| most.max(change.abs()))
+                    .fold(0.0, |most: f64, (change, _)| if change.abs() > most { change.abs() } else { most })
             };
             let size = largest(&self.b);
             if !step.iter().all(|change| change.is_finite()) {
@@ -181,6 +177,7 @@ impl Problem<'_> {
             }
             let mut length = 1.0;
             if size > 0.25 || !is_newton && size > 1e-4 {
+                let eta = self.design.times(&beta);
                 let before = height.unwrap_or_else(|| self.objective(eta.iter().copied()));
                 (length, height) = self
                     .halve(&eta, &moves, before)
@@ -190,12 +187,11 @@ impl Problem<'_> {
                 height = None;
             }
             beta.scaled_add(length, &step);
-            eta.iter_mut().zip(&moves).for_each(|(eta, change)| *eta += length * change);
             // A tiny step that no longer shrinks is rounding error.
             if size < SETTLED || size < 1e-7 && size >= last_move {
                 let information =
-                    if p == 1.0 { factor } else { self.factor(&self.slopes(&eta).1, kept).ok_or_else(unsettled)? };
-                return Ok(End::Solved(beta, eta, information));
+                    if p == 1.0 { factor } else { self.factor(&self.slopes(&beta).1, kept).ok_or_else(unsettled)? };
+                return Ok(End::Solved(beta, information));
             }
             last_move = size;
         }

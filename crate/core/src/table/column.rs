@@ -62,19 +62,16 @@ impl<'t> Column<'t> {
         let cells = &self.table.grid.columns[self.index];
         let mut renumbered = vec![u32::MAX; cells.distinct()];
         let mut entries = Vec::new();
-        let codes = self
-            .table
-            .rows
-            .iter()
-            .map(|&row| {
-                let code = cells.code(row);
-                if renumbered[code as usize] == u32::MAX {
-                    renumbered[code as usize] = entries.len() as u32;
-                    entries.push(cells.text(code));
-                }
-                renumbered[code as usize]
-            })
-            .collect();
+        let mut codes = self.table.rows.to_vec();
+        for row in &mut codes {
+            let code = cells.code(*row);
+            let number = &mut renumbered[code as usize];
+            if *number == u32::MAX {
+                *number = entries.len() as u32;
+                entries.push(cells.text(code));
+            }
+            *row = *number;
+        }
         let mut texts = Coded { codes, entries };
         for row in self.table.cells_left_out(self.index) {
             texts.codes[row] = texts.entries.len() as u32;
@@ -85,10 +82,14 @@ impl<'t> Column<'t> {
 
     /// Whether most of its entries are figures. One mistyped figure must not turn a column into labels.
     pub fn holds_figures(self) -> bool {
-        let (cells, mut counts) = (&self.table.grid.columns[self.index], hashbrown::HashMap::new());
-        self.table.rows.iter().take(500).for_each(|&row| *counts.entry(cells.code(row)).or_insert(0) += 1);
-        let known =
-            counts.into_iter().map(|(code, rows)| (cells.text(code), rows)).filter(|(text, _)| !is_unknown(text));
+        let cells = &self.table.grid.columns[self.index];
+        let mut counts = vec![0; cells.distinct()];
+        self.table.rows.iter().take(500).for_each(|&row| counts[cells.code(row) as usize] += 1);
+        let known = (0..)
+            .zip(counts)
+            .filter(|(_, rows)| *rows > 0)
+            .map(|(code, rows)| (cells.text(code), rows))
+            .filter(|(text, _)| !is_unknown(text));
         let (figures, all) = known
             .fold((0, 0), |(figures, all), (text, rows)| (figures + rows * usize::from(is_figure(text)), all + rows));
         figures * 2 > all || all == 0

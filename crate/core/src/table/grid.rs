@@ -141,6 +141,7 @@ impl Grid {
         self.widths.len() as u32
     }
 
+    #[inline]
     pub fn width(&self, row: u32) -> usize {
         self.widths.get(row as usize).map_or(0, |&width| usize::from(width))
     }

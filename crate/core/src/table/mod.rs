@@ -210,7 +210,7 @@ impl Table {
         let ends_in_total =
             !self.is_empty() && is_total(first.text(last)) && (0..last).all(|row| first.text(row) != first.text(last));
         let total = |row: usize| marked[cells.code(self.rows[row]) as usize] || ends_in_total && row == last;
-        if !(0..self.len()).any(total) {
+        if !(ends_in_total || marked.contains(&true) && (0..self.len()).any(total)) {
             return self.clone();
         }
         let lines = (0..self.len()).filter(|&row| total(row)).map(|row| self.line(row).to_string());
@@ -245,7 +245,8 @@ impl Table {
     }
 
     pub fn require_fit(&self, may_be_short: bool) -> Result<()> {
-        (0..self.len()).find_map(|row| self.misfit(row, may_be_short)).map_or(Ok(()), Err)
+        let mut uneven = (0..self.len()).filter(|&row| self.grid.width(self.rows[row]) != self.width());
+        uneven.find_map(|row| self.misfit(row, may_be_short)).map_or(Ok(()), Err)
     }
 
     /// An error about an unusable figure, unless the user has asked for all such figures to be left out.

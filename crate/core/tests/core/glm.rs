@@ -152,3 +152,26 @@ fn credibility_by_hand() {
     let alike = buhlmann_straub(&[vec![(1.0, 1.0), (7.0, 1.0)], vec![(2.0, 1.0), (8.0, 1.0)]]).unwrap();
     assert!(alike.groups.iter().all(|group| group.credibility == 0.0 && group.premium == 4.5));
 }
+
+/// Enough rows, and few enough levels, for the design to be kept as halves.
+#[test]
+fn a_large_crossed_design_matches_r() {
+    let mut text = String::from("a,x,b,z,y\n");
+    for row in (0..6 * 7 * 8 * 9).filter(|row| row % 5 != 0) {
+        let [a, x, b, z] = [row % 6, 2000 + row / 6 % 7, row / 42 % 8, row / 336];
+        text += &format!("a{a},{x},b{b},{z},{}\n", 1 + row * row % 11 + a + z * b);
+    }
+    for (power, term, estimate, error) in [
+        (1.0, "(Intercept)", 1.7794098398, 4.0262410979665),
+        (1.0, "aa5", 0.2334245495, 0.0140175850826),
+        (1.0, "bb7", 0.59137596862, 0.0416545191658),
+        (1.0, "bb3:z", 0.15520787414, 0.008873323418),
+        (2.0, "aa5", 0.35425588864825, 0.0186607289187),
+        (2.0, "bb3:z", 0.17304109058317, 0.0083291300676),
+    ] {
+        let summary = glm(&text, "y ~ a + x + b * z", power, json!({}), &[]).ok().summary();
+        let found = summary.coefficients.iter().find(|found| found.term == term).unwrap();
+        assert_close(found.estimate, estimate, term);
+        assert_close(found.standard_error, error, term);
+    }
+}

@@ -1,0 +1,104 @@
+//! Some terms' columns of the design, for some rows of the frame.
+
+use super::coding::CodedTerm;
+use super::frame::Frame;
+
+/// Compressed sparse rows, each in column order.
+pub(super) struct SparseRows {
+    starts: Vec<usize>,
+    columns: Vec<u16>,
+    /// Empty where every entry is 1, as in a model of factors alone.
+    values: Vec<f64>,
+}
+
+impl SparseRows {
+    #[inline(never)]
+    pub fn new(terms: &[CodedTerm], frame: &Frame, rows: &[u32]) -> Self {
+        // Each part is worked out once for each distinct entry of its column.
+        let tables: Vec<Vec<_>> = terms
+            .iter()
+            .map(|term| {
+                term.parts
+                    .iter()
+                    .map(|part| {
+                        let values = &frame.variables[part.variable].values;
+                        (
+                            &values.codes,
+                            values.entries.iter().map(|&x| part.entry(x).unwrap_or((0, 0.0))).collect::<Vec<_>>(),
+                        )
+                    })
+                    .collect()
+            })
+            .collect();
+        let all_ones = terms.iter().all(|term| term.centre == 0.0)
+            && tables.iter().flatten().flat_map(|(_, entries)| entries).all(|&(_, value)| value == 0.0 || value == 1.0);
+        let mut sparse = Self { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        for &row in rows {
+            for (term, parts) in terms.iter().zip(&tables) {
+                // Most products are zero in most rows, and their first part says so.
+                if let [(codes, entries), ..] = &parts[..]
+                    && entries[codes[row as usize] as usize].1 == 0.0
+                    && term.centre == 0.0
+                {
+                    continue;
+                }
+                let (column, value) =
+                    term.combine(parts.iter().map(|(codes, entries)| entries[codes[row as usize] as usize]));
+                if value != 0.0 {
+                    sparse.columns.push(column as u16);
+                    sparse.values.extend((!all_ones).then_some(value));
+                }
+            }
+            sparse.starts.push(sparse.columns.len());
+        }
+        sparse
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Each column in which a row is not zero, with its value.
+    #[inline(always)]
+    pub fn for_entries(&self, row: usize, mut work: impl FnMut(usize, f64)) {
+        for at in self.starts[row]..self.starts[row + 1] {
+            work(usize::from(self.columns[at]), self.values.get(at).copied().unwrap_or(1.0));
+        }
+    }
+
+    /// Xβ.
+    pub fn times(&self, beta: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.len()];
+        for (row, sum) in sums.iter_mut().enumerate() {
+            self.for_entries(row, |column, x| *sum += beta[column] * x);
+        }
+        sums
+    }
+
+    /// Adds Xᵀv to `sums`.
+    pub fn add_transposed_times(&self, v: &[f64], sums: &mut [f64]) {
+        for (row, v) in v.iter().enumerate() {
+            self.for_entries(row, |column, x| sums[column] += v * x);
+        }
+    }
+
+    /// Adds the lower triangle of XᵀWX to a square of this width, each row's few entries straight in.
+    pub fn add_gram(&self, weights: &[f64], square: &mut [f64], width: usize) {
+        for (ends, &weight) in self.starts.windows(2).zip(weights) {
+            if weight == 0.0 {
+                continue;
+            }
+            let (columns, values) = (&self.columns[ends[0]..ends[1]], self.values.get(ends[0]..ends[1]));
+            for (i, &row) in columns.iter().enumerate() {
+                let line = &mut square[usize::from(row) * width..][..width];
+                match values {
+                    Some(values) => columns[..=i]
+                        .iter()
+                        .zip(values)
+                        .for_each(|(&j, x)| line[usize::from(j)] += weight * values[i] * x),
+                    None => columns[..=i].iter().for_each(|&j| line[usize::from(j)] += weight),
+                }
+            }
+        }
+    }
+}
