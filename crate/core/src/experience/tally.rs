@@ -182,6 +182,7 @@ impl<'t> Tally<'t> {
             &|sums| sums.cell.cost > 0.0 && sums.cell.costed_claims == 0.0,
             "Cost with no claims is left out of the size fit",
         );
+        notices.extend(super::totals::in_disguise(&experience));
         Ok(experience)
     }
 

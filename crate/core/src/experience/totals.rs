@@ -1,8 +1,9 @@
-//! Checks printed totals against their parts.
+//! Checks printed totals against their parts, and finds a total that passes for a class.
 
+use super::Experience;
 use crate::notice::Notice;
 use crate::table::Column;
-use crate::text::figure;
+use crate::text::{figure, quoted};
 
 /// A warning if a printed total misses the sum of `parts` by more than rounding explains.
 pub fn check(column: Column, row: usize, title_scale: Option<f64>, parts: &[f64]) -> Option<Notice> {
@@ -28,4 +29,24 @@ pub fn check(column: Column, row: usize, title_scale: Option<f64>, parts: &[f64]
         );
         column.pointing(Notice::warning("total_mismatch", message), row)
     })
+}
+
+/// A warning if one class's exposure and claims are those of all the others together.
+pub fn in_disguise(experience: &Experience) -> Option<Notice> {
+    // Of two classes that happen to be alike, neither is a total.
+    if experience.classes().len() < 3 {
+        return None;
+    }
+    let mut sums = vec![[0.0; 2]; experience.classes().len()];
+    for cell in &experience.cells {
+        sums[cell.levels[0]][0] += cell.all_exposure;
+        sums[cell.levels[0]][1] += cell.all_claims;
+    }
+    let all = [0, 1].map(|measure| sums.iter().map(|own| own[measure]).sum::<f64>());
+    let is_half = |own: &[f64; 2]| own.iter().zip(all).all(|(own, all)| (2.0 * own - all).abs() < 1e-3 * own);
+    let message = format!(
+        "{} has the exposure and claims of all the other classes together. It was fitted as a class. If it is a total, call it “Total” or leave it out.",
+        quoted(&experience.classes()[sums.iter().position(is_half)?])
+    );
+    Some(Notice::warning("total_as_class", message))
 }

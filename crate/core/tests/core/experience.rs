@@ -165,3 +165,18 @@ fn an_empty_cost_column_is_as_good_as_none() {
     assert_close(fit.ok()[1].premium, 2.0, "premium");
     assert!(fit.says("no_cost"));
 }
+
+#[test]
+fn a_total_under_another_name_is_pointed_out() {
+    let exposure = "class,2014,2015\n1,900,950\n2,70,60\n3,30,40\n";
+    let claims = "class,2014,2015\n1,50,55\n2,7,5\n3,9,12\n";
+    assert!(!read_each(&[exposure, claims], &[]).says("total_as_class"));
+    let read = read_each(&[&format!("{exposure}Scheme,1000,1050\n"), &format!("{claims}Scheme,66,72\n")], &[]);
+    assert_mentions(read.notices.iter().find(|notice| notice.code == "total_as_class").unwrap(), &["“Scheme”"]);
+}
+
+#[test]
+fn full_width_digits_name_the_same_class() {
+    let read = read("class,year,exposure,claims\n10A,2014,5,1\n１０ａ,2015,6,2\n１,2015,9,3\n", &[]);
+    assert_eq!(read.ok().classes(), ["1", "10A"]);
+}
