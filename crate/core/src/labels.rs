@@ -3,3 +3,8 @@
 pub const ILLUSTRATIVE: &str = "These dollars are an illustration, not a quote.";
 pub const SIMULATED: &str = "This data is simulated.";
 pub const ILLUSTRATIVE_EXPENSES: &str = "The expense loadings are illustrative, and so are these limits.";
+
+/// The label for simulated data, or nothing.
+pub(crate) fn simulated(is_simulated: bool) -> &'static str {
+    if is_simulated { SIMULATED } else { "" }
+}

@@ -21,9 +21,3 @@ impl Move {
         base_premium * (self.now - self.then * base_factor)
     }
 }
-
-/// The exposure-weighted mean of the relativities now.
-pub fn mean_relativity(moves: &[Move]) -> Option<f64> {
-    let total: f64 = moves.iter().map(|class| class.exposure).sum();
-    Some(moves.iter().map(|class| class.exposure * class.now).sum::<f64>() / total).filter(|mean| mean.is_normal())
-}

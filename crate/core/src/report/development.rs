@@ -7,7 +7,6 @@ use crate::development::{
     movements, standard_errors,
 };
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row, whole};
-use crate::labels::SIMULATED;
 use crate::notice::{Notice, Result, about, require};
 use crate::stats::diagnostics::ratio;
 use crate::study::{Developed, Session};
@@ -38,7 +37,7 @@ pub struct DevelopmentResult {
 }
 
 fn label(settings: &Development) -> &'static str {
-    if settings.simulated { SIMULATED } else { "" }
+    crate::labels::simulated(settings.simulated)
 }
 
 fn ages(triangle: &Triangle) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use super::Report;
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row};
-use crate::labels::{ILLUSTRATIVE_EXPENSES, SIMULATED};
+use crate::labels::ILLUSTRATIVE_EXPENSES;
 use crate::money::Exact;
 use crate::notice::{Notice, Result, require};
 use crate::review::{Assumption, Earlier, Limit, Review, Risk, reconcile};
@@ -29,6 +29,8 @@ pub struct ReviewResult {
     /// The same two, as a study's limits.
     pub limits: [Exact; 2],
     pub illustrative: bool,
+    /// Whether any input comes from simulated data.
+    pub simulated: bool,
     /// The review with its linked inputs filled in.
     pub inputs: Review,
     pub assumptions: Vec<Assumption>,
@@ -233,6 +235,7 @@ impl Session {
             ceiling: in_cents[1].to_f64(),
             limits: in_cents,
             illustrative: review.illustrative || study.review_is_simulated(),
+            simulated: study.review_is_simulated(),
             assumptions: review.assumptions(),
             inputs: review.clone(),
         };
@@ -243,6 +246,6 @@ impl Session {
             earlier.risk.check("review.earlier", &mut Vec::new()).map_err(|error| error.within(&earlier.name))?;
             exhibits.extend(reconciliation_exhibits(earlier, &review.risk));
         }
-        Ok(Report { figures, exhibits }.labelled(if study.review_is_simulated() { SIMULATED } else { "" }))
+        Ok(Report { figures, exhibits }.labelled(study.review_label()))
     }
 }

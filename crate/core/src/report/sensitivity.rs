@@ -2,7 +2,7 @@
 
 use super::{Report, tables};
 use crate::exhibit::{Exhibit, Unit, dollars, row};
-use crate::labels::{ILLUSTRATIVE_EXPENSES, SIMULATED};
+use crate::labels::ILLUSTRATIVE_EXPENSES;
 use crate::money::Exact;
 use crate::notice::{Notice, Result, require};
 use crate::review::{Assumption, Review, Setting, Variation};
@@ -55,13 +55,10 @@ impl Session {
     pub fn sensitivity(&self, study: &Study, target: PriceTarget, class: Option<&str>) -> Result<Report<()>> {
         let review = self.resolved_review(study, &mut Vec::new())?;
         let class = class.filter(|_| target != PriceTarget::RiskPremium);
-        let relativity = |class: &str| {
-            let rates = self.rates(study, &mut Vec::new())?;
-            rates.get(class).and_then(|rate| rate.relativity(rates.basis)).ok_or_else(|| {
-                Notice::error("no_price", format!("{} has no relativity, and so no price.", class_title(class)))
-            })
+        let relativity = match class {
+            Some(class) => self.rates(study, &mut Vec::new())?.priced(class)?.1,
+            None => Exact::ONE,
         };
-        let relativity = class.map_or(Ok(Exact::ONE), relativity)?;
         let price = |settings: &[Setting]| {
             let varied = review.varied(settings)?;
             let limit = |side: usize| {
@@ -141,6 +138,6 @@ impl Session {
             } else {
                 ""
             })
-            .labelled(if study.review_is_simulated() { SIMULATED } else { "" }))
+            .labelled(study.review_label()))
     }
 }

@@ -3,9 +3,9 @@
 use super::Report;
 use super::review::origin;
 use crate::exhibit::{Entry, Exhibit, dollars, money, percent, row};
-use crate::labels::{ILLUSTRATIVE_EXPENSES, SIMULATED};
+use crate::labels::{ILLUSTRATIVE_EXPENSES, simulated};
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
+use crate::notice::Result;
 use crate::review::{Limit, Review};
 use crate::schedule::class_limit;
 use crate::study::{Basis, Rate, Session, Study, for_class};
@@ -142,10 +142,7 @@ fn flatten(links: &[Link], path: &str, rows: &mut Vec<Vec<Entry>>) {
 impl Session {
     pub fn why(&self, study: &Study, class: &str) -> Result<Report<Vec<Link>>> {
         let (rates, (floor, ceiling)) = (self.rates(study, &mut Vec::new())?, study.pricing.limits()?);
-        let priced = rates.get(class).and_then(|rate| Some((rate, rate.relativity(rates.basis)?)));
-        let (rate, value) = priced.ok_or_else(|| {
-            Notice::error("no_price", format!("{} has no relativity, and so no price.", class_title(class)))
-        })?;
+        let (rate, value) = rates.priced(class)?;
         let reviewed =
             self.resolved_review(study, &mut Vec::new()).and_then(|review| Ok((review.limits(&review)?, review))).ok();
         let chain = |(side, (name, own)): (usize, (&str, Exact))| {
@@ -192,7 +189,7 @@ impl Session {
         )
         .note(study.dollar_label())
         .note(if reviewed.is_some() && study.review.illustrative { ILLUSTRATIVE_EXPENSES } else { "" })
-        .note(if study.review_is_simulated() { SIMULATED } else { study.data_label() });
+        .note(simulated(study.review_is_simulated() || study.data_is_simulated()));
         Ok(Report { figures, exhibits: vec![exhibit] })
     }
 }

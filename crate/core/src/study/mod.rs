@@ -158,7 +158,7 @@ impl Study {
     }
 
     pub fn claims_label(&self) -> &'static str {
-        if self.claims_are_simulated() { crate::labels::SIMULATED } else { "" }
+        crate::labels::simulated(self.claims_are_simulated())
     }
 
     pub fn class_name(&self, label: &str) -> &str {
@@ -167,7 +167,7 @@ impl Study {
 
     /// The label for any table of its fit, or nothing.
     pub fn data_label(&self) -> &'static str {
-        if self.data_is_simulated() { crate::labels::SIMULATED } else { "" }
+        crate::labels::simulated(self.data_is_simulated())
     }
 
     /// The label for any table of its premiums, or nothing.

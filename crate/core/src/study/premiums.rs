@@ -139,6 +139,22 @@ impl Rates {
     pub fn get(&self, label: &str) -> Option<&Rate> {
         self.classes.iter().find(|rate| same_class(&rate.class, label))
     }
+
+    /// A class with its relativity in force.
+    pub fn priced(&self, label: &str) -> Result<(&Rate, Exact)> {
+        self.get(label).and_then(|rate| Some((rate, rate.relativity(self.basis)?))).ok_or_else(|| {
+            Notice::error("no_price", format!("{} has no relativity, and so no price.", class_title(label)))
+        })
+    }
+
+    /// The mean of the relativities in force, weighted by the latest exposure.
+    pub fn mean(&self) -> Option<f64> {
+        let priced = self.classes.iter().filter_map(|rate| Some((rate.latest_exposure, rate.relativity(self.basis)?)));
+        let (vehicles, weighted) = priced.fold((0.0, 0.0), |(vehicles, weighted), (exposure, relativity)| {
+            (vehicles + exposure, weighted + exposure * relativity.to_f64())
+        });
+        Some(weighted / vehicles).filter(|mean: &f64| mean.is_normal())
+    }
 }
 
 impl Session {

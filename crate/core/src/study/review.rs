@@ -2,11 +2,15 @@
 
 use super::{Session, Study};
 use crate::notice::{Level, Notice, Result};
-use crate::relativity::who_pays::{Move, mean_relativity};
 use crate::review::{Review, Severity};
 use crate::text::{list, same_class};
 
 impl Study {
+    /// The label for any table of its review, or nothing.
+    pub fn review_label(&self) -> &'static str {
+        crate::labels::simulated(self.review_is_simulated())
+    }
+
     /// Whether any input of the review comes from simulated data.
     pub fn review_is_simulated(&self) -> bool {
         let links = &self.review.links;
@@ -116,21 +120,12 @@ impl Session {
             .at("review.risk.frequency"));
         }
         if review.mean_relativity.is_none() {
-            let moves = |rates: super::Rates| {
-                let own = |rate: &super::Rate| {
-                    rate.relativity(rates.basis).map(|now| Move {
-                        exposure: rate.latest_exposure,
-                        now: now.to_f64(),
-                        then: 0.0,
-                    })
-                };
-                mean_relativity(&rates.classes.iter().filter_map(own).collect::<Vec<_>>())
-            };
             let unknown = || {
                 Notice::error("no_exposure", "The mean relativity needs each class's vehicles and relativity. Paste them under Data, or type it here.").at("review.mean_relativity")
             };
             let mut theirs = Vec::new();
-            review.mean_relativity = Some(self.rates(study, &mut theirs).ok().and_then(moves).ok_or_else(unknown)?);
+            review.mean_relativity =
+                Some(self.rates(study, &mut theirs).ok().and_then(|rates| rates.mean()).ok_or_else(unknown)?);
             notices.extend(theirs.into_iter().filter(|notice| notice.code == "unpriced"));
         }
         review.check(notices).map(|()| review)

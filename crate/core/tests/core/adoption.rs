@@ -4,7 +4,7 @@ use crate::support::*;
 use ratebook_core::examples::example;
 use ratebook_core::relativity::Estimate;
 use ratebook_core::relativity::adoption::Rule;
-use ratebook_core::relativity::who_pays::{Move, base_factor, mean_relativity};
+use ratebook_core::relativity::who_pays::{Move, base_factor};
 use ratebook_core::study::Session;
 use serde_json::json;
 
@@ -48,7 +48,6 @@ fn moving_to_the_published_estimates() {
         .collect();
     let factor = base_factor(&moves).unwrap();
     assert_close(factor, 1.018830, "Class 1's change");
-    assert_close(mean_relativity(&moves), 1.089624, "mean relativity");
     assert_within(moves[0].cross_subsidy(250.0, factor), -4.7075, 1e-3, "a car's subsidy");
     let total: f64 = moves.iter().map(|class| class.exposure * class.cross_subsidy(250.0, factor)).sum();
     assert_within(total, 0.0, 0.005, "all cross-subsidies");
