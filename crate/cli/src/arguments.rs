@@ -131,6 +131,11 @@ pub enum Command {
         source: StudyArguments,
         #[arg(long, value_name = "FILE")]
         to: PathBuf,
+        /// A list of classes and relativities, in place of all those that the study has adopted
+        #[arg(long, value_name = "FILE")]
+        adopted: Option<PathBuf>,
+        #[command(flatten)]
+        reading: Reading,
     },
     /// List what changed between two schedules
     Changes { earlier: PathBuf, later: PathBuf },

@@ -8,10 +8,10 @@ use ratebook_core::document::Document;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::relativity::{Measure, suggested};
 use ratebook_core::report::{price_report, regression, schedule_exhibit};
-use ratebook_core::schedule::{Cover, Schedule, quotes};
+use ratebook_core::schedule::{Cover, Schedule, list, quotes};
 use ratebook_core::stats::{Regression, regress};
-use ratebook_core::study::{Layout, Session, Study};
-use ratebook_core::table::Table;
+use ratebook_core::study::{Basis, Layout, Session, Study};
+use ratebook_core::table::{Role, Table};
 use serde_json::json;
 use std::path::Path;
 
@@ -144,8 +144,14 @@ pub fn run(command: Command, notices: &mut Vec<Notice>) -> Result<Output> {
             notices,
         )?)
         .into(),
-        Command::Publish { source, to } => {
-            let schedule = session.publish(&source.load("")?, Some(files::today()), notices)?;
+        Command::Publish { source, to, adopted, reading } => {
+            let mut study = source.load("")?;
+            if let Some(path) = adopted {
+                let listed = list::read(&table(&path, &reading, notices)?, Role::Relativity, notices)?;
+                study.adopted = listed.into_iter().filter_map(|item| Some((item.class, item.value?))).collect();
+                study.pricing.basis = Some(Basis::Adopted);
+            }
+            let schedule = session.publish(&study, Some(files::today()), notices)?;
             files::write(&to, schedule.to_json(), notices)?;
             Output {
                 exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(),

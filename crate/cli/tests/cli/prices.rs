@@ -62,3 +62,14 @@ fn bad_input_exits_2() {
         folder.refuses(line, says);
     }
 }
+
+#[test]
+fn publish_takes_a_list_of_relativities() {
+    let folder = Folder::new()
+        .with("list.csv", "class,relativity\n1,100\n3,1850\n")
+        .with("bare.csv", "class,relativity\n3,18\n");
+    assert_eq!(folder.run("publish --example qld-2016 --adopted list.csv --to new.json").code, Some(0));
+    assert_eq!(folder.json("premium --schedule new.json --class 3")["floor"], "4625.00");
+    folder.refuses("premium --schedule new.json --class 6", "Class 6");
+    folder.refuses("publish --example qld-2016 --adopted bare.csv --to new.json", "--unit relativity=0.01");
+}
