@@ -27,7 +27,11 @@ pub fn input<T: DeserializeOwned>(value: &JsValue, name: &str) -> Result<T> {
 }
 
 /// Writes through JSON too: the browser parses a large table faster than it can be built field by field.
-pub fn answer<T: Serialize>(work: impl FnOnce(&mut Vec<Notice>) -> Result<T>) -> JsValue {
-    js_sys::JSON::parse(&serde_json::to_string(&Outcome::of(work)).unwrap_or_default())
-        .unwrap_or_else(|error| wasm_bindgen::throw_val(error))
+pub fn answer<T: Serialize>(as_text: bool, work: impl FnOnce(&mut Vec<Notice>) -> Result<T>) -> JsValue {
+    let json = serde_json::to_string(&Outcome::of(work)).unwrap_or_default();
+    if as_text {
+        json.into()
+    } else {
+        js_sys::JSON::parse(&json).unwrap_or_else(|error| wasm_bindgen::throw_val(error))
+    }
 }

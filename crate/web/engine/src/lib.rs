@@ -14,7 +14,7 @@ use ratebook_core::report::{PriceTarget, Report, price_report, schedule_exhibit}
 use ratebook_core::schedule::quotes::{self, Checked, QuoteBasis};
 use ratebook_core::schedule::{Cover, Schedule, Verdict, list};
 use ratebook_core::stats::{Regression, regress};
-use ratebook_core::study::{Data, Session, Study};
+use ratebook_core::study::{Data, Pricing, Session, Study};
 use ratebook_core::table::{Role, Source, decode};
 use wasm_bindgen::prelude::*;
 
@@ -25,6 +25,7 @@ const TYPES: &str = r#"import type * as T from "./types.js";"#;
 #[derive(Default)]
 pub struct Engine {
     session: Session,
+    as_text: bool,
     /// The latest check of quotes, and the rows that pass its filter. They are too many to send at once.
     checked: Option<(Checked, Vec<usize>)>,
 }
@@ -40,7 +41,7 @@ macro_rules! methods {
             $(#[doc = $doc])*
             #[wasm_bindgen(unchecked_return_type = $result)]
             pub fn $name(&mut self $(, #[wasm_bindgen(unchecked_param_type = $ts)] $argument: JsValue)*) -> JsValue {
-                answer(|$notices| {
+                answer(self.as_text, |$notices| {
                     $(let $argument: $type = input(&$argument, stringify!($argument))?;)*
                     let $engine = self;
                     $($body)*
@@ -57,6 +58,11 @@ impl Engine {
         Self::default()
     }
 
+    /// An engine that gives each outcome as JSON text, which leaves a worker much faster than objects do.
+    pub fn answering_in_text() -> Self {
+        Self { as_text: true, ..Self::default() }
+    }
+
     /// Reads a large file once, for any source whose `held` is `key`.
     #[wasm_bindgen(unchecked_return_type = "T.Outcome<true>")]
     pub fn hold(
@@ -67,7 +73,9 @@ impl Engine {
         #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] progress: js_sys::Function,
     ) -> JsValue {
         let report = |share: f64| drop(progress.call1(&JsValue::NULL, &share.into()));
-        answer(|notices| self.session.hold(key, bytes, &input(&source, "source")?, &report, notices).map(|()| true))
+        answer(self.as_text, |notices| {
+            self.session.hold(key, bytes, &input(&source, "source")?, &report, notices).map(|()| true)
+        })
     }
 
     pub fn release(&self, key: &str) {
@@ -77,17 +85,17 @@ impl Engine {
     /// The text of a file in any encoding that Ratebook reads.
     #[wasm_bindgen(unchecked_return_type = "T.Outcome<string>")]
     pub fn decode(&self, bytes: &[u8]) -> JsValue {
-        answer(|notices| decode(bytes, notices))
+        answer(self.as_text, |notices| decode(bytes, notices))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Outcome<T.Study>")]
     pub fn open_study(&self, bytes: &[u8]) -> JsValue {
-        answer(|notices| Study::from_json(&decode(bytes, notices)?))
+        answer(self.as_text, |notices| Study::from_json(&decode(bytes, notices)?))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Outcome<T.Schedule>")]
     pub fn open_schedule(&self, bytes: &[u8]) -> JsValue {
-        answer(|notices| Schedule::from_json(&decode(bytes, notices)?))
+        answer(self.as_text, |notices| Schedule::from_json(&decode(bytes, notices)?))
     }
 }
 
@@ -154,6 +162,12 @@ methods! {
     fn credibility(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<Record<string, T.Exact>>>" { engine.session.credibility(&study) }
 
     fn r_script(engine, _, study: Study as "T.Study") -> "T.Outcome<string>" { engine.session.r_script(&study, &mut Vec::new()) }
+
+    /// The class that the floor and ceiling are for.
+    fn anchor(engine, _, study: Study as "T.Study") -> "T.Outcome<string>" { Ok(engine.session.rates(&study, &mut Vec::new())?.anchor) }
+
+    /// The floor and ceiling, checked.
+    fn limits(_, _, pricing: Pricing as "T.Pricing") -> "T.Outcome<[T.Exact, T.Exact]>" { pricing.limits() }
 
     /// A class's limits and sensitivity tables. Without a class, Class 1's.
     fn premium(engine, notices, study: Study as "T.Study", label: Option<String> as "string | null") -> "T.Outcome<T.Report<T.Premium>>" {
