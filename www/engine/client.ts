@@ -1,13 +1,12 @@
 // The page's end of the worker.
 
 import { signal } from "@preact/signals";
-import engineUrl from "../generated/engine_bg.wasm?url";
 import type { Notice, Outcome } from "../generated/types.js";
 import { asNotice, errorNotice, failure, resultOf } from "../shared/failure.ts";
 import { heldFile, sourcesIn } from "../storage/files.ts";
-import type { Arguments, Method, Needed, Reply, Request, Result } from "./messages.ts";
-import { EngineWorker, starterUrl } from "./spawn.ts";
+import type { Arguments, Method, Needed, Request, Result } from "./messages.ts";
 import { STARTER_METHODS } from "./starter.ts";
+import { listener, retireStarter, stopAll, workerFor } from "./workers.ts";
 
 /** True once work has gone on long enough to be worth showing. */
 export const slow = signal(false);
@@ -18,20 +17,8 @@ export const attempt = signal(0);
 
 const SLOW_MS = 500;
 const pending = new Map<number, (outcome: Outcome<unknown>) => void>();
-/** Both are by the address of their module. */
-const compiled = new Map<string, Promise<WebAssembly.Module>>();
-const running = new Map<string, Promise<Worker>>();
-let isWhole = false;
 let lastId = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
-
-function stop(url: string): void {
-  running.get(url)?.then(
-    (worker) => worker.terminate(),
-    () => undefined,
-  );
-  running.delete(url);
-}
 
 function settle(id: number, outcome: Outcome<unknown>): void {
   pending.get(id)?.(outcome);
@@ -40,12 +27,12 @@ function settle(id: number, outcome: Outcome<unknown>): void {
   clearTimeout(timer);
   slow.value = false;
   progress.value = null;
-  if (isWhole && starterUrl) stop(starterUrl);
+  retireStarter();
 }
 
 /** A running fit cannot be interrupted, so its worker is thrown away. The next call starts another. */
 function abandon(notice: Notice): void {
-  for (const url of [...running.keys()]) stop(url);
+  stopAll();
   for (const id of [...pending.keys()]) settle(id, failure(notice));
 }
 
@@ -54,7 +41,6 @@ export function cancel(): void {
 }
 
 function crashed(cause: string): void {
-  compiled.clear();
   abandon(
     errorNotice(
       "crashed",
@@ -63,33 +49,11 @@ function crashed(cause: string): void {
   );
 }
 
-async function start(url: string): Promise<Worker> {
-  const worker = new EngineWorker();
-  worker.onerror = (event) => crashed(event.message ?? "the worker could not start");
-  worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-    if ("progress" in data) progress.value = data.progress;
-    else if ("crash" in data) crashed(data.crash);
-    else settle(data.id, data.outcome);
-  };
-  // Not every static host gives .wasm the type that streaming needs.
-  const module =
-    compiled.get(url) ??
-    WebAssembly.compileStreaming(fetch(url)).catch(async () =>
-      WebAssembly.compile(await (await fetch(url)).arrayBuffer()),
-    );
-  compiled.set(url, module);
-  worker.postMessage({ module: await module } satisfies Request);
-  isWhole ||= url === engineUrl;
-  return worker;
-}
-
-/** The starter serves what it can until the whole engine has come. */
-export function workerFor(needsWhole: boolean): Promise<Worker> {
-  const url = needsWhole || isWhole || !starterUrl ? engineUrl : starterUrl;
-  const worker = running.get(url) ?? start(url);
-  running.set(url, worker);
-  return worker;
-}
+listener.hear = (reply) => {
+  if ("progress" in reply) progress.value = reply.progress;
+  else if ("crash" in reply) crashed(reply.crash);
+  else settle(reply.id, JSON.parse(reply.outcome));
+};
 
 async function send(id: number, method: Method, words: unknown[]): Promise<void> {
   const needs: Needed[] = [];

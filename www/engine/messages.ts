@@ -16,4 +16,5 @@ export interface Needed {
 
 export type Request =
   { module: WebAssembly.Module } | { id: number; method: Method; words: unknown[]; needs: Needed[] };
-export type Reply = { progress: number | null } | { id: number; outcome: Outcome<unknown> } | { crash: string };
+/** An outcome comes as JSON text, which the page reads much faster than it would copied objects. */
+export type Reply = { progress: number | null } | { id: number; outcome: string } | { crash: string };

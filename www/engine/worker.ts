@@ -1,8 +1,7 @@
 // Runs the engine off the main thread, one request at a time.
 
 import init, { Engine } from "../generated/engine.js";
-import type { Outcome } from "../generated/types.js";
-import type { Needed, Reply, Request } from "./messages.ts";
+import type { Method, Needed, Reply, Request } from "./messages.ts";
 
 let engine: Engine;
 /** For each file held, the separator that it was read with. */
@@ -10,9 +9,10 @@ const held = new Map<string, string>();
 let queue = Promise.resolve();
 
 const reply = (message: Reply) => postMessage(message);
+const run = (method: Method | "hold", words: unknown[]): string => Reflect.apply(engine[method], engine, words);
 
 /** Reads any of these files that are not held. Gives an outcome only if one cannot be read. */
-async function hold(needs: Needed[]): Promise<Outcome<unknown> | undefined> {
+async function hold(needs: Needed[]): Promise<string | undefined> {
   for (const { key, source, file } of needs) {
     const separator = JSON.stringify(
       source.choices.filter((choice) => typeof choice === "object" && "separator" in choice),
@@ -24,11 +24,10 @@ async function hold(needs: Needed[]): Promise<Outcome<unknown> | undefined> {
       held.delete(other);
     }
     reply({ progress: 0 });
-    const outcome = engine.hold(key, new Uint8Array(await file.arrayBuffer()), source, (progress) =>
-      reply({ progress }),
-    );
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const outcome = run("hold", [key, bytes, source, (progress: number) => reply({ progress })]);
     reply({ progress: null });
-    if (!outcome.result) return outcome;
+    if (!JSON.parse(outcome).result) return outcome;
     held.set(key, separator);
   }
   return undefined;
@@ -37,11 +36,11 @@ async function hold(needs: Needed[]): Promise<Outcome<unknown> | undefined> {
 async function serve(request: Request): Promise<void> {
   if ("module" in request) {
     await init({ module_or_path: request.module });
-    engine = new Engine();
+    engine = Engine.answering_in_text();
     return;
   }
   const { id, method, words, needs } = request;
-  reply({ id, outcome: (await hold(needs)) ?? Reflect.apply(engine[method], engine, words) });
+  reply({ id, outcome: (await hold(needs)) ?? run(method, words) });
 }
 
 addEventListener("message", ({ data }: MessageEvent<Request>) => {

@@ -30,7 +30,8 @@ function cutStarter(): void {
   const engine = `${GENERATED}/engine_bg.wasm`;
   const exported = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync(engine))).map(({ name }) => name);
   const kept = exported.filter(
-    (name) => !name.startsWith("engine_") || ["new", ...STARTER_METHODS].includes(name.slice("engine_".length)),
+    (name) =>
+      !name.startsWith("engine_") || ["answering_in_text", ...STARTER_METHODS].includes(name.slice("engine_".length)),
   );
   writeFileSync("target/starter.json", JSON.stringify(kept.map((name) => ({ name, export: name, root: true }))));
   const words = [engine, "--graph-file", "target/starter.json", "-o", `${GENERATED}/starter_bg.wasm`, ...FEATURES];

@@ -7,7 +7,6 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { chosen, go, link } from "../address.ts";
 import { loadCharts } from "../charts/canvas.ts";
 import { Busy } from "../engine/busy.tsx";
-import { workerFor } from "../engine/client.ts";
 import { asNotice } from "../shared/failure.ts";
 import { Elsewhere, focusField } from "../shared/notices.tsx";
 import { holdEditedFieldSteady } from "../shared/steady.ts";
@@ -62,8 +61,7 @@ function shortcuts(event: KeyboardEvent): void {
 export function Workbench() {
   const [problem, setProblem] = useState("");
   useLayoutEffect(() => {
-    for (const early of [workerFor(!!chosen("step") && chosen("step") !== "relativities"), loadCharts()])
-      early.catch(() => undefined);
+    loadCharts().catch(() => undefined);
     resume().catch((thrown) => setProblem(asNotice(thrown).message));
     addEventListener("keydown", shortcuts);
     return () => removeEventListener("keydown", shortcuts);
