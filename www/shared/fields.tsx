@@ -16,6 +16,7 @@ interface Labelled {
 
 interface Attributes {
   id: string;
+  "aria-label": string | undefined;
   "data-field": string;
   "aria-invalid": boolean;
   "aria-describedby": string;
@@ -44,12 +45,11 @@ function Frame({
   const isError = problem !== undefined || notice?.level === "error";
   return (
     <div class={`field${wide ? " wide" : ""}${problem ? " untaken" : ""}`}>
-      <label for={id} class={bare ? "unseen" : undefined}>
-        {label}
-      </label>
+      {!bare && <label for={id}>{label}</label>}
       {hint && <small id={`${id}-hint`}>{hint}</small>}
       {children({
         id,
+        "aria-label": bare ? label : undefined,
         "data-field": field,
         "aria-invalid": isError,
         "aria-describedby": [hint && `${id}-hint`, message && `${id}-problem`].filter(Boolean).join(" "),

@@ -38,7 +38,7 @@ export function Premiums({ study }: StepProps) {
       <h2>A vehicle’s premium</h2>
       <Noticed notices={notices}>
         <div class="row">
-          <LimitFields study={study} anchor={last?.figures.anchor} />
+          <LimitFields study={study} />
           <Choose label="Relativity" of={basis} options={BASES} />
           {last && (
             <Select

@@ -1,21 +1,18 @@
 // The Class 1 floor and ceiling, typed.
 
 import { link } from "../../address.ts";
-import { call } from "../../engine/client.ts";
-import { useQuery, useWork } from "../../engine/use-query.ts";
+import { useQuery } from "../../engine/use-query.ts";
 import { at } from "../../shared/binding.ts";
 import { exactAmount, optional } from "../../shared/codecs.ts";
 import { Check, Field } from "../../shared/fields.tsx";
 import { Illustration } from "../../shared/labels.tsx";
 import { Noticed } from "../../shared/notices.tsx";
 import { classTitle } from "../../shared/words.ts";
-import { fitInputs, type StepProps } from "../open-study.ts";
+import type { StepProps } from "../open-study.ts";
 
-/** `anchor` is the class that the limits are for, once there is a price to say so. */
-export function LimitFields({ study, anchor: known }: StepProps & { anchor?: string }) {
+export function LimitFields({ study }: StepProps) {
   const pricing = at(study, "pricing");
-  const fitted = useWork(() => call("relativities", study.value), fitInputs(study.value)).last?.figures.anchor;
-  const anchor = known ?? fitted ?? "1";
+  const anchor = useQuery("anchor", study.value).last ?? "1";
   return (
     <>
       {(["floor", "ceiling"] as const).map((limit) => (
@@ -32,7 +29,7 @@ export function LimitFields({ study, anchor: known }: StepProps & { anchor?: str
 
 export function Limits({ study }: StepProps) {
   const pricing = at(study, "pricing");
-  const { last, notices } = useQuery("premium", study.value, null);
+  const { notices } = useQuery("limits", pricing.value);
   return (
     <>
       <h2>The floor and ceiling</h2>
@@ -40,11 +37,9 @@ export function Limits({ study }: StepProps) {
         These are the insurer’s yearly premium for an ordinary car, before GST and levies. Every other class pays its
         relativity times them. Type them here, or derive them in <a {...link({ tab: "review" })}>the review</a>.
       </p>
-      <Noticed
-        notices={notices.filter(({ place, code }) => place.field?.startsWith("pricing") && code !== "no_limits")}
-      >
+      <Noticed notices={notices.filter(({ code }) => code !== "no_limits")}>
         <div class="row">
-          <LimitFields study={study} anchor={last?.figures.anchor} />
+          <LimitFields study={study} />
           <Field label="Round each limit to" of={at(pricing, "step")} as={exactAmount} />
         </div>
         <Illustration when={pricing.value.illustrative} />

@@ -58,7 +58,7 @@ export function Publish({ study }: StepProps) {
         <Illustration when={!!result?.figures.illustrative} />
         <div class="row">
           <Field label="Schedule’s name" of={plan.name} as={text} placeholder={study.value.name} />
-          <LimitFields study={study} anchor={last?.figures.base_class} />
+          <LimitFields study={study} />
           <Field label="GST" of={plan.gst} as={exactPercentage} />
         </div>
         <Field label="Where its figures come from" of={plan.source} as={text} wide />

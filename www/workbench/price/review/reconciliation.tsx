@@ -16,9 +16,11 @@ export function Reconciliation({ review, report }: { review: Binding<Review>; re
   const take = (found: Promise<Study>) =>
     run(async () => {
       const study = await found;
-      const { figures, exhibits } = await ask("review", { ...study, review: { ...study.review, earlier: null } });
-      const isSimulated = exhibits[0]?.notes.some((note) => note.includes("simulated"));
-      set(earlier, { name: `${study.name}${isSimulated ? ", which is simulated" : ""}`, risk: figures.inputs.risk });
+      const { figures } = await ask("review", { ...study, review: { ...study.review, earlier: null } });
+      set(earlier, {
+        name: `${study.name}${figures.simulated ? ", which is simulated" : ""}`,
+        risk: figures.inputs.risk,
+      });
     });
   const picker: Binding<string> = { value: "", field: "", update: (change) => take(otherStudy(change(""))) };
   const exhibit = exhibitOf(report, "reconciliation");
