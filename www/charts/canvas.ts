@@ -44,14 +44,35 @@ function themeOf(element: Element, ratio: number): Theme {
   };
 }
 
-export function paint(
-  canvas: HTMLCanvasElement,
-  plot: Plot,
-  width: number,
-  theme = themeOf(canvas, Math.max(2, devicePixelRatio)),
-): Drawn {
-  canvas.width = Math.round(width * theme.ratio);
-  canvas.height = Math.round(plot.height * theme.ratio);
+/** Paper is finer than a plain screen. Not every browser tells of printing in both ways. */
+const printed = matchMedia("print");
+let isPrinting = false;
+const density = () => Math.max(devicePixelRatio, isPrinting || printed.matches ? 2 : 1);
+for (const type of ["beforeprint", "afterprint"])
+  addEventListener(type, () => {
+    isPrinting = type === "beforeprint";
+  });
+
+/** Calls `redraw` when the colours or the density change, until the signal says to stop. */
+export function onNewMedium(redraw: () => void, signal: AbortSignal): void {
+  for (const query of [printed, matchMedia("(prefers-color-scheme: dark)")])
+    query.addEventListener("change", redraw, { signal });
+  for (const type of ["beforeprint", "afterprint"]) addEventListener(type, redraw, { signal });
+  const watchDensity = () =>
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener(
+      "change",
+      () => {
+        redraw();
+        watchDensity();
+      },
+      { signal, once: true },
+    );
+  watchDensity();
+}
+
+export function paint(canvas: HTMLCanvasElement, plot: Plot, width: number, theme = themeOf(canvas, density())): Drawn {
+  const size = { width: Math.round(width * theme.ratio), height: Math.round(plot.height * theme.ratio) };
+  if (size.width !== canvas.width || size.height !== canvas.height) Object.assign(canvas, size);
   return draw(canvas, plot.chart, theme);
 }
 

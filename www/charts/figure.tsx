@@ -1,14 +1,14 @@
 // A chart with its key, a reading of whatever is touched, and its table.
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Drawn } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { download } from "../shared/download.ts";
 import { Fold } from "../shared/fold.tsx";
 import { useWhenInView } from "../shared/in-view.ts";
 import { Notes, Table } from "../tables/exhibit.tsx";
-import { keyMark, loadCharts, paint, picture } from "./canvas.ts";
+import { keyMark, loadCharts, onNewMedium, paint, picture } from "./canvas.ts";
 import type { Plot } from "./plots.ts";
 
 type Cell = Plot["cells"][number][number];
@@ -49,7 +49,10 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
     frame.current?.style.setProperty("--plot-margins", `0 ${right}px 0 ${left}px`);
   };
   // After the first, a drawing waits until the figures have been painted.
-  const drawing = useWhenInView(JSON.stringify(plot.chart), frame);
+  const drawing = useWhenInView(
+    useMemo(() => JSON.stringify(plot.chart), [plot]),
+    frame,
+  );
   const first = useRef<string | undefined>(drawing);
   useEffect(() => {
     if (drawing !== first.current) redraw.current();
@@ -61,15 +64,13 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
       loaded.current = true;
       again();
     });
-    const [observer, media] = [
-      new ResizeObserver(() => frame.current?.clientWidth !== drawnWidth.current && again()),
-      [matchMedia("(prefers-color-scheme: dark)"), matchMedia("print")],
-    ];
+    const observer = new ResizeObserver(() => frame.current?.clientWidth !== drawnWidth.current && again());
+    const stopping = new AbortController();
     if (frame.current) observer.observe(frame.current);
-    for (const query of media) query.addEventListener("change", again);
+    onNewMedium(again, stopping.signal);
     return () => {
       observer.disconnect();
-      for (const query of media) query.removeEventListener("change", again);
+      stopping.abort();
     };
   }, []);
 

@@ -1,21 +1,34 @@
 // Figures and names in running text. Tables come from the core already written.
+// Intl takes a frame or two to start, and as long again on a slow tablet, so the commonest forms do without it.
+
+/** A whole number with commas between its thousands. */
+export function grouped(whole: number | string): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+}
 
 /** An exact amount as dollars, digit for digit. */
 export function dollars(amount: string): string {
   const [whole = "", fraction = ""] = amount.replace("-", "").split(".");
-  return `${amount.startsWith("-") ? "−" : ""}$${whole.replace(/\B(?=(\d{3})+$)/g, ",")}.${fraction.padEnd(2, "0")}`;
+  return `${amount.startsWith("-") ? "−" : ""}$${grouped(whole)}.${fraction.padEnd(2, "0")}`;
 }
 
 export function range(low: string, high: string): string {
   return low === high ? dollars(low) : `${dollars(low)} to ${dollars(high)}`;
 }
 
+const percentFormats: Intl.NumberFormat[] = [];
+
 export function percent(ratio: number, digits = 1): string {
-  return ratio.toLocaleString("en-AU", { style: "percent", maximumFractionDigits: digits });
+  percentFormats[digits] ??= new Intl.NumberFormat("en-AU", { style: "percent", maximumFractionDigits: digits });
+  return percentFormats[digits].format(ratio);
+}
+
+export function listed(names: string[]): string {
+  return [names.slice(0, -1).join(", "), names.at(-1)].filter(Boolean).join(" and ");
 }
 
 export function count(n: number, noun: string): string {
-  return `${n.toLocaleString("en-AU")} ${noun}${n === 1 ? "" : "s"}`;
+  return `${grouped(n)} ${noun}${n === 1 ? "" : "s"}`;
 }
 
 export function classTitle(label: string, name = ""): string {

@@ -7,6 +7,7 @@ import type { Entry, Exhibit, Report } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { downloadCsv, downloadWorkbook } from "../shared/download.ts";
 import { useWhenInView } from "../shared/in-view.ts";
+import { Memo } from "../shared/memo.ts";
 import { count } from "../shared/words.ts";
 
 /** More rows than this wait behind a button. */
@@ -45,24 +46,44 @@ export interface TableProps {
   exhibit: Exhibit | undefined;
   /** Puts a control in place of an entry's text. */
   cell?(row: number, column: number, entry: Entry): ComponentChildren;
+  /** All that a row's controls depend on besides its text. With it, a row that has not changed is left alone. */
+  cellInputs?(row: number): unknown[];
   /** The row that is chosen. */
   chosen?: number;
   /** Shows every row at once, as for print. */
   whole?: boolean;
 }
 
-function Rows({
-  exhibit: { title, headings },
-  rows,
-  kinds,
-  cell,
-  chosen,
-}: TableProps & { exhibit: Exhibit; rows: Entry[][]; kinds: string[] }) {
+type RowsProps = Omit<TableProps, "exhibit"> & { exhibit: Exhibit; kinds: string[] };
+
+function Row({ exhibit, row, kinds, cell, chosen }: RowsProps & { row: number }) {
+  const entries = exhibit.rows[row] ?? [];
   return (
-    <table aria-label={title}>
+    <tr class={row === chosen ? "chosen" : entries[0]?.text === "Total" ? "total" : undefined}>
+      {entries.map((entry, column) => {
+        const content = cell?.(row, column, entry) ?? entry.text;
+        return column === 0 && entry.text ? (
+          <th key={column} scope="row" class={kinds[0]}>
+            {content}
+          </th>
+        ) : (
+          <td key={column} class={kinds[column]}>
+            {content}
+          </td>
+        );
+      })}
+    </tr>
+  );
+}
+
+function Rows({ rows, ...props }: RowsProps & { rows: Entry[][] }) {
+  const { exhibit, kinds, cell, cellInputs = () => [cell], chosen } = props;
+  const columns = JSON.stringify([exhibit.headings, kinds]);
+  return (
+    <table aria-label={exhibit.title}>
       <thead>
         <tr>
-          {headings.map((heading, column) => (
+          {exhibit.headings.map((heading, column) => (
             <th key={column} scope="col" class={kinds[column]}>
               {heading}
             </th>
@@ -71,20 +92,12 @@ function Rows({
       </thead>
       <tbody>
         {rows.map((entries, row) => (
-          <tr key={row} class={row === chosen ? "chosen" : entries[0]?.text === "Total" ? "total" : undefined}>
-            {entries.map((entry, column) => {
-              const content = cell?.(row, column, entry) ?? entry.text;
-              return column === 0 && entry.text ? (
-                <th key={column} scope="row" class={kinds[0]}>
-                  {content}
-                </th>
-              ) : (
-                <td key={column} class={kinds[column]}>
-                  {content}
-                </td>
-              );
-            })}
-          </tr>
+          <Memo
+            key={row}
+            on={[columns, entries.map(({ text }) => text).join("\0"), row === chosen, ...cellInputs(row)]}
+          >
+            <Row {...props} row={row} />
+          </Memo>
         ))}
       </tbody>
     </table>
@@ -96,7 +109,7 @@ function kindOf(rows: Entry[][], column: number): string {
   return rows.some((row) => row[column]?.value !== null) ? "figures" : "words";
 }
 
-function Shown({ exhibit: latest, cell, chosen, whole = false }: TableProps & { exhibit: Exhibit }) {
+function Shown({ exhibit: latest, cell, cellInputs, chosen, whole = false }: TableProps & { exhibit: Exhibit }) {
   const [all, setAll] = useState(whole);
   const frame = useRef<HTMLDivElement>(null);
   const settled = useWhenInView(latest, frame);
@@ -105,7 +118,7 @@ function Shown({ exhibit: latest, cell, chosen, whole = false }: TableProps & { 
   const { id, title, headings } = exhibit;
   const rows = all ? exhibit.rows : exhibit.rows.slice(0, FIRST_ROWS);
   const kinds = useMemo(() => headings.map((_, column) => kindOf(rows, column)), [exhibit, all]);
-  const table = useMemo(() => <Rows {...{ exhibit, rows, kinds, cell, chosen }} />, [kinds, cell, chosen]);
+  const table = useMemo(() => <Rows {...{ exhibit, rows, kinds, cell, cellInputs, chosen }} />, [kinds, cell, chosen]);
   return (
     <div
       ref={frame}

@@ -58,6 +58,18 @@ function shortcuts(event: KeyboardEvent): void {
   (event.shiftKey ? redo : undo)();
 }
 
+function Steps({ current }: { current: string }) {
+  return (
+    <nav class="steps" aria-label="Steps">
+      {Object.entries(STEPS).map(([step, [title]]) => (
+        <a key={step} {...link({ step, tab: null })} aria-current={step === current ? "step" : undefined}>
+          {title}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
 export function Workbench() {
   const [problem, setProblem] = useState("");
   useLayoutEffect(() => {
@@ -81,13 +93,7 @@ export function Workbench() {
   return (
     <Elsewhere.Provider value={goToField}>
       <Toolbar study={bound} />
-      <nav class="steps" aria-label="Steps">
-        {Object.entries(STEPS).map(([step, [title]]) => (
-          <a key={step} {...link({ step, tab: null })} aria-current={step === current ? "step" : undefined}>
-            {title}
-          </a>
-        ))}
-      </nav>
+      <Steps current={current} />
       <Screen key={`${opening.value} ${current}`} study={bound} />
       {next && (
         <p class="onward">

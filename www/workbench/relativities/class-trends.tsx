@@ -1,21 +1,20 @@
 // One class by period, with its ramps, steps and one-off periods to add, move and remove.
 
-import { useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { Figure } from "../../charts/figure.tsx";
-import { plot } from "../../charts/plots.ts";
 import { ask, call } from "../../engine/client.ts";
 import { useWork } from "../../engine/use-query.ts";
 import type { Coefficient, Measure, Shape, Trend } from "../../generated/types.js";
 import { useAction } from "../../shared/action.tsx";
 import { at, set } from "../../shared/binding.ts";
 import { Notices } from "../../shared/notices.tsx";
-import { exhibitOf } from "../../tables/exhibit.tsx";
 import { fitInputs, type StepProps } from "../open-study.ts";
+import { historyPlot } from "./plot.ts";
 import { MeasureChoice } from "./terms.tsx";
 
 const NAMES: Record<Shape, string> = { ramp: "Ramp", step: "Step", one_off: "One-off" };
 const digits = (value: number | null, most: number) =>
-  value?.toLocaleString("en-AU", { maximumSignificantDigits: most }).replace("-", "−");
+  value === null ? "" : String(Number(value.toPrecision(most))).replace("-", "−");
 
 function test({ status, estimate, standard_error, t_value, p_value }: Coefficient): string {
   if (status !== "estimated")
@@ -87,6 +86,7 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
   // A handle stays under the finger while the fit catches up.
   const [moving, setMoving] = useState<{ of: string; trends: Trend[]; settled: boolean }>();
   const turn = useRef(0);
+  const chart = useMemo(() => historyPlot(result), [result]);
   if (!result) return <Notices notices={notices} />;
   const { vehicle, periods, trends: fitted } = result.figures;
   const subject = `${vehicle} ${measure}`;
@@ -113,15 +113,6 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
     if (to) void change([...trends, { shape, from: shape === "ramp" ? (periods[0] ?? to) : to, to }]);
   }
 
-  const history = exhibitOf(result, "history");
-  const isMarked = (row: number) => !!history?.rows[row]?.at(-1)?.text;
-  const chart = plot(history, {
-    layers: [
-      { name: "Fitted", form: "line", tone: "accent", column: "Fitted" },
-      { name: "Actual", form: "dot", tone: "ink", column: "Actual", only: (row) => !isMarked(row) },
-      { name: "Imputed or left out", form: "ring", tone: "muted", column: "Actual", only: isMarked },
-    ],
-  });
   return (
     <Figure plot={chart} onPick={setTouched}>
       {trends.map((trend, i) => (

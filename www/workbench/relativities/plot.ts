@@ -29,3 +29,15 @@ export function relativityPlot(report: Report<Relativities> | null): Plot | unde
     ],
   });
 }
+
+export function historyPlot(report: Report<unknown> | null): Plot | undefined {
+  const history = exhibitOf(report, "history");
+  const isMarked = (row: number) => !!history?.rows[row]?.at(-1)?.text;
+  return plot(history, {
+    layers: [
+      { name: "Fitted", form: "line", tone: "accent", column: "Fitted" },
+      { name: "Actual", form: "dot", tone: "ink", column: "Actual", only: (row) => !isMarked(row) },
+      { name: "Imputed or left out", form: "ring", tone: "muted", column: "Actual", only: isMarked },
+    ],
+  });
+}

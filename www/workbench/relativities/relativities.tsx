@@ -1,18 +1,19 @@
 // Step 2: each class's relativity, and the model behind it.
 
-import { useMemo, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { link } from "../../address.ts";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
-import type { Exhibit } from "../../generated/types.js";
+import type { Exhibit, Relativities as Fitted, Report } from "../../generated/types.js";
 import { at, set, update } from "../../shared/binding.ts";
 import { asOptions, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { isSimulated, Simulated } from "../../shared/labels.tsx";
+import { Memo } from "../../shared/memo.ts";
 import { Noticed } from "../../shared/notices.tsx";
-import { classTitle } from "../../shared/words.ts";
+import { classTitle, listed } from "../../shared/words.ts";
 import { exhibitOf, Table, Tables } from "../../tables/exhibit.tsx";
-import type { StepProps } from "../open-study.ts";
+import { fitInputs, type StepProps } from "../open-study.ts";
 import { chosenClass } from "../premiums.tsx";
 import { Adopted } from "./adopted.tsx";
 import { Backtest, Credibility, Diagnostics, SideBySide } from "./checks.tsx";
@@ -38,6 +39,10 @@ function withoutBlank(heading: string, exhibit: Exhibit | undefined): Exhibit | 
     headings: exhibit.headings.toSpliced(column, 1),
     rows: exhibit.rows.map((row) => row.toSpliced(column, 1)),
   };
+}
+
+function Overview({ result, onPick }: { result: Report<Fitted>; onPick(row: number, byTouch: boolean): void }) {
+  return <Figure plot={relativityPlot(result)} tableShown onPick={onPick} />;
 }
 
 export function Relativities({ study }: StepProps) {
@@ -89,11 +94,9 @@ export function Relativities({ study }: StepProps) {
     );
   }
 
-  const table = useMemo(
-    () => <Table exhibit={main} cell={cell} chosen={labels.indexOf(label ?? "")} />,
-    [result, label],
-  );
-  const chart = useMemo(() => <Figure plot={relativityPlot(result)} tableShown onPick={pick} />, [result]);
+  const cellInputs = (row: number) => [base, anchor, classes[row]?.outside];
+  const hasCost = result?.figures.size_dispersion !== null;
+  const model = at(study, "model");
 
   if (notices.at(-1)?.code === "no_data") {
     return (
@@ -107,12 +110,14 @@ export function Relativities({ study }: StepProps) {
     <>
       <h2>Relativities</h2>
       <div class="row">
-        <Select<string | null>
-          label="Base class"
-          of={at(at(study, "model"), "base")}
-          options={[[null, "Automatic"], ...asOptions(labels)]}
-        />
-        <Select label="Interval" of={at(at(study, "model"), "interval")} options={INTERVALS} />
+        <Memo on={[model.value.base, model.value.interval, labels.join("\n")]}>
+          <Select<string | null>
+            label="Base class"
+            of={at(model, "base")}
+            options={[[null, "Automatic"], ...asOptions(labels)]}
+          />
+          <Select label="Interval" of={at(model, "interval")} options={INTERVALS} />
+        </Memo>
         {(data?.periods.length ?? 0) >= FEWEST_PERIODS && (
           <button type="button" aria-expanded={suggesting} onClick={() => setSuggesting(!suggesting)}>
             Suggest a model
@@ -120,7 +125,7 @@ export function Relativities({ study }: StepProps) {
         )}
         <p role="status" data-testid="outside">
           {outside.length > 0 &&
-            `The adopted relativity is outside its interval for ${outside.length > 1 ? "classes" : "class"} ${new Intl.ListFormat("en-AU").format(outside)}.`}
+            `The adopted relativity is outside its interval for ${outside.length > 1 ? "classes" : "class"} ${listed(outside)}.`}
         </p>
       </div>
       <Simulated when={isSimulated(study.value)} />
@@ -129,16 +134,22 @@ export function Relativities({ study }: StepProps) {
         <div>
           {result && (
             <div class="pair">
-              {chart}
+              <Memo on={[result]}>
+                <Overview result={result} onPick={pick} />
+              </Memo>
               <div ref={detail}>
                 {label && !!data?.periods.length && (
-                  <ClassTrends study={study} label={label} hasCost={result.figures.size_dispersion !== null} />
+                  <Memo on={[...fitInputs(study.value), label, hasCost]}>
+                    <ClassTrends study={study} label={label} hasCost={hasCost} />
+                  </Memo>
                 )}
               </div>
             </div>
           )}
           {result && !suggesting && <MissedTrends study={study.value} />}
-          {table}
+          <Memo on={[result, label]}>
+            <Table exhibit={main} cell={cell} cellInputs={cellInputs} chosen={labels.indexOf(label ?? "")} />
+          </Memo>
           {unadopted.length > 0 && (
             <button
               type="button"
@@ -155,9 +166,11 @@ export function Relativities({ study }: StepProps) {
           )}
         </div>
         <h2>The model</h2>
-        <Terms model={at(study, "model")} standing={last?.figures} />
+        <Memo on={[model.value, last?.figures.frequency_terms, last?.figures.size_terms]}>
+          <Terms model={model} standing={last?.figures} />
+        </Memo>
         <Fold title="Periods, ties and other choices" eager={!result && notices.length > 0}>
-          <Choices model={at(study, "model")} classes={labels} data={data} />
+          <Choices model={model} classes={labels} data={data} />
         </Fold>
       </Noticed>
       <Fold title="Diagnostics">
