@@ -61,8 +61,8 @@ async function send(id: number, method: Method, words: unknown[]): Promise<void>
     const file = source.held && (await heldFile(source.held));
     if (source.held && file) needs.push({ key: source.held, source, file });
   }
-  const worker = await workerFor(needs.length > 0 || !STARTER_METHODS.includes(method));
-  if (pending.has(id)) worker.postMessage({ id, method, words, needs } satisfies Request);
+  const needsWhole = needs.length > 0 || !STARTER_METHODS.includes(method);
+  if (pending.has(id)) workerFor(needsWhole).postMessage({ id, method, words, needs } satisfies Request);
 }
 
 /** Counts a piece of work as under way, so that it shows when slow and can be cancelled. */

@@ -1,6 +1,6 @@
 // Results that follow their inputs.
 
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Notice, Outcome } from "../generated/types.js";
 import { attempt, call } from "./client.ts";
 import type { Arguments, Method, Result } from "./messages.ts";
@@ -24,7 +24,8 @@ export function useWork<T>(work: () => Promise<Outcome<T>>, inputs: unknown[]): 
     inputs: [],
   });
   const turn = useRef<{ busy: boolean; next?: () => Promise<void> }>({ busy: false }).current;
-  useLayoutEffect(() => {
+  // Not an effect, so that the worker gets on with it while the rest of the screen is drawn.
+  useMemo(() => {
     turn.next = async () => {
       const outcome = await work();
       setState(({ last }) => ({ ...outcome, last: outcome.result ?? last, inputs: now }));

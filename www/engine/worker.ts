@@ -6,7 +6,10 @@ import type { Method, Needed, Reply, Request } from "./messages.ts";
 let engine: Engine;
 /** For each file held, the separator that it was read with. */
 const held = new Map<string, string>();
-let queue = Promise.resolve();
+let begin: () => void;
+let queue = new Promise<void>((resolve) => {
+  begin = resolve;
+});
 
 const reply = (message: Reply) => postMessage(message);
 const run = (method: Method | "hold", words: unknown[]): string => Reflect.apply(engine[method], engine, words);
@@ -33,16 +36,16 @@ async function hold(needs: Needed[]): Promise<string | undefined> {
   return undefined;
 }
 
-async function serve(request: Request): Promise<void> {
-  if ("module" in request) {
-    await init({ module_or_path: request.module });
-    engine = Engine.answering_in_text();
-    return;
-  }
-  const { id, method, words, needs } = request;
-  reply({ id, outcome: (await hold(needs)) ?? run(method, words) });
+async function start(module: WebAssembly.Module): Promise<void> {
+  await init({ module_or_path: module });
+  engine = Engine.answering_in_text();
+  begin();
 }
 
+const crash = (thrown: unknown) => reply({ crash: String(thrown) });
+
 addEventListener("message", ({ data }: MessageEvent<Request>) => {
-  queue = queue.then(() => serve(data)).catch((error) => reply({ crash: String(error) }));
+  if ("module" in data) return void start(data.module).catch(crash);
+  const { id, method, words, needs } = data;
+  queue = queue.then(async () => reply({ id, outcome: (await hold(needs)) ?? run(method, words) })).catch(crash);
 });

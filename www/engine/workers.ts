@@ -6,17 +6,14 @@ import { EngineWorker, starterUrl } from "./spawn.ts";
 
 /** Both are by the address of their module. */
 const compiled = new Map<string, Promise<WebAssembly.Module>>();
-const running = new Map<string, Promise<Worker>>();
+const running = new Map<string, Worker>();
 let isWhole = false;
 
 /** Until the client takes over, the only news can be that a worker failed to start. */
 export const listener: { hear(reply: Reply): void } = { hear: stopAll };
 
 function stop(url: string): void {
-  running.get(url)?.then(
-    (worker) => worker.terminate(),
-    () => undefined,
-  );
+  running.get(url)?.terminate();
   running.delete(url);
 }
 
@@ -36,29 +33,31 @@ function compile(url: string): Promise<WebAssembly.Module> {
   );
 }
 
-async function start(url: string): Promise<Worker> {
+/** The worker can be written to at once. It holds its requests until its module comes. */
+function start(url: string): Worker {
   const worker = new EngineWorker();
-  worker.onerror = (event) => listener.hear({ crash: event.message ?? "the worker could not start" });
+  const crash = (cause: string) => running.get(url) === worker && listener.hear({ crash: cause });
+  worker.onerror = (event) => crash(event.message ?? "the worker could not start");
   worker.onmessage = ({ data }: MessageEvent<Reply>) => listener.hear(data);
-  const module = compiled.get(url) ?? compile(url);
-  compiled.set(url, module);
-  try {
-    worker.postMessage({ module: await module } satisfies Request);
-  } catch (error) {
-    compiled.delete(url);
-    worker.terminate();
-    throw error;
-  }
-  isWhole ||= url === engineUrl;
+  const compiling = compiled.get(url) ?? compile(url);
+  compiled.set(url, compiling);
+  compiling.then(
+    (module) => {
+      worker.postMessage({ module } satisfies Request);
+      isWhole ||= url === engineUrl;
+    },
+    (thrown) => {
+      compiled.delete(url);
+      crash(String(thrown));
+    },
+  );
   return worker;
 }
 
 /** The starter serves what it can until the whole engine has come. */
-export function workerFor(needsWhole: boolean): Promise<Worker> {
+export function workerFor(needsWhole: boolean): Worker {
   const url = needsWhole || isWhole || !starterUrl ? engineUrl : starterUrl;
   const worker = running.get(url) ?? start(url);
   running.set(url, worker);
-  // The next call tries afresh.
-  worker.catch(() => running.get(url) === worker && running.delete(url));
   return worker;
 }

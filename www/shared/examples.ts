@@ -5,11 +5,23 @@ export const EXAMPLES = [
   ["sa-2021", "South Australia 2021"],
 ] as const;
 
+export const FIRST_EXAMPLE = "qld-2016";
+
 const FILES = import.meta.glob<string>("../generated/*.json", { query: "?url", import: "default", eager: true });
+
+const texts = new Map<string, Promise<string>>();
 
 /** The text of an example's study or schedule. */
 export async function exampleText(name: string, kind: "study" | "schedule"): Promise<string> {
   const url = FILES[`../generated/${name}.${kind}.json`];
   if (!url) throw new Error(`There is no example called “${name}”.`);
-  return (await fetch(url)).text();
+  const text =
+    texts.get(url) ??
+    fetch(url).then((response) => {
+      if (!response.ok) throw new Error(`The example could not be fetched (${response.status}). Try again later.`);
+      return response.text();
+    });
+  texts.set(url, text);
+  text.catch(() => texts.delete(url));
+  return text;
 }

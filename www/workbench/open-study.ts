@@ -1,11 +1,11 @@
 // The study that is open: its edits, their undoing, and its saving as it changes.
 
 import { batch, signal } from "@preact/signals";
-import { ask, call } from "../engine/client.ts";
+import { ask } from "../engine/client.ts";
 import type { Draft, Study } from "../generated/types.js";
 import { beforeUpdate } from "../offline/register.ts";
 import type { Binding } from "../shared/binding.ts";
-import { exampleText } from "../shared/examples.ts";
+import { exampleText, FIRST_EXAMPLE } from "../shared/examples.ts";
 import { asNotice } from "../shared/failure.ts";
 import { newId, type Stored } from "../storage/database.ts";
 import { library, onSavedElsewhere, refresh, save, sweep } from "../storage/library.ts";
@@ -27,7 +27,6 @@ interface Open {
   unsaved?: Study;
 }
 
-export const FIRST_EXAMPLE = "qld-2016";
 const LAST_OPEN = "ratebook-open-study";
 const MOST_UNDOS = 200;
 /** Keystrokes in one field that come this close together are undone together. */
@@ -143,8 +142,6 @@ function show(next: Study, id: string, revision: number, state: Saving): void {
 
 export async function openExample(name: string): Promise<void> {
   const example: Study = JSON.parse(await exampleText(name, "study"));
-  // The fit gets under way while the screen is laid out.
-  void call("relativities", example);
   if (await mayLeave()) show(example, newId(), 0, "example");
 }
 

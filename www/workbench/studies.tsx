@@ -4,14 +4,14 @@ import { go } from "../address.ts";
 import { Action, useAction } from "../shared/action.tsx";
 import { at } from "../shared/binding.ts";
 import { text } from "../shared/codecs.ts";
-import { EXAMPLES } from "../shared/examples.ts";
+import { EXAMPLES, FIRST_EXAMPLE } from "../shared/examples.ts";
 import { Field } from "../shared/fields.tsx";
 import { FileButton } from "../shared/file-button.tsx";
 import { Fold } from "../shared/fold.tsx";
 import type { Stored } from "../storage/database.ts";
 import { library, setDeleted } from "../storage/library.ts";
 import { readStudy } from "../storage/study-file.ts";
-import { FIRST_EXAMPLE, openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
+import { openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
 
 export async function startAfresh(): Promise<void> {
   const taken = library.value.filter(({ name }) => name.startsWith("New study")).length;
