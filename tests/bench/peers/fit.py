@@ -1,16 +1,22 @@
 """Times one Poisson fit in Python: fit.py PEER JOB FILE. Prints the median seconds and the answer as JSON."""
 
 import json
+import os
 import statistics
 import sys
 import time
 import warnings
 
+peer, job, path = sys.argv[1:]
+# So small a fit is quickest on one thread and a dense matrix.
+is_small = job == "queensland"
+if is_small:
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import numpy as np
 import pandas as pd
 
 warnings.simplefilter("ignore")
-peer, job, path = sys.argv[1:]
 if peer == "glum":
     from glum import GeneralizedLinearRegressor
 else:
@@ -18,10 +24,11 @@ else:
 
 
 def read():
-    """Factors as categories, which is how glum is fastest."""
-    if job == "queensland":
+    if is_small:
         table = pd.read_csv(path, dtype={"class": "category"})
-        return table.drop(columns=["claims", "expected", "period"]), table.claims, np.log(table.expected)
+        x = pd.get_dummies(table.drop(columns=["claims", "expected", "period"]), drop_first=True, dtype=float)
+        return x.to_numpy(), table.claims.to_numpy(float), np.log(table.expected.to_numpy())
+    # On the large file, glum is quickest with factors as categories.
     names = pd.read_csv(path, nrows=0).columns[:8]
     table = pd.read_csv(path, dtype={name: "category" for name in names})
     return table[names], table.ClaimNb, np.log(table.Exposure)
@@ -33,15 +40,15 @@ def fit(x, y, offset):
         return model.bse, model.mu
     model = GeneralizedLinearRegressor(family="poisson", alpha=0, drop_first=True, gradient_tol=1e-6)
     model.fit(x, y, offset=offset)
-    errors = model.std_errors(x, y, offset=offset, robust=False) if job == "queensland" else None
+    errors = model.std_errors(x, y, offset=offset, robust=False) if is_small else None
     return errors, lambda: model.predict(x, offset=offset)
 
 
 x, y, offset = read()
 if peer == "statsmodels":
-    x = sm.add_constant(pd.get_dummies(x, drop_first=True, dtype=float)).to_numpy()
+    x = sm.add_constant(x)
 times = []
-for _ in range(41 if job == "queensland" else 5):
+for _ in range(41 if is_small else 5):
     start = time.perf_counter()
     _, mean = fit(*(read() if job == "french-file" else (x, y, offset)))
     times.append(time.perf_counter() - start)
