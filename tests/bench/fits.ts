@@ -6,8 +6,9 @@ import { gunzipSync } from "node:zlib";
 import type { Browser } from "@playwright/test";
 import { expected, PUBLIC, read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
-import { desktop, installed } from "./peers.ts";
+import { desktop, installed, type WebR } from "./peers.ts";
 import { agree, atMost, line, median, race } from "./report.ts";
+import { freshPage } from "./visit.ts";
 
 export const SCRATCH = "target/bench";
 const COMMAND = "target/release/ratebook";
@@ -47,7 +48,7 @@ export function queensland(): { ours: string; theirs: string } {
 export async function modulePage(browser: Browser) {
   const site = await serve({ folder: ".", headers: {} });
   site.replaced.set("index.html", "<!doctype html><title>Benchmark</title>");
-  const page = await browser.newPage();
+  const page = await freshPage(browser);
   await page.goto(site.url);
   await page.evaluate(`(async () => {
     globalThis.ratebook = await (await import("./lib/module/index.js")).load();
@@ -71,36 +72,35 @@ export async function modulePage(browser: Browser) {
   };
 }
 
-export async function smallFit(browser: Browser, webR?: { ms: number; deviance: number }): Promise<void> {
+export async function smallFit(browser: Browser, webR?: WebR): Promise<void> {
   const { ours, theirs } = queensland();
   writeFileSync(`${SCRATCH}/queensland.csv`, theirs);
   writeFileSync(`${SCRATCH}/experience.csv`, ours);
   const model = { formula: `claims ~ class + ${TRENDS.join(" + ")}`, power: 1, exposure: "expected" };
   const { run, close } = await modulePage(browser);
-  const [times, fit] = await run(
-    `const { source } = await hold("${SCRATCH}/experience.csv");
-    return [time(21, 50, () => ratebook.glm(source, ${JSON.stringify(model)})), last];`,
-  );
-  await close();
-  agree("Queensland's dispersion", fit.dispersion, 2.119576);
-  const peers = {
-    ...Object.fromEntries(
-      (["R", "glum", "statsmodels"] as const).map((peer) => [
-        peer,
-        desktop(peer, "queensland", `${SCRATCH}/queensland.csv`),
-      ]),
-    ),
-    webR,
-  };
-  for (const [name, peer] of Object.entries(peers))
-    if (peer) agree(`Queensland's deviance in ${name}`, fit.deviance, peer.deviance);
-  race(
-    `Queensland's frequency model, ${fit.rows} × ${fit.coefficients.length}`,
-    median(times),
-    Object.fromEntries(Object.entries(peers).map(([name, peer]) => [name, peer?.ms])),
-    10,
-    30,
-  );
+  await run(`globalThis.source = (await hold("${SCRATCH}/experience.csv")).source;`);
+  const inWebR = webR && (await freshPage(browser));
+  await webR?.open(inWebR);
+  const rounds: Record<string, number[]> = { ours: [] };
+  let size = "";
+  // Taking turns spreads the machine's busy spells over everyone.
+  for (let round = 0; round < 5; round++) {
+    const [times, fit] = await run(
+      `return [time(21, 50, () => ratebook.glm(source, ${JSON.stringify(model)})), last];`,
+    );
+    agree("Queensland's dispersion", fit.dispersion, 2.119576);
+    rounds.ours.push(median(times));
+    size = `${fit.rows} × ${fit.coefficients.length}`;
+    for (const name of ["R", "glum", "statsmodels", "webR"] as const) {
+      const peer = name === "webR" ? await webR?.fit(inWebR) : desktop(name, "queensland", `${SCRATCH}/queensland.csv`);
+      if (!peer) continue;
+      agree(`Queensland's deviance in ${name}`, fit.deviance, peer.deviance);
+      rounds[name] = [...(rounds[name] ?? []), peer.ms];
+    }
+  }
+  await Promise.all([close(), inWebR?.close()]);
+  const { ours: ms, ...peers } = Object.fromEntries(Object.entries(rounds).map(([name, all]) => [name, median(all)]));
+  race(`Queensland's frequency model, ${size}`, ms, peers, 10, 30);
 }
 
 function writeFrench(): string[] {

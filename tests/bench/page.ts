@@ -1,72 +1,16 @@
-// The page itself, as a user meets it.
+// Large files and long searches, on the page.
 
 import { readFileSync } from "node:fs";
 import type { Browser, Page } from "@playwright/test";
-import { serve } from "../support/server.ts";
-import { modulePage, SCRATCH } from "./fits.ts";
-import { atMost, digits, line, median, race } from "./report.ts";
-
-/** `until(test)` gives the time of the first frame after the test passes, and `stall` is the longest wait for a frame. */
-const PROBES = `globalThis.until = (test) => new Promise((done) => {
-    const observer = new MutationObserver(() => {
-      if (!test()) return;
-      observer.disconnect();
-      requestAnimationFrame(() => setTimeout(() => done(performance.now())));
-    });
-    observer.observe(document, { subtree: true, childList: true, characterData: true, attributes: true });
-  });
-  globalThis.text = (selector) => document.querySelector(selector)?.textContent ?? "";
-  globalThis.watch = () => {
-    let before = performance.now();
-    globalThis.stall = 0;
-    const frame = () => { [stall, before] = [Math.max(stall, performance.now() - before), performance.now()]; requestAnimationFrame(frame); };
-    frame();
-  };
-  addEventListener("change", () => { globalThis.chosen = performance.now(); }, true);`;
-
-async function visit<T>(
-  browser: Browser,
-  query: string,
-  work: (page: Page, sent: () => number) => Promise<T>,
-): Promise<T> {
-  const site = await serve();
-  const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1180, height: 820 } });
-  page.setDefaultTimeout(180_000);
-  await page.addInitScript(PROBES);
-  await page.goto(`${site.url}?${query}`, { waitUntil: "commit" });
-  const result = await work(page, () => site.sent.reduce((sum, { bytes }) => sum + bytes, 0) / 1000);
-  await Promise.all([page.close(), site.stop()]);
-  return result;
-}
+import { SCRATCH } from "./fits.ts";
+import { atMost, digits, line, median } from "./report.ts";
+import { visit } from "./visit.ts";
 
 const upload = (page: Page, name: string, text: string) =>
   page
     .getByLabel("Choose a file")
     .first()
     .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
-
-export async function coldStart(browser: Browser, webR?: { coldMs: number; bytes: number }): Promise<void> {
-  const cold = async (query: string, test: string) => {
-    const runs: [ms: number, kilobytes: number][] = [];
-    for (let i = 0; i < 6; i++)
-      runs.push(
-        await visit(browser, query, async (page, sent) => [await page.evaluate(`until(() => ${test})`), sent()]),
-      );
-    return [0, 1].map((part) => median(runs.slice(1).map((run) => run[part])));
-  };
-  const [ms, kilobytes] = await cold(
-    "view=workbench",
-    `text('[data-exhibit="relativities"]').includes("1,995.1%") && document.querySelector("canvas").width > 300`,
-  );
-  race("Opening the workbench cold, to a fitted example", ms, { webR: webR?.coldMs }, 5, 20);
-  atMost(`Its download${webR ? `; webR's is ${digits(webR.bytes / 1000)} KB` : ""}`, kilobytes, "KB", 700, 400);
-  atMost(
-    "Download to the first premium",
-    (await cold("class=3", `text(".answer").includes("$5,561.80")`))[1],
-    "KB",
-    150,
-  );
-}
 
 export async function quotes(browser: Browser): Promise<void> {
   const rows = Array.from(
@@ -96,47 +40,7 @@ export async function quotes(browser: Browser): Promise<void> {
   });
 }
 
-/** Chromium slows only the main thread, so three more times the worker's part is added to what is measured. */
-export async function edits(browser: Browser): Promise<void> {
-  const engine = await modulePage(browser);
-  const [consulting, adopting] = await engine.run(`const study = await ratebook.example("qld-2016");
-    return [time(21, 5, () => ratebook.engine.consultation(study, 0)), time(21, 5, () => ratebook.engine.relativities(study))];`);
-  await engine.close();
-  const repaint = (query: string, input: string, shown: string) =>
-    visit(browser, query, async (page) => {
-      await page.locator(input).click();
-      await page.waitForTimeout(3000);
-      await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
-      const times: number[] = [];
-      for (let i = 0; i < 15; i++) {
-        times.push(
-          await page.evaluate(`(async () => {
-        const [field, before, start] = [document.querySelector('${input}'), text('${shown}'), performance.now()];
-        field.dispatchEvent(new Event("beforeinput", { bubbles: true }));
-        field.value = "${i % 2 ? 1900 + i : 3000 + i}";
-        field.dispatchEvent(new Event("input", { bubbles: true }));
-        return (await until(() => text('${shown}') !== before)) - start;
-      })()`),
-        );
-        await page.waitForTimeout(200);
-      }
-      return median(times);
-    });
-  atMost(
-    "A consultation edit, processor slowed 4×",
-    (await repaint("view=workbench&step=consultation", ".room .affixed input", ".room .figure")) +
-      3 * median(consulting),
-    "ms",
-    100,
-  );
-  const adopted = '[data-field="adopted.3"]';
-  atMost(
-    "An adopted relativity's edit, slowed 4×",
-    (await repaint("view=workbench", adopted, '[data-exhibit="relativities"] tr:nth-child(3)')) + 3 * median(adopting),
-    "ms",
-    100,
-  );
-
+export async function suggestion(browser: Browser): Promise<void> {
   await visit(browser, "view=workbench", async (page) => {
     await page.getByRole("button", { name: "Use the default terms" }).click();
     await page.getByText("The model misses a clear trend in Class").filter({ hasText: "Class 4" }).waitFor();

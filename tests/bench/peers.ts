@@ -1,7 +1,7 @@
 // The other tools. Each is optional, and docs/performance.md says how to install them.
 
 import { existsSync } from "node:fs";
-import type { Browser } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import { output } from "../../www/tools/shell.ts";
 import { read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
@@ -31,39 +31,31 @@ export function desktop(peer: "R" | "glum" | "statsmodels", job: string, file: s
   return JSON.parse(printed);
 }
 
-/** Queensland's fit, with the time and bytes from a cold page to its first answer. */
-export async function webR(
-  browser: Browser,
-  table: string,
-): Promise<(Timed & { coldMs: number; bytes: number }) | undefined> {
-  if (!installed.webR) return undefined;
+/** A server for webR, with a way to open it cold and fit Queensland's model. */
+export async function serveWebR(table: string) {
   const site = await serve({
     folder: WEBR,
     headers: { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" },
   });
   site.replaced.set("index.html", "<!doctype html><title>webR</title>");
-  const runs = [];
-  // The first visit only fills the server's gzip cache.
-  for (let visit = 0; visit < 4; visit++) {
-    const page = await browser.newPage();
+  async function open(page: Page): Promise<[ms: number, kilobytes: number]> {
     site.sent.length = 0;
     await page.goto(site.url);
-    runs.push(
-      await page.evaluate(`(async () => {
-      const r = new (await import("./webr.js")).WebR({ baseUrl: location.href });
+    const ms: number = await page.evaluate(`(async () => {
+      globalThis.r = new (await import("./webr.js")).WebR({ baseUrl: location.href });
       await r.init();
       await r.FS.writeFile("/table.csv", new TextEncoder().encode(${JSON.stringify(table)}));
       await r.evalRVoid('summary(glm(claims ~ . - expected - period + offset(log(expected)), quasipoisson, read.csv("/table.csv")))');
-      const coldMs = performance.now();
-      await r.evalRVoid(${JSON.stringify(read("tests/bench/peers/fit.R"))});
-      return { coldMs, ...JSON.parse(await r.evalRString('timed_fit("queensland", "/table.csv")')) };
-    })()`),
-    );
-    await page.close();
+      return performance.now();
+    })()`);
+    return [ms, site.kilobytes()];
   }
-  await site.stop();
-  return {
-    ...runs.slice(1).sort((a, b) => a.coldMs - b.coldMs)[1],
-    bytes: site.sent.reduce((sum, { bytes }) => sum + bytes, 0),
-  };
+  const fit = (page: Page): Promise<Timed> =>
+    page.evaluate(`(async () => {
+      await r.evalRVoid(${JSON.stringify(read("tests/bench/peers/fit.R"))});
+      return JSON.parse(await r.evalRString('timed_fit("queensland", "/table.csv")'));
+    })()`);
+  return { open, fit, stop: site.stop };
 }
+
+export type WebR = Awaited<ReturnType<typeof serveWebR>>;

@@ -6,9 +6,11 @@ import { chromium } from "@playwright/test";
 import { installBrowser, launchOptions } from "../../www/tools/browser.ts";
 import { run } from "../../www/tools/shell.ts";
 import { hasPublic, PUBLIC } from "../support/data.ts";
+import { coldStart } from "./cold.ts";
+import { edits } from "./edits.ts";
 import { exportedScripts, largeFit, queensland, SCRATCH, sizeRefit, smallFit } from "./fits.ts";
-import { coldStart, edits, manyClaims, manyPolicies, quotes } from "./page.ts";
-import { installed, webR } from "./peers.ts";
+import { manyClaims, manyPolicies, quotes, suggestion } from "./page.ts";
+import { installed, serveWebR } from "./peers.ts";
 
 const wants = (part: string) => process.argv.length < 3 || process.argv.includes(part);
 
@@ -32,9 +34,10 @@ if (!hasPublic) console.log("The public data is absent, so the French policies a
 console.log("\n| Work | Measured | Against the target |\n|---|---|---|");
 
 if (wants("queensland")) {
-  const inBrowser = await webR(browser, queensland().theirs);
-  await smallFit(browser, inBrowser);
-  await coldStart(browser, inBrowser);
+  const webR = installed.webR ? await serveWebR(queensland().theirs) : undefined;
+  await smallFit(browser, webR);
+  await coldStart(browser, webR);
+  await webR?.stop();
 }
 if (wants("french") && hasPublic) {
   await largeFit(browser);
@@ -43,6 +46,7 @@ if (wants("french") && hasPublic) {
 if (wants("page")) {
   await quotes(browser);
   await edits(browser);
+  await suggestion(browser);
 }
 if (wants("claims") && hasPublic) {
   copyFileSync(`${PUBLIC}/australian-injury-claims.csv`, `${SCRATCH}/injuries.csv`);

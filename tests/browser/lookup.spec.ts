@@ -12,7 +12,7 @@ test("a link to a class shows its limits, within 150 KB", async ({ page, open, s
   await expect(answer(page)).toContainText("an illustration, not a quote");
   // $500 of GST and $61.80 of levies.
   await expect(page.getByTestId("payable")).toHaveText("$5,561.80 to $6,001.80");
-  expect(site.sent.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThanOrEqual(150_000);
+  expect(site.kilobytes()).toBeLessThanOrEqual(150);
 });
 
 test("everyday words and plain questions find a class", async ({ page, open }) => {

@@ -49,5 +49,6 @@ export async function serve({
   await listen(0);
   const { port } = server.address() as AddressInfo;
   const stop = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-  return { url: `http://127.0.0.1:${port}/ctp/`, replaced, sent, stop, restart: () => listen(port) };
+  const kilobytes = () => sent.reduce((sum, { bytes }) => sum + bytes, 0) / 1000;
+  return { url: `http://127.0.0.1:${port}/ctp/`, replaced, sent, kilobytes, stop, restart: () => listen(port) };
 }
