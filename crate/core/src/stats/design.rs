@@ -61,6 +61,17 @@ impl Design {
         Self { width, left, split: Some(Split { right, first_column: coding.terms[at].first_column, pairs }) }
     }
 
+    /// Merges rows whose variables differ only where no term looks, such as the years of a class with no trend.
+    /// Gives each row's new number, if there were any.
+    pub fn merge_equal(&mut self) -> Option<Vec<u32>> {
+        let numbers = self.split.is_none().then(|| self.left.merge_equal());
+        numbers.filter(|numbers| numbers.len() > self.left.len())
+    }
+
+    pub fn len(&self) -> usize {
+        self.split.as_ref().map_or(self.left.len(), |split| split.pairs.len())
+    }
+
     /// Xβ.
     pub fn times(&self, coefficients: &Array1<f64>) -> Vec<f64> {
         let beta = coefficients.to_vec();

@@ -145,7 +145,7 @@ impl Fit {
         for (row, _) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
             rows.push(row as u32);
         }
-        let Groups { numbers: groups, members } = Groups::new(frame, &variables, &rows);
+        let Groups { numbers: mut groups, members } = Groups::new(frame, &variables, &rows);
 
         let (mut a, mut b) = (vec![0.0; members.len()], vec![0.0; members.len()]);
         for (&row, &group) in rows.iter().zip(&groups) {
@@ -175,7 +175,14 @@ impl Fit {
             &members.iter().zip(&a).map(|(&row, &sum)| (row, sum > 0.0)).collect::<Vec<_>>(),
             notices,
         )?;
-        let design = Design::new(&coding, frame, &members);
+        let mut design = Design::new(&coding, frame, &members);
+        if let Some(merged) = design.merge_equal() {
+            groups.iter_mut().for_each(|group| *group = merged[*group as usize]);
+            for sums in [&mut a, &mut b] {
+                let apart = std::mem::replace(sums, vec![0.0; design.len()]);
+                merged.iter().zip(apart).for_each(|(&group, sum)| sums[group as usize] += sum);
+            }
+        }
         let mut problem = Problem { design: &design, family, a, b, has_intercept: !formula.without_intercept };
         let solution = problem.solve()?;
 
@@ -187,7 +194,7 @@ impl Fit {
         }
         let dropped = (0..design.width).filter(|&column| !solution.rank.kept[column]);
         let lengths = if dropped.clone().next().is_some() {
-            design.gram(&vec![1.0; members.len()]).diag().mapv(|square| if square > 0.0 { square.sqrt() } else { 1.0 })
+            design.gram(&vec![1.0; design.len()]).diag().mapv(|square| if square > 0.0 { square.sqrt() } else { 1.0 })
         } else {
             Array1::ones(design.width)
         };

@@ -28,14 +28,15 @@ impl Cholesky {
     pub fn new(mut lower: Array2<f64>, wanted: &[bool], tolerance: f64) -> Self {
         let mut kept = wanted.to_vec();
         let (size, cells) = (kept.len(), lower.as_slice_mut().unwrap_or_default());
-        for i in 0..size {
-            let (done, row) = cells.split_at_mut(i * size);
-            for (j, earlier) in done.chunks_exact(size).enumerate() {
-                row[j] = if kept[j] { (row[j] - dot(&row[..j], &earlier[..j])) / earlier[j] } else { 0.0 };
+        // Down a column, no entry waits for the one before it, as it would along a row.
+        for j in 0..size {
+            let (own, later) = cells[j * size..].split_at_mut(size);
+            let left = own[j] - dot(&own[..j], &own[..j]);
+            kept[j] &= left > tolerance * own[j].abs();
+            own[j] = if kept[j] { left.sqrt() } else { 0.0 };
+            for row in later.chunks_exact_mut(size) {
+                row[j] = if kept[j] { (row[j] - dot(&row[..j], &own[..j])) / own[j] } else { 0.0 };
             }
-            let left = row[i] - dot(&row[..i], &row[..i]);
-            kept[i] &= left > tolerance * row[i].abs();
-            row[i] = if kept[i] { left.sqrt() } else { 0.0 };
         }
         Self { lower, kept }
     }

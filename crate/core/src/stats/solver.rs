@@ -15,6 +15,8 @@ const MOST_ITERATIONS: usize = 200;
 const ALIASED: f64 = 1e-11;
 /// Converged once no log mean moves by more than this.
 const SETTLED: f64 = 1e-9;
+/// Up to here eᵐ − 1 − m < m², so a Poisson's full step must raise the objective and need not be tried first.
+const POISSON_UPHILL: f64 = 1.5;
 
 pub(super) struct Problem<'a> {
     pub design: &'a Design,
@@ -176,7 +178,8 @@ impl Problem<'_> {
                 ));
             }
             let mut length = 1.0;
-            if size > 0.25 || !is_newton && size > 1e-4 {
+            let is_uphill = size <= 0.25 && is_newton || size <= 1e-4 || p == 1.0 && size <= POISSON_UPHILL;
+            if !is_uphill {
                 let eta = self.design.times(&beta);
                 let before = height.unwrap_or_else(|| self.objective(eta.iter().copied()));
                 (length, height) = self

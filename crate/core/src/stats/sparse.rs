@@ -2,6 +2,8 @@
 
 use super::coding::CodedTerm;
 use super::frame::Frame;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::hash::{BuildHasher, Hasher};
 
 /// Compressed sparse rows, each in column order.
 pub(super) struct SparseRows {
@@ -52,6 +54,37 @@ impl SparseRows {
             sparse.starts.push(sparse.columns.len());
         }
         sparse
+    }
+
+    /// Keeps each distinct row once, and says which of those each row was.
+    #[inline(never)]
+    pub fn merge_equal(&mut self) -> Vec<u32> {
+        let entries = |row: u32| {
+            let span = self.starts[row as usize]..self.starts[row as usize + 1];
+            (&self.columns[span.clone()], self.values.get(span).unwrap_or_default())
+        };
+        let state = DefaultHashBuilder::default();
+        let hash = |row: u32| {
+            let mut hasher = state.build_hasher();
+            self.for_entries(row as usize, |column, x| hasher.write_u64(x.to_bits() ^ column as u64));
+            hasher.finish()
+        };
+        let mut merged = Self { starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        let (mut known, mut numbers) = (HashTable::<u32>::with_capacity(self.len()), Vec::with_capacity(self.len()));
+        for row in 0..self.len() as u32 {
+            let seen = known.entry(hash(row), |&other| entries(other) == entries(row), |&other| hash(other));
+            let first = *seen.or_insert(row).get();
+            if first == row {
+                numbers.push(merged.len() as u32);
+                merged.columns.extend_from_slice(entries(row).0);
+                merged.values.extend_from_slice(entries(row).1);
+                merged.starts.push(merged.columns.len());
+            } else {
+                numbers.push(numbers[first as usize]);
+            }
+        }
+        *self = merged;
+        numbers
     }
 
     pub fn len(&self) -> usize {
