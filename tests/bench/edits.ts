@@ -5,11 +5,10 @@ import { modulePage } from "./fits.ts";
 import { atMost, median } from "./report.ts";
 import { visit } from "./visit.ts";
 
-const TABLE = '[data-exhibit="relativities"] tr:nth-child(3)';
 /** It goes into and out of the taxis' interval by turns. */
 const relativity = (turn: number) => (turn % 2 ? 1900 : 3000) + turn;
 
-/** `work` is what the worker does for one edit. */
+/** `shown` holds the last figure in view to change. `work` is what the worker does for one edit. */
 const EDITS = [
   {
     name: "A consultation edit",
@@ -24,7 +23,7 @@ const EDITS = [
     query: "view=workbench",
     input: '[data-field="adopted.3"]',
     value: relativity,
-    shown: TABLE,
+    shown: '[data-exhibit="relativities"] tr:nth-child(3)',
     work: "engine.relativities(study)",
   },
   {
@@ -32,12 +31,13 @@ const EDITS = [
     query: "view=workbench&class=3",
     input: '[aria-label="End of the ramp"]',
     value: (turn: number) => 2 + turn,
-    shown: TABLE,
+    shown: ".trend p > span",
     work: `const to = \`\${1997 + turn}/\${String(1998 + turn).slice(2)}\`;
-      const terms = engine.with_trends(study, "frequency", "3", [{ shape: "ramp", from: "1995/96", to }]).result;
-      const moved = { ...study, model: { ...study.model, frequency: { ...study.model.frequency, terms } } };
-      engine.relativities(moved);
-      engine.class_detail(moved, "3", "frequency");`,
+      const { data, model } = study;
+      const terms = engine.with_trends({ data, model }, "frequency", "3", [{ shape: "ramp", from: "1995/96", to }]).result;
+      const moved = { ...model, frequency: { ...model.frequency, terms } };
+      engine.relativities({ ...study, model: moved });
+      engine.class_detail({ data, model: moved }, "3", "frequency");`,
   },
 ];
 const TURNS = 15;
@@ -55,7 +55,7 @@ function repaint(browser: Browser, { query, input, value, shown }: (typeof EDITS
           field.dispatchEvent(new Event("beforeinput", { bubbles: true }));
           field.value = "${value(turn)}";
           field.dispatchEvent(new Event("input", { bubbles: true }));
-          return (await until(() => text('${shown}') !== before)) - start;
+          return (await until(() => ![before, ""].includes(text('${shown}')))) - start;
         })()`),
       );
       await page.waitForTimeout(200);

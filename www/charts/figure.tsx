@@ -1,7 +1,7 @@
 // A chart with its key, a reading of whatever is touched, and its table.
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Drawn } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { download } from "../shared/download.ts";
@@ -39,27 +39,22 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
   const drawnWidth = useRef(0);
   const loaded = useRef(false);
   const [picked, setPicked] = useState<Cell>();
-  const redraw = useRef(() => {});
-  redraw.current = () => {
-    const width = frame.current?.clientWidth;
+  const redraw = useRef((_width?: number) => {});
+  redraw.current = (width) => {
     if (!loaded.current || !canvas.current || !width) return;
     drawn.current = paint(canvas.current, plot, width);
     drawnWidth.current = width;
     const [left, right] = drawn.current.margins;
     frame.current?.style.setProperty("--plot-margins", `0 ${right}px 0 ${left}px`);
   };
-  // After the first, a drawing waits until the figures have been painted.
   const drawing = useWhenInView(
     useMemo(() => JSON.stringify(plot.chart), [plot]),
     frame,
   );
-  const first = useRef<string | undefined>(drawing);
-  useEffect(() => {
-    if (drawing !== first.current) redraw.current();
-    first.current = undefined;
-  }, [drawing]);
+  // Asking for the width again would lay the page out a second time.
+  useLayoutEffect(() => redraw.current(drawnWidth.current), [drawing]);
   useLayoutEffect(() => {
-    const again = () => redraw.current();
+    const again = () => redraw.current(frame.current?.clientWidth);
     void loadCharts().then(() => {
       loaded.current = true;
       again();

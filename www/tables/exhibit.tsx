@@ -109,12 +109,15 @@ function kindOf(rows: Entry[][], column: number): string {
   return rows.some((row) => row[column]?.value !== null) ? "figures" : "words";
 }
 
-function Shown({ exhibit: latest, cell, cellInputs, chosen, whole = false }: TableProps & { exhibit: Exhibit }) {
+function Shown(props: TableProps & { exhibit: Exhibit }) {
+  const { exhibit: latest, whole = false } = props;
   const [all, setAll] = useState(whole);
   const frame = useRef<HTMLDivElement>(null);
-  const settled = useWhenInView(latest, frame);
-  // Controls are matched to rows by number, so their table cannot lag.
-  const exhibit = cell ? latest : settled;
+  // Controls are matched to rows by number, so they must lag together.
+  const { exhibit, cell, cellInputs, chosen } = useWhenInView(
+    useMemo(() => props, [latest, props.cell, props.chosen]),
+    frame,
+  );
   const { id, title, headings } = exhibit;
   const rows = all ? exhibit.rows : exhibit.rows.slice(0, FIRST_ROWS);
   const kinds = useMemo(() => headings.map((_, column) => kindOf(rows, column)), [exhibit, all]);

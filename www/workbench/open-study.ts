@@ -19,6 +19,11 @@ export interface StepProps {
 /** The parts of a study that its fit depends on. */
 export const fitInputs = ({ data, model, development }: Study) => [data, model, development];
 
+/** Those parts alone, which the engine reads in a fraction of the time. */
+export function fitOnly({ data, model, development }: Study): Draft<Study> {
+  return data.developed ? { data, model, development } : { data, model };
+}
+
 interface Open {
   id: string;
   /** 0 until it has been stored. */

@@ -8,7 +8,7 @@ import type { Coefficient, Measure, Shape, Trend } from "../../generated/types.j
 import { useAction } from "../../shared/action.tsx";
 import { at, set } from "../../shared/binding.ts";
 import { Notices } from "../../shared/notices.tsx";
-import { fitInputs, type StepProps } from "../open-study.ts";
+import { fitInputs, fitOnly, type StepProps } from "../open-study.ts";
 import { historyPlot } from "./plot.ts";
 import { MeasureChoice } from "./terms.tsx";
 
@@ -59,7 +59,7 @@ function Handles({ trend, coefficient, periods, onChange }: HandlesProps) {
           <strong>
             {name} {isRamp ? `from ${trend.from} to ${trend.to}` : `in ${trend.from}`}.
           </strong>{" "}
-          {coefficient && test(coefficient)}
+          <span>{coefficient && test(coefficient)}</span>
         </p>
         <button
           type="button"
@@ -78,7 +78,7 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
   const [wanted, setMeasure] = useState<Measure>("frequency");
   const measure = hasCost ? wanted : "frequency";
   const { result, notices, pending } = useWork(
-    () => call("class_detail", study.value, label, measure),
+    () => call("class_detail", fitOnly(study.value), label, measure),
     [...fitInputs(study.value), label, measure],
   );
   const [run, report] = useAction();
@@ -99,7 +99,7 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
       const own = ++turn.current;
       setMoving({ of: subject, trends: next, settled: false });
       try {
-        const terms = await ask("with_trends", study.value, measure, vehicle, next);
+        const terms = await ask("with_trends", fitOnly(study.value), measure, vehicle, next);
         if (own === turn.current) set(at(at(at(study, "model"), measure), "terms"), terms);
       } finally {
         if (own === turn.current) setMoving({ of: subject, trends: next, settled: true });

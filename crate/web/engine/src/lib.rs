@@ -132,12 +132,12 @@ methods! {
     /// Has a notice if the model misses a clear trend.
     fn missed_trends(engine, notices, study: Study as "T.Study") -> "T.Outcome<true>" { engine.session.missed_trends(&study, notices).map(|()| true) }
 
-    fn class_detail(engine, _, study: Study as "T.Study", label: String as "string", measure: Measure as "T.Measure") -> "T.Outcome<T.Report<T.ClassDetail>>" {
+    fn class_detail(engine, _, study: Study as "T.Draft<T.Study>", label: String as "string", measure: Measure as "T.Measure") -> "T.Outcome<T.Report<T.ClassDetail>>" {
         engine.session.class_detail(&study, &label, measure)
     }
 
     /// The text of a measure's terms, with one class's trends replaced.
-    fn with_trends(engine, _, study: Study as "T.Study", measure: Measure as "T.Measure", label: String as "string", trends: Vec<Trend> as "T.Trend[]") -> "T.Outcome<string>" {
+    fn with_trends(engine, _, study: Study as "T.Draft<T.Study>", measure: Measure as "T.Measure", label: String as "string", trends: Vec<Trend> as "T.Trend[]") -> "T.Outcome<string>" {
         with_trends(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, measure, &label, &trends)
     }
 
