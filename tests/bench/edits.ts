@@ -8,7 +8,7 @@ import { visit } from "./visit.ts";
 /** It goes into and out of the taxis' interval by turns. */
 const relativity = (turn: number) => (turn % 2 ? 1900 : 3000) + turn;
 
-/** `shown` holds the last figure in view to change. `work` is what the worker does for one edit. */
+/** `shown` is where the edit's result appears, and `work` is what the worker does to get it. */
 const EDITS = [
   {
     name: "A consultation edit",
@@ -34,10 +34,9 @@ const EDITS = [
     shown: ".trend p > span",
     work: `const to = \`\${1997 + turn}/\${String(1998 + turn).slice(2)}\`;
       const { data, model } = study;
-      const terms = engine.with_trends({ data, model }, "frequency", "3", [{ shape: "ramp", from: "1995/96", to }]).result;
-      const moved = { ...model, frequency: { ...model.frequency, terms } };
-      engine.relativities({ ...study, model: moved });
-      engine.class_detail({ data, model: moved }, "3", "frequency");`,
+      const trends = [{ shape: "ramp", from: "1995/96", to }];
+      engine.with_trends({ data, model }, "frequency", "3", trends);
+      engine.class_detail_with({ data, model }, "3", "frequency", "3", trends);`,
   },
 ];
 const TURNS = 15;

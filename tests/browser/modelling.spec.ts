@@ -14,6 +14,23 @@ test("a class's trends are added, moved and removed", async ({ page, open }) => 
   await expect(box(page, "Frequency terms")).not.toHaveValue(/class, 11/);
 });
 
+test("a moved ramp shows R's estimate for where it ends up", async ({ page, open }) => {
+  await open("view=workbench&class=3");
+  await box(page, "Frequency terms").fill("offset(log(scheme)) + class + is(class, 3):ramp(period, 1995/96, 2005/06)");
+  // Both are from R's quasi-Poisson glm() of the same terms.
+  const [before, after] = [
+    "to 2005/06. Estimate 0.032, standard error 0.0094, t 3.38",
+    "to 2010/11. Estimate 0.022, standard error 0.0065, t 3.39",
+  ];
+  await expect(page.locator(".trend")).toContainText(before);
+  await page.getByRole("slider", { name: "End of the ramp" }).focus();
+  for (let i = 0; i < 5; i++) await page.keyboard.press("ArrowRight");
+  await expect(page.locator(".trend")).toContainText(after);
+  await expect(box(page, "Frequency terms")).toHaveValue(/ramp\(period, 1995\/96, 2010\/11\)/);
+  await button(page, "Undo").click();
+  await expect(page.locator(".trend")).toContainText(/to 200\d\/\d\d\. Estimate/);
+});
+
 test("suggestions are accepted one by one, and the backtest scores them", async ({ page, open }) => {
   await open("view=workbench");
   await button(page, "Use the default terms").click();

@@ -70,7 +70,16 @@ export function onNewMedium(redraw: () => void, signal: AbortSignal): void {
   watchDensity();
 }
 
-export function paint(canvas: HTMLCanvasElement, plot: Plot, width: number, theme = themeOf(canvas, density())): Drawn {
+export interface Surface {
+  width: number;
+  theme: Theme;
+}
+
+export function surfaceOf(canvas: HTMLCanvasElement): Surface {
+  return { width: canvas.clientWidth, theme: themeOf(canvas, density()) };
+}
+
+export function paint(canvas: HTMLCanvasElement, plot: Plot, { width, theme }: Surface): Drawn {
   const size = { width: Math.round(width * theme.ratio), height: Math.round(plot.height * theme.ratio) };
   if (size.width !== canvas.width || size.height !== canvas.height) Object.assign(canvas, size);
   return draw(canvas, plot.chart, theme);
@@ -80,7 +89,7 @@ export function paint(canvas: HTMLCanvasElement, plot: Plot, width: number, them
 export function picture(shown: HTMLCanvasElement, plot: Plot): Promise<Blob | null> {
   const [theme, width, line, margin] = [themeOf(shown, 2), 900, 20, 16];
   const chart = document.createElement("canvas");
-  paint(chart, plot, width, theme);
+  paint(chart, plot, { width, theme });
   const notes = plot.exhibit.notes.flatMap((note) => note.match(/\S.{0,130}(?=\s|$)/g) ?? []);
   const canvas = Object.assign(document.createElement("canvas"), {
     width: (width + 2 * margin) * 2,

@@ -8,7 +8,7 @@ import { download } from "../shared/download.ts";
 import { Fold } from "../shared/fold.tsx";
 import { useWhenInView } from "../shared/in-view.ts";
 import { Notes, Table } from "../tables/exhibit.tsx";
-import { keyMark, loadCharts, onNewMedium, paint, picture } from "./canvas.ts";
+import { keyMark, loadCharts, onNewMedium, paint, picture, type Surface, surfaceOf } from "./canvas.ts";
 import type { Plot } from "./plots.ts";
 
 type Cell = Plot["cells"][number][number];
@@ -36,14 +36,13 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
   const canvas = useRef<HTMLCanvasElement>(null);
   const frame = useRef<HTMLDivElement>(null);
   const drawn = useRef<Drawn>(undefined);
-  const drawnWidth = useRef(0);
-  const loaded = useRef(false);
+  // Kept, because asking the page for it after an edit would lay the page out twice.
+  const surface = useRef<Surface>(undefined);
   const [picked, setPicked] = useState<Cell>();
-  const redraw = useRef((_width?: number) => {});
-  redraw.current = (width) => {
-    if (!loaded.current || !canvas.current || !width) return;
-    drawn.current = paint(canvas.current, plot, width);
-    drawnWidth.current = width;
+  const redraw = useRef(() => {});
+  redraw.current = () => {
+    if (!canvas.current || !surface.current?.width) return;
+    drawn.current = paint(canvas.current, plot, surface.current);
     const [left, right] = drawn.current.margins;
     frame.current?.style.setProperty("--plot-margins", `0 ${right}px 0 ${left}px`);
   };
@@ -51,15 +50,25 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
     useMemo(() => JSON.stringify(plot.chart), [plot]),
     frame,
   );
-  // Asking for the width again would lay the page out a second time.
-  useLayoutEffect(() => redraw.current(drawnWidth.current), [drawing]);
+  // A chart with controls is what the user is watching. Any other waits until the figures have been painted.
   useLayoutEffect(() => {
-    const again = () => redraw.current(frame.current?.clientWidth);
+    if (children || !surface.current) return redraw.current();
+    let request = requestAnimationFrame(() => {
+      request = requestAnimationFrame(() => redraw.current());
+    });
+    return () => cancelAnimationFrame(request);
+  }, [drawing]);
+  useLayoutEffect(() => {
+    let loaded = false;
+    function again() {
+      if (loaded && canvas.current) surface.current = surfaceOf(canvas.current);
+      redraw.current();
+    }
     void loadCharts().then(() => {
-      loaded.current = true;
+      loaded = true;
       again();
     });
-    const observer = new ResizeObserver(() => frame.current?.clientWidth !== drawnWidth.current && again());
+    const observer = new ResizeObserver(() => canvas.current?.clientWidth !== surface.current?.width && again());
     const stopping = new AbortController();
     if (frame.current) observer.observe(frame.current);
     onNewMedium(again, stopping.signal);

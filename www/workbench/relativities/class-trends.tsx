@@ -74,35 +74,49 @@ function Handles({ trend, coefficient, periods, onChange }: HandlesProps) {
   );
 }
 
+interface Move {
+  of: string;
+  vehicle: string;
+  trends: Trend[];
+  /** True once the study has them, or has refused them. */
+  settled: boolean;
+}
+
 export function ClassTrends({ study, label, hasCost }: StepProps & { label: string; hasCost: boolean }) {
   const [wanted, setMeasure] = useState<Measure>("frequency");
   const measure = hasCost ? wanted : "frequency";
+  const subject = `${label} ${measure}`;
+  // A handle stays under the finger while the fit catches up.
+  const [moving, setMoving] = useState<Move>();
+  const turn = useRef(0);
+  // The fit starts with the move, a frame before the study has its new terms.
+  const early = moving?.of === subject && !moving.settled ? moving : undefined;
   const { result, notices, pending } = useWork(
-    () => call("class_detail", fitOnly(study.value), label, measure),
-    [...fitInputs(study.value), label, measure],
+    () =>
+      early
+        ? call("class_detail_with", fitOnly(study.value), label, measure, early.vehicle, early.trends)
+        : call("class_detail", fitOnly(study.value), label, measure),
+    [...fitInputs(study.value), subject, early],
   );
   const [run, report] = useAction();
   const [touched, setTouched] = useState<number>();
-  // A handle stays under the finger while the fit catches up.
-  const [moving, setMoving] = useState<{ of: string; trends: Trend[]; settled: boolean }>();
-  const turn = useRef(0);
   const chart = useMemo(() => historyPlot(result), [result]);
   if (!result) return <Notices notices={notices} />;
   const { vehicle, periods, trends: fitted } = result.figures;
-  const subject = `${vehicle} ${measure}`;
   const ahead = moving?.of === subject && (!moving.settled || pending) ? moving.trends : undefined;
   if (moving?.settled && !pending) setMoving(undefined);
   const trends = ahead ?? fitted.map(([trend]) => trend);
+  const isFitted = JSON.stringify(trends) === JSON.stringify(fitted.map(([trend]) => trend));
 
   const change = (next: Trend[]) =>
     run(async () => {
       const own = ++turn.current;
-      setMoving({ of: subject, trends: next, settled: false });
+      setMoving({ of: subject, vehicle, trends: next, settled: false });
       try {
         const terms = await ask("with_trends", fitOnly(study.value), measure, vehicle, next);
         if (own === turn.current) set(at(at(at(study, "model"), measure), "terms"), terms);
       } finally {
-        if (own === turn.current) setMoving({ of: subject, trends: next, settled: true });
+        if (own === turn.current) setMoving({ of: subject, vehicle, trends: next, settled: true });
       }
     });
   function add(shape: Shape) {
@@ -119,7 +133,7 @@ export function ClassTrends({ study, label, hasCost }: StepProps & { label: stri
         <Handles
           key={`${subject} ${i}`}
           trend={trend}
-          coefficient={ahead ? undefined : fitted[i]?.[1]}
+          coefficient={isFitted ? fitted[i]?.[1] : undefined}
           periods={periods}
           onChange={(next) => change(trends.flatMap((other, j) => (i === j ? (next ?? []) : other)))}
         />

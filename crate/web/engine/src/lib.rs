@@ -141,6 +141,13 @@ methods! {
         with_trends(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, measure, &label, &trends)
     }
 
+    /// What `class_detail` will give once `with_trends` has been taken up for that vehicle class.
+    fn class_detail_with(engine, _, study: Study as "T.Draft<T.Study>", label: String as "string", measure: Measure as "T.Measure", vehicle: String as "string", trends: Vec<Trend> as "T.Trend[]") -> "T.Outcome<T.Report<T.ClassDetail>>" {
+        let mut study = study;
+        study.model.part_mut(measure).terms = with_trends(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, measure, &vehicle, &trends)?;
+        engine.session.class_detail(&study, &label, measure)
+    }
+
     fn suggest(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Suggestion[]>" {
         suggest(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, &[Measure::Frequency, Measure::Size])
     }
