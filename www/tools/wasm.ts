@@ -9,8 +9,8 @@ import { TARGET, wasmToolchain } from "./toolchain.ts";
 
 export const GENERATED = "www/generated";
 const MODULES = { engine: "-O2", lookup: "-Oz", charts: "-Oz", sheets: "-Os" };
-// What Safari 16.4 has. Relaxed SIMD and threads are left out on purpose.
-const FEATURES = ["simd", "bulk-memory", "sign-ext", "nontrapping-float-to-int", "multivalue", "reference-types"].map(
+// Safari 16.4 has all of these. It has simd128 too, but that makes no fit measurably faster.
+const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "multivalue", "reference-types"].map(
   (feature) => `--enable-${feature}`,
 );
 
@@ -44,7 +44,7 @@ export function buildWasm(quick: boolean): void {
   const { cargo, words, env, folder } = wasmToolchain();
   const packages = Object.keys(MODULES).flatMap((name) => ["-p", `ratebook-${name}`]);
   // The builder's home folder must not end up in the site's panic messages.
-  const flags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`].join("\x1f");
+  const flags = `--remap-path-prefix=${homedir()}=~`;
   const build = ["build", "--locked", "--profile", "wasm", "--target", TARGET, "--target-dir", folder];
   run(cargo, [...build, ...packages, ...words], { ...env, CARGO_ENCODED_RUSTFLAGS: flags });
   run("cargo", ["run", "--locked", "--profile", "tool", "-p", "xtask", "--", `${folder}/${TARGET}/wasm`, GENERATED]);
