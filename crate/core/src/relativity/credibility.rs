@@ -26,7 +26,7 @@ impl Fitted {
     /// Bühlmann–Straub on each class's frequency over its `prior`, period by period. The complement of the
     /// credibility goes to the prior times the collective mean, and the rest to the model's own estimate.
     pub fn credibility(&self, base: usize, prior: impl Fn(usize) -> Option<f64>) -> Option<ClassCredibility> {
-        let history = self.history(Measure::Frequency, base)?;
+        let history = self.history(Measure::Frequency, base, None)?;
         let (mut members, mut groups) = (Vec::new(), Vec::new());
         for (class, points) in history.points.iter().enumerate() {
             let Some(prior) = prior(class).filter(|&prior| prior > 0.0) else { continue };

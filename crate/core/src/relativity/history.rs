@@ -37,7 +37,8 @@ struct Sums {
 }
 
 impl Fitted {
-    pub fn history(&self, measure: Measure, base: usize) -> Option<History> {
+    /// With `only`, the points of every class but that one and the base are left empty.
+    pub fn history(&self, measure: Measure, base: usize, only: Option<usize>) -> Option<History> {
         let FittedPart { data, fit } = self.part(measure)?;
         let periods = self.experience.periods();
         let mut sums = vec![vec![Sums::default(); periods.len()]; self.classes().len()];
@@ -47,10 +48,10 @@ impl Fitted {
             } else {
                 (cell.cost, cell.costed_claims, cell.costed_claims)
             };
-            if volume == 0.0 {
+            let class = self.classes.of(cell);
+            if volume == 0.0 || only.is_some_and(|only| class != only && class != base) {
                 continue;
             }
-            let class = self.classes.of(cell);
             let sums = &mut sums[class][periods.partition_point(|&period| period < cell.period)];
             let expected =
                 |class: usize| volume * data.mean(fit, data.frame.point(row), class, cell.period).unwrap_or(f64::NAN);

@@ -19,9 +19,9 @@ pub struct ClassDetail {
     pub trends: Vec<(Trend, Coefficient)>,
 }
 
-fn history(fitted: &Fitted, measure: Measure) -> Result<History> {
+fn history(fitted: &Fitted, measure: Measure, only: Option<usize>) -> Result<History> {
     fitted
-        .history(measure, fitted.base()?)
+        .history(measure, fitted.base()?, only)
         .ok_or_else(|| Notice::error("no_cost", "There are no costs, so there is no size model."))
 }
 
@@ -34,7 +34,7 @@ impl Session {
             .iter()
             .position(|other| same_class(&other.label, class))
             .ok_or_else(|| Notice::error("unknown_class", format!("{} is not in the data.", class_title(class))))?;
-        let History { periods, points } = history(&fitted, measure)?;
+        let History { periods, points } = history(&fitted, measure, Some(index))?;
         let rows = periods.iter().zip(&points[index]).map(|(period, point)| {
             let remark = if point.imputed {
                 "Imputed"
@@ -75,7 +75,7 @@ impl Session {
 
     pub fn diagnostics(&self, study: &Study, measure: Measure) -> Result<Report<()>> {
         let fitted = self.fitted(study, &mut Vec::new())?;
-        let History { periods, points } = history(&fitted, measure)?;
+        let History { periods, points } = history(&fitted, measure, None)?;
         let classes: Vec<&str> = fitted.classes().iter().map(|class| class.label.as_str()).collect();
         let by_period = |id: &str, title: &str, pick: fn(&Point) -> Option<f64>| {
             Exhibit::grid(id, format!("{}: {title}", measure.title()), "Class", &classes, &periods, |class, period| {
