@@ -7,7 +7,7 @@ import type { Browser } from "@playwright/test";
 import { expected, PUBLIC, read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
 import { desktop, installed, type WebR } from "./peers.ts";
-import { agree, atMost, line, median, race } from "./report.ts";
+import { agree, atMost, digits, line, median, race } from "./report.ts";
 import { freshPage } from "./visit.ts";
 
 export const SCRATCH = "target/bench";
@@ -132,7 +132,11 @@ export async function largeFit(browser: Browser): Promise<void> {
     await close();
     return found;
   };
-  const [one, ten] = [await measure("french", 7), await measure("french-10", 1)];
+  const pairs = [];
+  for (let round = 0; round < 5; round++) pairs.push([await measure("french", 7), await measure("french-10", 1)]);
+  const [one, ten] = pairs[0];
+  const fitMs = median(pairs.flatMap(([one]) => one.times));
+  const growth = pairs.map(([one, ten]) => (ten.readMs + ten.times[0]) / (one.readMs + one.times[0]));
   agreeWithR(one.fit);
   agree("Ten times the deviance", ten.fit.deviance, 10 * one.fit.deviance);
   const [glum, R, pandas] = [
@@ -141,7 +145,7 @@ export async function largeFit(browser: Browser): Promise<void> {
     desktop("glum", "french-file", file),
   ];
   for (const peer of [glum, R, pandas]) if (peer) agree("The French deviance", one.fit.deviance, peer.deviance);
-  race("French policies, from a table in memory", median(one.times), { glum: glum?.ms, R: R?.ms }, 5, 15, "glum");
+  race("French policies, from a table in memory", fitMs, { glum: glum?.ms, R: R?.ms }, 5, 15, "glum");
 
   const words = [
     "glm",
@@ -161,12 +165,8 @@ export async function largeFit(browser: Browser): Promise<void> {
   });
   race("The same from the file, by the command", median(times), { "pandas with glum": pandas?.ms }, 3, 6);
   atMost("Peak memory on the French file", one.megabytes, "MB", 300, 120);
-  atMost(
-    "Ten times the rows: time to read and fit",
-    (ten.readMs + ten.times[0]) / (one.readMs + one.times[0]),
-    "times",
-    12,
-  );
+  atMost("Ten times the rows: time to read and fit", median(growth), "times", 12);
+  line("The same, in each of five turns", growth.map(digits).join(", "));
   atMost("Ten times the rows: memory", ten.megabytes / one.megabytes, "times", 12);
 }
 
