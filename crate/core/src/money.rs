@@ -37,9 +37,15 @@ impl Exact {
 
     /// An estimate, to ten decimals: far finer than a cent on any premium.
     pub fn of(value: f64) -> Option<Self> {
-        Self::parse(&format!("{value:.10}"), Mark::Point).map(|exact| Self(exact.0.normalize()))
+        Self::parse(&format!("{value:.10}"), Mark::Point).map(Self::trimmed)
     }
 
+    /// Without zeros at the end of its decimals.
+    pub fn trimmed(self) -> Self {
+        Self(self.0.normalize())
+    }
+
+    /// The lookup must not reach this: reading a float adds 13 KB to its download.
     pub fn to_f64(self) -> f64 {
         self.0.to_string().parse().unwrap_or(0.0)
     }

@@ -180,10 +180,9 @@ impl Schedule {
                     .to_owned();
             }
             _ if relativity == Exact::ONE => return format!("The insurer’s premium is set the same as for {base}."),
-            _ if relativity >= Exact::new(2, 0) => format!(
-                "{} times that for {base}",
-                Exact::of(relativity.rounded_to(Exact::CENT).to_f64()).unwrap_or(relativity)
-            ),
+            _ if relativity >= Exact::new(2, 0) => {
+                format!("{} times that for {base}", relativity.rounded_to(Exact::CENT).trimmed())
+            }
             _ if relativity > Exact::ONE => format!("{} more than for {base}", about(relativity - Exact::ONE)),
             _ => format!("{} less than for {base}", about(Exact::ONE - relativity)),
         };
