@@ -45,7 +45,7 @@ impl Exact {
         Self(self.0.normalize())
     }
 
-    /// The lookup must not reach this: reading a float adds 13 KB to its download.
+    /// The lookup must not reach this: reading a float adds about 20 KB to its download.
     pub fn to_f64(self) -> f64 {
         self.0.to_string().parse().unwrap_or(0.0)
     }

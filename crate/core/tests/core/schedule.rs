@@ -61,6 +61,21 @@ fn the_lines_of_a_price_by_hand() {
 }
 
 #[test]
+fn a_price_says_how_it_compares_with_a_car() {
+    for (relativity, words) in [
+        ("20", "is 20 times that for a car"),
+        ("2.504", "is 2.5 times that for a car"),
+        ("1.15", "is 15% more than for a car"),
+        ("0.2", "is 80% less than for a car"),
+    ] {
+        let mut schedule = schedule();
+        schedule.periods[1].relativities.insert("3".to_owned(), relativity.parse().unwrap());
+        let why = price(&schedule, "3", "2017-01-01", 12, false).unwrap().why;
+        assert!(why.contains(words), "{why}");
+    }
+}
+
+#[test]
 fn the_example_prices_every_class_as_its_sources_say() {
     let schedule = published();
     for row in records(&fixture("qld/classes.csv")) {
