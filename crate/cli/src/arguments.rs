@@ -129,6 +129,7 @@ pub enum Command {
     Publish {
         #[command(flatten)]
         source: StudyArguments,
+        /// Where to write the schedule. The site reads schedule.json
         #[arg(long, value_name = "FILE")]
         to: PathBuf,
         /// A list of classes and relativities, in place of all those that the study has adopted
@@ -143,6 +144,7 @@ pub enum Command {
     Export {
         #[command(flatten)]
         experience: ExperienceArguments,
+        /// The file to write. Its ending says what it holds
         #[arg(long, value_name = "FILE")]
         to: PathBuf,
     },

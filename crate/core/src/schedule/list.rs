@@ -27,10 +27,10 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
     let mut listed: Vec<Listed> = Vec::new();
     for row in 0..table.len().min(crate::limits::COEFFICIENTS + 1) {
         let (class, text) = (class_label(classes.text(row)), values.text(row));
-        if class.is_empty()
-            || listed.iter().any(|other| same_class(&other.class, &class))
-            || row == crate::limits::COEFFICIENTS
-        {
+        if class.is_empty() {
+            return Err(classes.error(row, "missing_label", "names no class. Fill it in, or remove the row."));
+        }
+        if listed.iter().any(|other| same_class(&other.class, &class)) || row == crate::limits::COEFFICIENTS {
             return Err(classes.error(
                 row,
                 "repeated_row",

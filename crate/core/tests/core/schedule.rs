@@ -202,6 +202,7 @@ fn a_pasted_list_of_relativities() {
     }
     last("class,relativity\n3,20\n6,2\n").error("which_unit");
     last("class,relativity\n1,1\n01,2\n").error("repeated_row");
+    last("class,relativity\n1,1\n,2\n6,3\n").error("missing_label");
     last("class,relativity\n1,1\n6,0\n").error("not_a_number");
 }
 
