@@ -69,12 +69,12 @@ impl Exact {
 
     /// `$5,000.00`, with any fraction of a cent kept.
     pub fn dollars(self) -> String {
-        with_dollar_sign(&if self == self.cents() { self.cents().0 } else { self.0.normalize() }.to_string())
+        with_dollar_sign(&if self == self.cents() { self.cents() } else { self.trimmed() }.to_string())
     }
 
     /// `1.15` as `115%`.
     pub fn percent(self) -> String {
-        format!("{}%", grouped(&(self * Self::new(100, 0)).0.normalize().to_string()))
+        format!("{}%", grouped(&(self * Self::new(100, 0)).trimmed().to_string()))
     }
 }
 
