@@ -36,6 +36,9 @@ pub struct Arguments {
     /// Print only the table with this id. CSV prints the first unless told otherwise
     #[arg(long, global = true, value_name = "ID", id = "only")]
     pub table: Option<String>,
+    /// The date to take as today [default: the date in Brisbane, by this computer's clock]
+    #[arg(long, global = true, value_name = "DATE", value_parser = date)]
+    pub today: Option<Date>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -87,9 +90,9 @@ pub enum Command {
         quotes: PathBuf,
         #[command(flatten)]
         prices: PriceArguments,
-        /// What the premiums are: insurer (its part, before GST) or total (the amount payable)
-        #[arg(long, value_parser = named::<QuoteBasis>, default_value = "insurer")]
-        premiums: QuoteBasis,
+        /// What the premiums are: insurer (its part, before GST) or total (the amount payable) [default: as they are headed, or else insurer]
+        #[arg(long, value_parser = named::<QuoteBasis>)]
+        premiums: Option<QuoteBasis>,
         #[command(flatten)]
         reading: Reading,
     },
@@ -203,9 +206,9 @@ pub struct PriceArguments {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["example", "study", "relativities"])]
     pub schedule: Option<PathBuf>,
     /// Class 1's yearly floor before GST, in place of the source's
-    #[arg(long, requires = "ceiling", allow_negative_numbers = true)]
+    #[arg(long, requires = "ceiling", allow_negative_numbers = true, value_parser = dollars)]
     pub floor: Option<Exact>,
-    #[arg(long, requires = "floor", allow_negative_numbers = true)]
+    #[arg(long, requires = "floor", allow_negative_numbers = true, value_parser = dollars)]
     pub ceiling: Option<Exact>,
     /// Which of a study's relativities to use: adopted or estimated
     #[arg(long, value_parser = named::<Basis>)]
@@ -214,4 +217,8 @@ pub struct PriceArguments {
 
 fn date(text: &str) -> Result<Date, String> {
     text.to_owned().try_into()
+}
+
+fn dollars(text: &str) -> Result<Exact, String> {
+    Exact::parse_dollars(text).map(Exact::without_dust)
 }

@@ -4,14 +4,16 @@ use crate::arguments::{Command, ExperienceArguments, PriceArguments, StudyArgume
 use crate::files;
 use crate::output::Output;
 use crate::reading::Reading;
+use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::relativity::{Measure, suggested};
 use ratebook_core::report::{price_report, regression, schedule_exhibit};
+use ratebook_core::schedule::quotes::QuoteBasis;
 use ratebook_core::schedule::{Cover, Schedule, list, quotes};
 use ratebook_core::stats::{Regression, regress};
 use ratebook_core::study::{Basis, Layout, Session, Study};
-use ratebook_core::table::{Role, Table};
+use ratebook_core::table::{Choice, Meaning, Role, Table};
 use serde_json::json;
 use std::path::Path;
 
@@ -88,7 +90,7 @@ impl PriceArguments {
     }
 }
 
-pub fn run(command: Command, notices: &mut Vec<Notice>) -> Result<Output> {
+pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<Output> {
     let session = Session::default();
     Ok(match command {
         Command::Fit { experience, suggest } => {
@@ -112,13 +114,25 @@ pub fn run(command: Command, notices: &mut Vec<Notice>) -> Result<Output> {
         }
         Command::Premium { prices, class, date, months, tax_credit } => {
             let schedule = prices.load(&session, notices)?;
-            let date = date.unwrap_or_else(|| schedule.default_date(files::today()));
+            let date = date.unwrap_or_else(|| {
+                let date = schedule.default_date(today);
+                notices.push(Notice::info(
+                    "default_date",
+                    format!("Today is taken as {today}, so cover starts on {date}. Set that with --date."),
+                ));
+                date
+            });
             price_report(&schedule, &Cover { class, date, months, tax_credit })?.into()
         }
         Command::Check { quotes, prices, premiums, reading } => {
             let schedule = prices.load(&session, notices)?;
-            let checked =
-                quotes::check(&schedule, &table(&quotes, &reading, notices)?, premiums, files::today(), notices)?;
+            let mut source = files::source(&quotes, "table", &reading, notices)?;
+            // A basis that was given outranks the heading's.
+            let said = |basis| if basis == QuoteBasis::Total { Meaning::Payable } else { Meaning::BeforeTax };
+            source.choices.splice(..0, premiums.map(|basis| Choice::Means { column: None, meaning: said(basis) }));
+            let table = Table::read(&source, notices)?;
+            drop(source);
+            let checked = quotes::check(&schedule, &table, premiums.unwrap_or_default(), today, notices)?;
             let summary = checked.summary();
             let mut output = Output { failed: summary.figures.within < checked.quotes.len(), ..summary.into() };
             output.figures["quotes"] = json!(checked.quotes);
@@ -151,7 +165,7 @@ pub fn run(command: Command, notices: &mut Vec<Notice>) -> Result<Output> {
                 study.adopted = listed.into_iter().filter_map(|item| Some((item.class, item.value?))).collect();
                 study.pricing.basis = Some(Basis::Adopted);
             }
-            let schedule = session.publish(&study, Some(files::today()), notices)?;
+            let schedule = session.publish(&study, Some(today), notices)?;
             files::write(&to, schedule.to_json(), notices)?;
             Output {
                 exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(),

@@ -19,7 +19,9 @@ fn main() -> ExitCode {
     if words.len() == 3 && (words[1] == "--study" || words[1] == "--example") {
         words.insert(1, "fit".into());
     }
-    let Arguments { command, format, table } = Arguments::parse_from(words);
-    let outcome = Outcome::of(|notices| commands::run(command, notices)?.only(table.as_deref()));
+    let Arguments { command, format, table, today } = Arguments::parse_from(words);
+    let outcome = Outcome::of(|notices| {
+        commands::run(command, today.unwrap_or_else(files::today), notices)?.only(table.as_deref())
+    });
     output::print(outcome, format)
 }

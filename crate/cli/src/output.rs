@@ -117,7 +117,13 @@ pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -
         notices.extend((is_labelled && format != Format::Table).then(|| Notice::info(code, label)));
     }
     let mut stderr = std::io::stderr();
-    for notice in &notices {
+    // What was read just as it is headed takes one line.
+    let (plain, others): (Vec<&Notice>, Vec<&Notice>) = notices.iter().partition(|notice| notice.code == "as_headed");
+    if !plain.is_empty() {
+        let parts: Vec<&str> = plain.iter().map(|notice| notice.message.as_str()).collect();
+        let _ = writeln!(stderr, "note: {}", printable(&parts.join(" ")));
+    }
+    for notice in others {
         let level = match notice.level {
             Level::Info => "note",
             Level::Warning => "warning",

@@ -14,6 +14,18 @@ pub struct Reading {
     /// A column's role, such as Make=class, Zone=factor or Notes=ignore. A column is its heading or its letter
     #[arg(long, value_name = "COLUMN=ROLE")]
     role: Vec<String>,
+    /// What a column's figures stand for, such as Size=average or month-first. A question lists the meanings that apply
+    #[arg(long, value_name = "[COLUMN=]MEANING")]
+    means: Vec<String>,
+    /// The rows with this label are totals of others, and are left out
+    #[arg(long, value_name = "LABEL")]
+    total: Vec<String>,
+    /// The rows with this label are data, whatever they are called
+    #[arg(long, value_name = "LABEL")]
+    not_total: Vec<String>,
+    /// A workbook's hidden rows: count or leave-out
+    #[arg(long, value_name = "WHAT")]
+    hidden_rows: Vec<String>,
     /// What figures are multiplied by, such as cost=1000
     #[arg(long, value_name = "[COLUMN=]SCALE")]
     unit: Vec<String>,
@@ -106,8 +118,9 @@ impl Reading {
                 let (column, setting) =
                     value.rsplit_once('=').map_or((None, value), |(column, setting)| (Some(column), setting));
                 // Among three tables, `cost=1000` is about the cost table.
-                let names_table =
-                    TABLES.contains(&table) && flag != "role" && column.is_some_and(|column| TABLES.contains(&column));
+                let names_table = TABLES.contains(&table)
+                    && !["role", "means"].contains(&flag)
+                    && column.is_some_and(|column| TABLES.contains(&column));
                 if !names_table || column == Some(table) {
                     let choice = read(column.filter(|_| !names_table).map(str::to_owned), setting);
                     choices.push(
@@ -120,6 +133,11 @@ impl Reading {
         add("role", &self.role, &|column, role| {
             Ok(Choice::Role { column: column.ok_or("expected COLUMN=ROLE")?, role: named(role)? })
         })?;
+        add("means", &self.means, &|column, meaning| Ok(Choice::Means { column, meaning: named(meaning)? }))?;
+        add("hidden-rows", &self.hidden_rows, &|_, what| match what {
+            "count" | "leave-out" => Ok(Choice::HiddenRows { counted: what == "count" }),
+            _ => Err("expected count or leave-out".to_owned()),
+        })?;
         add("unit", &self.unit, &|column, scale| {
             Ok(Choice::Unit { column, scale: scale.parse().map_err(|_| "expected a multiplier such as 1000")? })
         })?;
@@ -129,6 +147,9 @@ impl Reading {
         })?;
         add("leave-out", &self.leave_out, &|_, text| place(text))?;
         choices.extend(meant_for(&self.rows, table).map(|label| Choice::Rows(label.to_owned())));
+        for (labels, is_total) in [(&self.total, true), (&self.not_total, false)] {
+            choices.extend(meant_for(labels, table).map(|label| Choice::Total { label: label.to_owned(), is_total }));
+        }
         Ok(choices)
     }
 }
@@ -148,6 +169,11 @@ pub fn flag(choice: &Choice, field: Option<&str>) -> Option<String> {
         Choice::Role { column, role } => with("role", Some(column), name(role)),
         Choice::Unit { column, scale } => with("unit", column.as_ref(), scale.to_string()),
         Choice::Decimal { column, mark } => with("decimal", column.as_ref(), name(mark)),
+        Choice::Means { column, meaning } => with("means", column.as_ref(), name(meaning)),
+        Choice::Total { label, is_total } => with(if *is_total { "total" } else { "not-total" }, None, label.clone()),
+        Choice::HiddenRows { counted } => {
+            with("hidden-rows", None, if *counted { "count" } else { "leave-out" }.to_owned())
+        }
         Choice::Heading(row) => with("heading-row", None, row.to_string()),
         Choice::Rows(label) => with("rows", None, label.clone()),
         Choice::LeaveOut { row, column } => with(

@@ -18,6 +18,9 @@ const MONTHS: [&str; 12] = [
     "December",
 ];
 
+/// The day index of 30 December 1899, from which spreadsheets count.
+const SERIAL_ZERO: i32 = 693_594;
+
 /// Stored as `2016-07-01`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "ts", derive(ts_rs::TS), ts(as = "String", rename = "IsoDate"))]
@@ -83,6 +86,19 @@ impl Date {
         NaiveDate::from_num_days_from_ce_opt(index).map(Self)
     }
 
+    /// The date of a spreadsheet's serial number, from March 1900 on.
+    pub(crate) fn from_serial(days: u32) -> Option<Self> {
+        Self::from_day_index(SERIAL_ZERO + i32::try_from(days).ok()?)
+    }
+
+    pub(crate) fn serial(self) -> i32 {
+        self.day_index() - SERIAL_ZERO
+    }
+
+    pub(crate) fn plus_days(self, days: i32) -> Self {
+        Self::from_day_index(self.day_index() + days).unwrap_or(self)
+    }
+
     /// The last day of cover that starts on this date.
     pub fn end_of_term(self, months: u32) -> Self {
         let Some(anniversary) = self.0.checked_add_months(Months::new(months)) else { return self };
@@ -92,6 +108,11 @@ impl Date {
         } else {
             Self(anniversary.pred_opt().unwrap_or(anniversary))
         }
+    }
+
+    /// The first day of cover that ends on this date.
+    pub(crate) fn start_of_term(self, months: u32) -> Self {
+        self.plus_days(1).0.checked_sub_months(Months::new(months)).map_or(self, Self)
     }
 
     pub fn iso(self) -> String {

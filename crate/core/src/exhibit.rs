@@ -1,5 +1,6 @@
 //! A table of results, ready for the page, the terminal, CSV or a workbook.
 
+use crate::date::Date;
 use crate::money::Exact;
 use crate::table::number::is_figure;
 use crate::text::{fixed, with_dollar_sign};
@@ -13,6 +14,9 @@ pub enum Unit {
     Percent,
     Dollars,
 }
+
+/// In place of a number of decimals, for an entry whose text is not made from its value.
+const AS_WRITTEN: usize = 255;
 
 /// A figure keeps its full value beside the text that shows it.
 #[apply(stored!)]
@@ -68,6 +72,16 @@ pub fn money(amount: impl Into<Option<Exact>>) -> Entry {
     }
 }
 
+/// A day, whose value is its serial number in a spreadsheet.
+pub(crate) fn date(date: Date) -> Entry {
+    Entry { text: date.iso(), value: Some(date.serial().into()), unit: Unit::Plain, decimals: AS_WRITTEN }
+}
+
+/// Dollars in the user's own words.
+pub(crate) fn as_written(text: String, amount: Exact) -> Entry {
+    Entry { text, decimals: AS_WRITTEN, ..money(amount) }
+}
+
 /// An adopted relativity, with every digit that it has.
 pub fn exact_percent(ratio: impl Into<Option<Exact>>) -> Entry {
     let ratio = ratio.into();
@@ -95,6 +109,12 @@ pub fn probability(p: Option<f64>) -> Entry {
 }
 
 impl Entry {
+    /// Whether its text is kept wherever a table is written as text. Only a workbook takes its value, which is dollars
+    /// or else a date.
+    pub fn is_as_written(&self) -> bool {
+        self.decimals == AS_WRITTEN
+    }
+
     /// With a plus sign on a rise.
     pub fn signed(self) -> Self {
         let rises = self.value.is_some_and(|value| value > 0.0) && self.text.contains(|c| ('1'..='9').contains(&c));
@@ -160,7 +180,9 @@ impl Exhibit {
 
     /// CSV, or with tabs for pasting. Figures keep every digit, and a percentage is written as its ratio.
     pub fn delimited(&self, separator: u8, with_notes: bool) -> String {
-        let cell = |entry: &Entry| entry.value.map_or_else(|| entry.text.clone(), |value| value.to_string());
+        let cell = |entry: &Entry| {
+            entry.value.filter(|_| !entry.is_as_written()).map_or_else(|| entry.text.clone(), |value| value.to_string())
+        };
         let rows = self.rows.iter().map(|row| row.iter().map(cell).collect());
         let notes = self.notes.iter().filter(|_| with_notes).map(|note| vec![format!("Note: {note}")]);
         delimited([self.headings.clone()].into_iter().chain(rows).chain(notes), separator)

@@ -40,6 +40,26 @@ impl Exact {
         Self::parse(&format!("{value:.10}"), Mark::Point).map(Self::trimmed)
     }
 
+    /// Reads dollars, which a percentage is not.
+    pub fn parse_dollars(text: &str) -> Result<Self, String> {
+        if text.contains(['%', '％']) {
+            return Err(format!("{} is a percentage, where dollars belong. Write it as 250.00", quoted(text)));
+        }
+        text.parse()
+    }
+
+    /// Without the dust that binary arithmetic leaves far to the right, as in `270.00000000000006`.
+    pub fn without_dust(self) -> Self {
+        // A double is right to about 15 digits. A single is right to 7, which shows only against a whole cent.
+        let (fine, cent) = (self.0.round_dp(8), self.0.round_dp(2));
+        let is_within = |other: Decimal, digits: u32| (self.0 - other).abs() <= self.0.abs() * Decimal::new(1, digits);
+        match self.0.normalize().scale() {
+            5.. if is_within(cent, 7) => Self(cent),
+            9.. if is_within(fine, 13) => Self(fine.normalize()),
+            _ => self,
+        }
+    }
+
     /// Without zeros at the end of its decimals.
     pub fn trimmed(self) -> Self {
         Self(self.0.normalize())
@@ -134,4 +154,14 @@ impl std::iter::Sum for Exact {
     fn sum<I: Iterator<Item = Self>>(values: I) -> Self {
         values.fold(Self::ZERO, Add::add)
     }
+}
+
+/// For a field of dollars in a file, where `"250%"` is a mistake and not $2.50.
+pub(crate) fn dollars<'de, D: serde::Deserializer<'de>>(reader: D) -> Result<Exact, D::Error> {
+    Exact::parse_dollars(&<String as serde::Deserialize>::deserialize(reader)?).map_err(serde::de::Error::custom)
+}
+
+pub(crate) fn optional_dollars<'de, D: serde::Deserializer<'de>>(reader: D) -> Result<Option<Exact>, D::Error> {
+    let text: Option<String> = serde::Deserialize::deserialize(reader)?;
+    text.as_deref().map(Exact::parse_dollars).transpose().map_err(serde::de::Error::custom)
 }

@@ -1,5 +1,6 @@
 //! Figures and lists as they are written in messages and tables.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 /// `-1234.5` as `-1,234.5`.
@@ -94,12 +95,19 @@ pub fn words(text: &str) -> Vec<String> {
     spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
+/// With ASCII in place of the full-width digits, letters and signs that an Asian keyboard types.
+pub(crate) fn narrowed(text: &str) -> Cow<'_, str> {
+    let is_wide = |c: char| ('！'..='～').contains(&c);
+    if text.is_ascii() || !text.contains(is_wide) {
+        return Cow::Borrowed(text);
+    }
+    text.chars().map(|c| if is_wide(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c }).collect()
+}
+
 /// The label that a class goes by: `Class 10a` and `10A` are the same class, and so are `03`, `3.0` and `3`.
 pub fn class_label(text: &str) -> String {
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    // An Asian keyboard types full-width digits and letters, which lie at a fixed distance from ASCII's.
-    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };
-    let lower = text.chars().map(narrow).collect::<String>().to_ascii_lowercase();
+    let lower = narrowed(&text).to_ascii_lowercase();
     let code = ["vehicle class", "class"].iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
     let code = code.trim_start_matches([' ', '_', '-']);
     let code = code.strip_suffix(".0").unwrap_or(code);

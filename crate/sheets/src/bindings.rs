@@ -10,7 +10,7 @@ fn thrown(notice: Notice) -> JsValue {
 
 #[wasm_bindgen(js_name = sheetNames)]
 pub fn sheet_names(bytes: &[u8]) -> Result<Vec<String>, JsValue> {
-    crate::sheet_names(bytes).map_err(thrown)
+    crate::visible_sheet_names(bytes).map_err(thrown)
 }
 
 #[wasm_bindgen(js_name = sheetText)]

@@ -2,8 +2,10 @@
 
 #[cfg(target_arch = "wasm32")]
 mod bindings;
+mod cell;
+mod hidden;
 mod read;
 mod write;
 
-pub use read::{is_workbook, sheet_names, sheet_text};
+pub use read::{is_workbook, sheet_names, sheet_text, visible_sheet_names};
 pub use write::workbook;

@@ -44,6 +44,8 @@ fn number_format(entry: &Entry) -> Format {
     let digits =
         if entry.decimals == 0 { "#,##0".to_owned() } else { format!("#,##0.{}", "0".repeat(entry.decimals.min(15))) };
     Format::new().set_num_format(match entry.unit {
+        Unit::Plain if entry.is_as_written() => "yyyy-mm-dd".to_owned(),
+        Unit::Dollars if entry.is_as_written() => "\"$\"#,##0.00".to_owned(),
         Unit::Plain => digits,
         Unit::Percent => format!("{digits}%"),
         Unit::Dollars => format!("\"$\"{digits}"),

@@ -4,3 +4,4 @@ mod analyses;
 mod fit;
 mod prices;
 mod support;
+mod tables;

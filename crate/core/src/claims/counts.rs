@@ -40,7 +40,7 @@ impl Ultimates {
         table.require_fit(false)?;
         let mut roles = Roles::find(table, &[Role::Period, Role::Severity])?;
         roles.or_first(Role::Period);
-        let (timeline, periods) = roles.need(Role::Period)?.periods()?;
+        let (timeline, periods) = roles.need(Role::Period)?.read_periods(notices)?;
         let severity = roles.get(Role::Severity);
         if severity.is_some() {
             roles.or_only_figures(Role::Value);
@@ -48,7 +48,10 @@ impl Ultimates {
         let columns = if severity.is_some() {
             vec![roles.need(Role::Value)?]
         } else {
-            roles.unassigned().filter(|column| !crate::table::is_total(&column.name())).collect()
+            roles
+                .unassigned()
+                .filter(|column| !crate::table::is_total(&column.name()) && column.holds_figures())
+                .collect()
         };
         let mut counts: Vec<(String, f64, f64)> = Vec::new();
         let mut seen = hashbrown::HashSet::new();

@@ -1,7 +1,7 @@
 //! A column of dates, written as days, months, quarters or years.
 
 use crate::date::Date;
-use crate::notice::Result;
+use crate::notice::{Notice, Result};
 use crate::stats::{Kind, Variable};
 use crate::table::number::is_unknown;
 use crate::table::{Coded, Column, Grain, Timeline};
@@ -30,8 +30,8 @@ pub(super) struct Dates {
 }
 
 impl Dates {
-    pub fn read(column: Column) -> Result<Self> {
-        let (timeline, texts) = (column.periods()?.0, column.texts());
+    pub fn read(column: Column, notices: &mut Vec<Notice>) -> Result<Self> {
+        let (texts, timeline) = (column.dates(notices)?, column.periods()?.0);
         if timeline != Timeline::Days
             && timeline.grain().is_none()
             && texts.entries.iter().any(|text| !is_unknown(text))
@@ -52,9 +52,21 @@ impl Dates {
                 end: grain.start(position as i32 + 1).into(),
             }),
         };
-        let spans = texts.map(span);
+        let spans = texts.map(|text| span(&text));
         let is_yearly = spans.entries.iter().flatten().any(|span| span.end - span.start > 3.0);
         Ok(Self { spans, grain: timeline.grain().filter(|_| is_yearly).unwrap_or(Grain::Quarters) })
+    }
+
+    /// Takes away the dates of some rows.
+    pub fn clear(&mut self, is_cleared: &[bool]) {
+        let blank = self.spans.entries.len() as u32;
+        self.spans.entries.push(None);
+        self.spans
+            .codes
+            .iter_mut()
+            .zip(is_cleared)
+            .filter(|(_, is_cleared)| **is_cleared)
+            .for_each(|(code, _)| *code = blank);
     }
 
     pub fn at(&self, row: usize) -> Option<Span> {

@@ -2,6 +2,7 @@
 
 mod bands;
 mod checks;
+mod columns;
 mod counts;
 mod curve;
 mod dates;
@@ -19,6 +20,7 @@ mod time;
 
 pub use bands::{Band, bands};
 pub use checks::{is_nested, split, test_deviance};
+pub(crate) use columns::Columns;
 pub use counts::{Counts, Ultimates};
 pub use curve::Curve;
 pub use emerging::{Emerging, emerging};

@@ -1,26 +1,14 @@
 //! A table of single claims, with an account of every one that a size model cannot use.
 
+use super::columns::Columns;
 use super::dates::Dates;
 use super::severity::{represented, severities};
 use crate::development::Series;
-use crate::notice::{Notice, Result};
+use crate::notice::{Level, Notice, Result};
 use crate::stats::{Variable, sorted_distinct};
-use crate::table::{Column, Role, Roles, Table, Timeline};
+use crate::table::{Column, Role, Table, Timeline};
 use crate::text::{class_label, count, list, natural_order};
 use crate::wire::{apply, shown};
-
-const ROLES: [Role; 10] = [
-    Role::Cost,
-    Role::Severity,
-    Role::Injury,
-    Role::Legal,
-    Role::Accident,
-    Role::Notified,
-    Role::Settled,
-    Role::OperationalTime,
-    Role::Class,
-    Role::Insurer,
-];
 
 #[apply(shown!)]
 #[derive(Default)]
@@ -39,6 +27,8 @@ pub struct Book {
     pub tally: Tally,
     /// Indexed, if there is an index. NaN for a claim that is open, has no amount, or was settled before its accident.
     pub amounts: Vec<f64>,
+    /// What has been paid and what is outstanding together, where the table gives that. It is never indexed.
+    pub(super) incurred: Option<Vec<f64>>,
     pub severity: Variable,
     /// Legal representation, class and insurer, where the table has them.
     pub(super) labels: Vec<Variable>,
@@ -71,13 +61,30 @@ impl Book {
     pub fn read(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;
-        let roles = Roles::find(table, &ROLES)?;
+        let columns = Columns::find(table)?;
+        let (roles, scale) = (&columns.roles, table.title_scale());
         let column = roles.need(Role::Cost)?;
         roles.describe(notices);
         notices.retain(|notice| notice.code != "unused_columns");
-        let dates = |role: Role| roles.get(role).map(Dates::read).transpose();
-        let (accident, notified, settled) = (dates(Role::Accident)?, dates(Role::Notified)?, dates(Role::Settled)?);
-        let given = column.amounts(table.title_scale(), notices)?;
+        let mut dates = |role: Role| roles.get(role).map(|column| Dates::read(column, notices)).transpose();
+        let (accident, notified, mut settled) = (dates(Role::Accident)?, dates(Role::Notified)?, dates(Role::Settled)?);
+        if let Some(row) = column.texts().find(|text| text.ends_with('%')) {
+            return Err(column.unusable(row, "not_dollars", "is a percentage, where dollars belong."));
+        }
+        let given = column.volumes(scale, notices)?;
+        let is_open = columns.open_claims(&given, scale, notices)?;
+        if let Some((settled, dates)) = settled.as_mut().zip(roles.get(Role::Settled)) {
+            // A claim that has been reopened still has the date on which it first closed.
+            settled.clear(&is_open);
+            if let Some(row) = (0..table.len())
+                .filter(|&row| settled.at(row).is_none() && !is_open[row])
+                .take(200)
+                .find(|&row| columns.is_said_settled(row))
+            {
+                let problem = "gives no settlement date for a claim whose status is settled. Such claims are taken as open until they have one.";
+                notices.push(Notice { level: Level::Warning, ..dates.error(row, "undated_settlement", problem) });
+            }
+        }
         let mut labels = Vec::from_iter(
             roles
                 .get(Role::Legal)
@@ -96,7 +103,8 @@ impl Book {
                 .flatten()
                 .zip(accident.as_ref().and_then(|dates| dates.at(row)))
                 .is_some_and(|(settled, accident)| settled.end <= accident.start);
-            let kind = [amount == 0.0, amount < 0.0, matches!(when, Some(None)), amount.is_nan(), is_early];
+            let kind =
+                [amount == 0.0, amount < 0.0, is_open[row] || matches!(when, Some(None)), amount.is_nan(), is_early];
             let kind = [2, 4, 3, 1, 0].into_iter().find(|&i| kind[i]).map_or(0, |i| i + 1);
             kinds[kind].push(row);
             amounts.push(if kind < 3 { amount } else { f64::NAN });
@@ -105,11 +113,7 @@ impl Book {
         let accounts = [
             ("nil_claims", "settled for nothing", "Such claims count in operational time, but not in the size model."),
             ("negative_claims", "settled for less than nothing", "Such claims are treated as nil claims."),
-            (
-                "open_claims",
-                "with no settlement date",
-                "Such claims are taken as open, and count only in the emerging size.",
-            ),
+            ("open_claims", "not yet settled", "Such claims are open, and are not in the size model."),
             ("no_amount", "with no amount", "Such claims count in operational time, but not in the size model."),
             (
                 "settled_before_accident",
@@ -135,9 +139,10 @@ impl Book {
         let [fitted, nil, negative, open, without_amount, settled_before_accident] = kinds.map(|rows| rows.len());
         Ok(Self {
             tally: Tally { fitted, nil, negative, open, without_amount, settled_before_accident },
-            severity: severities(&roles, table.len(), notices)?,
+            severity: severities(roles, table.len(), notices)?,
             given_time: roles.get(Role::OperationalTime).map(|column| given_time(column, notices)).transpose()?,
-            others: roles.unassigned().map(Column::name).collect(),
+            others: columns.others(table),
+            incurred: columns.incurred(&given, scale, notices)?,
             table: table.clone(),
             amounts,
             labels,

@@ -1,8 +1,11 @@
 //! Claim development: from triangles to ultimates, frequencies and severity shares.
 
+mod accumulation;
+mod ages;
 mod case_estimates;
 mod comparison;
 mod ladder;
+mod layout;
 mod mack;
 mod notification;
 mod read;
@@ -15,6 +18,7 @@ pub use comparison::{Dimension, Movement, movements};
 pub use ladder::{Blend, Factor, Ladder, LinkRatio, Projection};
 pub use mack::{Errors, standard_errors};
 pub use notification::{Notifications, notification_model};
+pub(crate) use read::read_estimates;
 pub use read::{Triangles, read};
 pub use segments::{Segment, develop_segments};
 pub use series::{ExposureKind, Series};

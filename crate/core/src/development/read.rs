@@ -1,16 +1,16 @@
 //! A triangle from a table, wide or long, with or without a column of severities.
 
+use super::accumulation::Said;
+use super::layout::Columns;
 use super::triangle::{Accumulation, Cell, Triangle};
 use crate::limits::TRIANGLE_PERIODS;
 use crate::notice::{Notice, Result};
 use crate::stats::{Variable, sorted_distinct};
-use crate::table::{Coded, Column, Role, Roles, Table, Timeline, is_total, looks_like_period};
-use crate::text::{class_label, list, natural_order, quoted, words};
+use crate::table::{Role, Table};
+use crate::text::{class_label, natural_order};
 
 const MOST_SEGMENTS: usize = 100;
 const MOST_CELLS: usize = 2_000_000;
-/// How the headings of other columns start. Such a heading may well hold a number.
-const NOT_AGES: [&str; 9] = ["ult", "total", "latest", "ibnr", "reserve", "premium", "exposure", "vehicle", "000"];
 
 pub struct Triangles {
     pub total: Triangle,
@@ -19,146 +19,29 @@ pub struct Triangles {
     pub by_class: bool,
 }
 
-/// One figure of the table.
-struct Given<'t> {
-    column: Column<'t>,
-    row: usize,
-    age: f64,
-    value: f64,
-}
-
-/// The development that a heading names: `3`, `Dev 3` or `36 months`.
-fn age(heading: &str) -> Option<f64> {
-    let plain = heading.trim_matches(|c: char| !c.is_ascii_digit());
-    let is_other = words(heading).iter().any(|word| NOT_AGES.iter().any(|start| word.starts_with(start)));
-    plain.parse().ok().filter(|age: &f64| age.is_finite() && !is_other)
-}
-
-/// The age that a label stands for in each row. A calendar period is counted from the row's own origin.
-fn ages<'a>(label: &str, timeline: &Timeline, origins: &'a Coded<f64>) -> Option<impl Fn(usize) -> f64 + use<'a>> {
-    let calendar = timeline.grain().and(timeline.position(label)).filter(|_| looks_like_period(label));
-    let fixed = calendar.or_else(|| age(label).filter(|_| !looks_like_period(label)))?;
-    Some(move |row: usize| if calendar.is_some() { fixed - origins.at(row) + 1.0 } else { fixed })
-}
-
-fn wide<'t>(
-    table: &'t Table,
-    roles: &Roles<'t>,
-    timeline: &Timeline,
-    origins: &Coded<f64>,
-    notices: &mut Vec<Notice>,
-) -> Result<Vec<Given<'t>>> {
-    let (mut given, mut unused) = (Vec::new(), Vec::new());
-    for column in
-        table.columns().filter(|column| matches!(roles.of(*column), None | Some(Role::Value | Role::Development)))
-    {
-        let Some(age) = column.heading().iter().rev().find_map(|part| ages(part, timeline, origins)) else {
-            unused.push(quoted(&column.name()));
-            continue;
-        };
-        let values = column.amounts(table.title_scale(), notices)?;
-        given.extend((0..table.len()).map(|row| Given { column, row, age: age(row), value: *values.at(row) }));
-    }
-    if given.is_empty() {
-        return Err(Notice::error(
-            "no_triangle",
-            "This is not a triangle. Give it a row for each accident period and columns headed 1, 2, 3 and so on, or three columns: origin, development and value.",
-        ));
-    }
-    notices.extend((!unused.is_empty()).then(|| {
-        Notice::warning(
-            "unused_columns",
-            format!("Not used, because the heading is not a development period: {}.", list(unused)),
-        )
-    }));
-    // In a table by calendar period, the cells before an origin are no part of it.
-    let by_calendar = table.is_by_period();
-    given.retain(|cell| !(by_calendar && cell.age < 1.0 && (cell.value.is_nan() || cell.value == 0.0)));
-    match given.iter().find(|cell| by_calendar && cell.age < 1.0) {
-        Some(cell) => Err(cell.column.unusable(cell.row, "bad_figure", "falls before its accident period.")),
-        None => Ok(given),
-    }
-}
-
-fn long<'t>(
-    table: &'t Table,
-    roles: &mut Roles<'t>,
-    development: Column<'t>,
-    timeline: &Timeline,
-    origins: &Coded<f64>,
-    notices: &mut Vec<Notice>,
-) -> Result<Vec<Given<'t>>> {
-    roles.or_only_figures(Role::Value);
-    let column = roles.need(Role::Value)?;
-    roles.describe(notices);
-    let (values, labels) = (
-        column.amounts(table.title_scale(), notices)?,
-        development.texts().map(|label| ages(label, timeline, origins)),
-    );
-    // Where origins are numbered 1, 2, 3, only the heading tells a calendar period from an age.
-    let is_numbered =
-        *timeline == Timeline::Numbers && words(&development.name()).iter().any(|word| word == "calendar");
-    let start = |row: usize| if is_numbered { origins.at(row) - 1.0 } else { 0.0 };
-    let given = |row: usize| match labels.at(row).as_ref().map(|age| age(row) - start(row)) {
-        Some(age) if age >= 1.0 || age >= 0.0 && !is_numbered && !looks_like_period(development.text(row)) => {
-            Ok(Given { column, row, age, value: *values.at(row) })
-        }
-        _ => Err(development.error(
-            row,
-            "bad_period",
-            "is not a development period. Write a number, or a period like the origin's and no earlier.",
-        )),
-    };
-    (0..table.len()).map(given).collect()
-}
-
-fn find_roles(table: &Table) -> Result<(Roles<'_>, Option<Column<'_>>)> {
-    let numbered = table
-        .columns()
-        .filter(|column| column.heading().iter().any(|part| age(part).is_some() || looks_like_period(part)))
-        .count();
-    let is_wide = numbered > 1 || table.columns().count() < 3;
-    let wanted = [Role::Period, Role::Severity, Role::Class, Role::Development, Role::Value];
-    let mut roles = Roles::find(table, &wanted[if is_wide { 1..3 } else { 1..5 }])?;
-    if !is_wide && roles.get(Role::Development).is_none() {
-        let is_calendar = |column: &Column| {
-            words(&column.name())
-                .iter()
-                .any(|word| ["calendar", "valuation", "notification", "notified", "payment"].contains(&word.as_str()))
-        };
-        let found = roles.unassigned().find(is_calendar);
-        found.into_iter().for_each(|column| roles.assume(column, Role::Development));
-    }
-    let origin = roles
-        .unassigned()
-        .find(|column| !is_wide && Role::Period.fit(&column.name()) > 0)
-        .or(roles.unassigned().next());
-    if let (None, Some(origin)) = (roles.get(Role::Period), origin) {
-        roles.assume(origin, Role::Period);
-    }
-    let development = if is_wide { None } else { Some(roles.need(Role::Development)?) };
-    Ok((roles, development))
-}
-
+/// Reads a triangle. `accumulation` gives way where it is cumulative and the table itself says that it is not.
 pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>) -> Result<Triangles> {
-    let table = table.without_totals(notices);
+    read_as(table, accumulation, false, notices)
+}
+
+/// Reads a triangle of outstanding estimates, which fall as they develop.
+pub(crate) fn read_estimates(table: &Table, notices: &mut Vec<Notice>) -> Result<Triangles> {
+    read_as(table, Accumulation::Cumulative, true, notices)
+}
+
+fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &mut Vec<Notice>) -> Result<Triangles> {
+    let table = table.with_sections(notices).without_totals(notices);
     table.require_fit(true)?;
-    let found = find_roles(&table)?.0;
-    let labelling: Vec<Column> =
-        [Role::Period, Role::Severity, Role::Class].into_iter().filter_map(|role| found.get(role)).collect();
-    let table = &table
-        .filter(|row| !labelling.iter().any(|column| is_total(column.text(row)) && column.texts().entries.len() > 1));
-    let (mut roles, development) = find_roles(table)?;
-    let origin = roles.need(Role::Period)?;
-    let (timeline, origins) = origin.periods()?;
-    if let Some(row) = origins.find(|position| position.is_nan()) {
-        return Err(origin.error(row, "bad_period", "should be an accident period. Fill it in, or remove the row."));
+    let table = &Columns::find(&table)?.own_rows(notices)?;
+    if table.is_empty() {
+        return Err(Notice::error("no_triangle", "The triangle has no figures."));
     }
-    let given = match development {
-        Some(development) => long(table, &mut roles, development, &timeline, &origins, notices)?,
-        None => wide(table, &roles, &timeline, &origins, notices)?,
-    };
-    let segment = roles.get(Role::Severity).or(roles.get(Role::Class));
+    let mut columns = Columns::find(table)?;
+    let is_long = columns.is_long;
+    let said = Said::of(table, columns.roles.get(Role::Value).filter(|_| is_long), setting, are_estimates);
+    let accumulation = said.accumulation();
+    let (timeline, given) = columns.figures(accumulation, notices)?;
+    let segment = columns.segment().filter(|column| !column.is_section() || column.texts().entries.len() > 1);
     let segments = segment.map(|column| Variable::of_labels("", column.texts().map(class_label), natural_order));
     if let Some((column, row)) =
         segment.zip(segments.as_ref().and_then(|labels| labels.values.find(|label| label.is_nan())))
@@ -183,7 +66,7 @@ pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>
         ages = (0..=((last - first) / step) as u32).map(|i| first + f64::from(i) * step).collect();
     }
     let shape = Triangle {
-        origins: sorted_distinct(known().map(|cell| *origins.at(cell.row))),
+        origins: sorted_distinct(known().map(|cell| cell.origin)),
         ages,
         timeline,
         cumulative: Vec::new(),
@@ -212,20 +95,25 @@ pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>
     for cell in known() {
         let part = &mut parts[segments.as_ref().map_or(0, |labels| labels.at(cell.row) as usize)];
         let at = (
-            shape.origins.partition_point(|origin| origin < origins.at(cell.row)),
+            shape.origins.partition_point(|&origin| origin < cell.origin),
             shape.ages.partition_point(|&age| age < cell.age),
         );
         let sum = &mut part.cumulative[at.0][at.1];
-        if sum.is_some() && (accumulation == Accumulation::Cumulative || development.is_none()) {
+        if sum.is_some() && (accumulation == Accumulation::Cumulative || !is_long) {
             return Err(cell.column.error(cell.row, "repeated_row", "is a second figure for its accident period and development. Remove one, or add a column of severities to tell them apart."));
         }
         *sum = Some(sum.unwrap_or(0.0) + cell.value);
         part.places.insert(at, (table.line(cell.row), cell.column.index as u32 + 1));
     }
-    if accumulation != Accumulation::Cumulative && development.is_some() {
+    if accumulation != Accumulation::Cumulative && is_long {
         table.note_copies(notices);
     }
-    Ok(Triangles { by_class: roles.get(Role::Severity).is_none(), ..finish(parts, names, accumulation, notices)? })
+    blank_the_future(&mut parts, accumulation, notices);
+    said.check(&parts, notices)?;
+    Ok(Triangles {
+        by_class: columns.roles.get(Role::Severity).is_none(),
+        ..finish(parts, names, accumulation, notices)?
+    })
 }
 
 /// The cells up to the latest period. A period of origin may span several ages, and a number such as 201501 may only
@@ -242,17 +130,43 @@ fn past(parts: &[Triangle]) -> Vec<Cell> {
     scales.into_iter().flatten().map(within).min_by_key(Vec::len).unwrap_or_default()
 }
 
-/// A spreadsheet often shows 0 in every cell still to come. Taken as figures, they would say that nothing is to come.
-fn blank_the_future(parts: &mut [Triangle], notices: &mut Vec<Notice>) {
+/// The cells after the latest diagonal, if the newest origin has been developed through so many ages.
+fn future(shape: &Triangle, ages_in_period: usize, newest_ages: usize) -> Vec<Cell> {
+    let newest = shape.origins[shape.origins.len() - 1];
+    shape
+        .cells()
+        .filter(|&(origin, age)| {
+            age as f64 >= (newest - shape.origins[origin]) * ages_in_period as f64 + newest_ages as f64
+        })
+        .collect()
+}
+
+/// A spreadsheet often shows 0, or the latest figure again, in every cell still to come. Taken as figures, they would
+/// say that nothing is to come.
+fn blank_the_future(parts: &mut [Triangle], accumulation: Accumulation, notices: &mut Vec<Notice>) {
     let shape = &parts[0];
-    let now = shape.origins[shape.origins.len() - 1];
-    let future: Vec<Cell> = shape.cells().filter(|&(origin, age)| shape.origins[origin] + age as f64 > now).collect();
+    // Ages of 3, 6, 9 or 6, 12, 18 are months, of which a year of origin has several.
+    let in_months = [3.0, 6.0]
+        .into_iter()
+        .find(|&step| shape.ages.starts_with(&[step, 2.0 * step]) && shape.timeline.per_year() == 1);
+    let ages_in_period = in_months.map_or(1, |step| (12.0 / step) as usize);
     let is_zero = |&(origin, age): &Cell| parts.iter().all(|part| part.cumulative[origin][age] == Some(0.0));
-    if future.len() < 3 || !future.iter().all(is_zero) {
+    let is_carried = |&(origin, age): &Cell| {
+        accumulation == Accumulation::Cumulative
+            && parts.iter().all(|part| {
+                part.cumulative[origin][age].is_some()
+                    && part.cumulative[origin][age] == part.cumulative[origin][age - 1]
+            })
+    };
+    let mut diagonals =
+        (1..=ages_in_period).map(|newest| future(shape, ages_in_period, newest)).filter(|cells| cells.len() >= 3);
+    let Some(future) = diagonals.find(|cells| cells.iter().all(is_zero) || cells.iter().all(is_carried)) else {
         return;
-    }
-    notices.extend(shape.warn("future_zeros", &future, |cells| {
-        format!("Every cell after the latest diagonal is zero, so those are taken as not yet known: {cells}.")
+    };
+    let (code, filling) =
+        if is_zero(&future[0]) { ("future_zeros", "is zero") } else { ("future_carried", "repeats the latest figure") };
+    notices.extend(shape.warn(code, &future, |cells| {
+        format!("Every cell after the latest diagonal {filling}, so those are taken as not yet known: {cells}.")
     }));
     for part in parts {
         for cell in &future {
@@ -262,13 +176,26 @@ fn blank_the_future(parts: &mut [Triangle], notices: &mut Vec<Notice>) {
     }
 }
 
+/// A warning if an origin has been developed much further than an older one, as when its label is mistyped.
+fn out_of_sequence(triangle: &Triangle) -> Option<Notice> {
+    let latest = |origin: usize| triangle.latest(origin).map(|(age, _)| age);
+    let origin = (1..triangle.origins.len())
+        .find(|&origin| latest(origin) > latest(origin - 1) && triangle.gaps().is_empty())?;
+    let labels = triangle.labels();
+    let message = format!(
+        "{} has more development than {}, which is older. Check that the origins are in sequence, and that no figures are missing.",
+        labels[origin],
+        labels[origin - 1]
+    );
+    Some(Notice::warning("origins_out_of_sequence", message))
+}
+
 fn finish(
-    mut parts: Vec<Triangle>,
+    parts: Vec<Triangle>,
     names: Vec<String>,
     accumulation: Accumulation,
     notices: &mut Vec<Notice>,
 ) -> Result<Triangles> {
-    blank_the_future(&mut parts, notices);
     let zeros = if accumulation == Accumulation::IncrementalWithoutZeros { past(&parts) } else { Vec::new() };
     let complete = |part: &Triangle| {
         let mut cells = part.cumulative.clone();
@@ -294,5 +221,6 @@ fn finish(
         );
         return Err(Notice::error("gap", message));
     }
+    notices.extend(out_of_sequence(&total));
     Ok(Triangles { total, segments: names.into_iter().zip(parts).collect(), by_class: false })
 }

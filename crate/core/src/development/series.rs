@@ -1,7 +1,7 @@
 //! A figure for each period: an index, or exposure.
 
 use crate::notice::{Notice, Result};
-use crate::table::{Role, Roles, Table, Timeline};
+use crate::table::{Mark, Role, Roles, Table, Timeline, Wording, number};
 use crate::text::{list, quoted};
 use crate::wire::{apply, stored};
 
@@ -20,13 +20,8 @@ pub struct Series {
     timeline: Timeline,
     /// In order of period.
     points: Vec<(f64, f64)>,
-}
-
-impl Timeline {
-    /// Periods that name no dates are taken as years.
-    pub fn per_year(&self) -> usize {
-        self.grain().map_or(1, |grain| 12 / grain.months() as usize)
-    }
+    /// Whether it is headed as policies written.
+    is_written: bool,
 }
 
 impl Series {
@@ -34,12 +29,28 @@ impl Series {
     pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Self> {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;
+        if table.is_empty() {
+            return Err(Notice::error("empty", "Every row is a total. Give a figure for each period."));
+        }
         let mut roles = Roles::find(table, &[Role::Period, role])?;
         roles.or_first(Role::Period);
         roles.or_only_figures(role);
         let (periods, column) = (roles.need(Role::Period)?, roles.need(role)?);
         roles.describe(notices);
-        let ((timeline, positions), values) = (periods.periods()?, column.amounts(table.title_scale(), notices)?);
+        let is_change = Wording::of(&column.name()).has("change,growth,increase,movement")
+            && !Wording::of(&column.name()).has("index");
+        if column.text(table.len() - 1).contains('%')
+            && number::value(column.text(table.len() - 1), Mark::Point) < Some(0.5)
+            || is_change && column.subject().role.is_none()
+        {
+            let message = format!(
+                "{} holds changes from one period to the next. Give the level in each period instead.",
+                quoted(&column.name())
+            );
+            return Err(Notice::error("bad_figure", message));
+        }
+        let ((timeline, positions), values) =
+            (periods.read_periods(notices)?, column.amounts(table.title_scale(), notices)?);
         let mut points = std::collections::BTreeMap::new();
         for row in (0..table.len()).filter(|&row| !values.at(row).is_nan()) {
             let (position, value) = (*positions.at(row), *values.at(row));
@@ -55,7 +66,11 @@ impl Series {
         }
         let mut points: Vec<(f64, f64)> = points.into_values().collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(Self { timeline, points })
+        Ok(Self {
+            timeline,
+            points,
+            is_written: table.subject().wording.has("written") && !Wording::of(&column.name()).has("earned"),
+        })
     }
 
     fn own(&self, position: f64) -> Option<f64> {
@@ -120,17 +135,13 @@ impl Series {
                 ),
             ));
         }
+        notices.extend((self.is_written && kind != ExposureKind::Written).then(|| {
+            Notice::warning("written_exposure", "The exposure is headed as written, but was not earned over the year after. If it is policies written, set its kind to that.")
+        }));
         let earned = |period: f64| match kind {
             ExposureKind::Vehicles => Some(self.level(timeline, period)? / per_year as f64),
             ExposureKind::VehicleYears => self.level(timeline, period),
-            ExposureKind::Written => (0..=per_year)
-                .map(|back| {
-                    Some(
-                        self.level(timeline, period - back as f64)? * if back % per_year == 0 { 0.5 } else { 1.0 }
-                            / per_year as f64,
-                    )
-                })
-                .sum(),
+            ExposureKind::Written => timeline.earned(|back| self.level(timeline, period - back)),
         };
         let years: Vec<Option<f64>> = periods.iter().map(|&period| earned(period)).collect();
         if years.contains(&None) {

@@ -1,7 +1,12 @@
 //! Claims and exposure by class and period, from one long table or from a table for each.
 
+mod blocks;
+mod candidates;
+mod keys;
 mod long;
 mod pairing;
+mod recipe;
+mod repeats;
 mod tally;
 mod totals;
 mod wide;
@@ -9,12 +14,17 @@ mod wide;
 pub use pairing::subject;
 
 use crate::notice::{Notice, Result, about};
-use crate::table::{Role, Table, Timeline};
+use crate::table::{Role, Roles, Table, Timeline};
 
 /// The measures, in the order that their figures are kept.
 const MEASURES: [Role; 3] = [Role::Exposure, Role::Claims, Role::Cost];
 /// The roles that a column of experience can have.
 pub const ROLES: [Role; 6] = [Role::Class, Role::District, Role::Period, Role::Exposure, Role::Claims, Role::Cost];
+
+/// The role that each column of a long table is read in.
+pub(crate) fn roles(table: &Table) -> Result<Roles<'_>> {
+    Ok(long::Columns::find(table, &mut Vec::new())?.roles)
+}
 
 /// A rating factor and its levels, in natural order.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,17 +63,11 @@ pub struct Experience {
 impl Experience {
     /// From one table: a row for each class and period, or the measures side by side under their years.
     pub fn of_table(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
+        let table = &table.with_sections(notices);
         table.require_fit(false)?;
-        if !table.is_by_period() {
-            return long::read(table, notices);
-        }
-        let [exposure, claims, cost] = MEASURES.map(|measure| wide::side_by_side(table, measure, notices));
-        match (exposure?, claims?) {
-            (Some(exposure), Some(claims)) => pairing::join(exposure, claims, cost?, notices),
-            _ => Err(Notice::error(
-                "one_measure",
-                "This table has periods across the top, so it holds only one of exposure, claims and cost. Give the three as separate tables.",
-            )),
+        match blocks::of_all(table)? {
+            Some(blocks) => pairing::join(&blocks, notices),
+            None => long::read(table, notices),
         }
     }
 
@@ -74,13 +78,16 @@ impl Experience {
         cost: Option<&Table>,
         notices: &mut Vec<Notice>,
     ) -> Result<Self> {
-        let mut read = |table, measure: Role| {
+        let mut blocks = Vec::new();
+        for (table, measure) in [exposure, claims].into_iter().chain(cost).zip(MEASURES) {
             let (subject, field) = pairing::subject(measure);
-            about(subject, field, notices, |notices| wide::read(table, measure, notices))
-        };
-        let (exposure, claims) = (read(exposure, Role::Exposure)?, read(claims, Role::Claims)?);
-        let cost = cost.map(|table| read(table, Role::Cost)).transpose()?;
-        pairing::join(exposure, claims, cost, notices)
+            blocks.extend(about(subject, field, notices, |notices| {
+                let table = table.with_sections(notices);
+                table.require_fit(false)?;
+                blocks::of_measure(&table, measure)
+            })?);
+        }
+        pairing::join(&blocks, notices)
     }
 
     pub fn classes(&self) -> &[String] {

@@ -1,11 +1,14 @@
-//! Matches the figures of separate tables by class and period.
+//! Matches the figures of separate tables, or blocks of one, by class and period.
 
+use super::blocks::Block;
+use super::candidates::{Candidate, select};
+use super::recipe::Recipe;
 use super::tally::{Origin, Tally, unify_case};
 use super::wide::Figures;
 use super::{Experience, MEASURES};
 use crate::notice::{Notice, Result, about};
 use crate::stats::sorted_distinct;
-use crate::table::{Choice, Grain, Role, Timeline};
+use crate::table::{Choice, Coded, Grain, Role, Timeline};
 use crate::text::list;
 
 /// What notices call a measure's table, and the field of a study that holds it.
@@ -85,34 +88,75 @@ fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Re
     Ok(())
 }
 
-pub fn join(
-    exposure: Figures,
-    claims: Figures,
-    cost: Option<Figures>,
+/// Runs some work on a block, and labels its notices with the block's table where there are several.
+fn within<T>(
+    candidate: &Candidate,
     notices: &mut Vec<Notice>,
-) -> Result<Experience> {
-    let mut others: Vec<Figures> = [exposure].into_iter().chain(cost).collect();
-    for (other, measure) in others.iter_mut().zip([Role::Exposure, Role::Cost]) {
-        let (subject, field) = if other.shared { ("", "data.table") } else { subject(measure) };
-        about(subject, field, notices, |notices| align(other, &claims, notices))?;
+    work: impl FnOnce(&mut Vec<Notice>) -> Result<T>,
+) -> Result<T> {
+    match candidate.table_of.map(subject) {
+        Some((subject, field)) => about(subject, field, notices, work),
+        None => work(notices),
     }
-    let mut tally = Tally::new(claims.names.clone(), claims.timeline.clone(), others.len() == 2);
-    let mut tables = others;
-    tables.insert(1, claims);
+}
+
+/// What is a total in one table is a total in all, even where its figures there do not show it.
+fn drop_totals(tables: &mut [Figures]) {
+    let is_gone = |table: &Figures, label: &String| table.figures.iter().all(|figure| figure.labels[0] != *label);
+    let totals: Vec<String> =
+        tables.iter().flat_map(|table| table.totals.iter().filter(|label| is_gone(table, label)).cloned()).collect();
+    for Figures { table, figures, .. } in tables {
+        figures.retain(|figure| {
+            !table.said_total(&figure.labels[0]).unwrap_or_else(|| totals.contains(&figure.labels[0]))
+        });
+    }
+}
+
+pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
+    let candidates: Vec<Candidate> = blocks.iter().map(|block| block.candidate.clone()).collect();
+    let selection = select(&candidates, notices)?;
+    let given = |measure: Role| candidates.iter().filter(move |candidate| candidate.table_of == Some(measure));
+    if let Some(measure) = MEASURES
+        .into_iter()
+        .find(|&measure| selection.main(measure).is_none() && (measure != Role::Cost || given(measure).count() > 0))
+    {
+        let question = Notice::error(
+            "missing_column",
+            format!("No block of figures is headed as the {}. Say which one holds it.", measure.noun()),
+        );
+        let (name, field) = subject(measure);
+        let offer = |question: Notice, Candidate { subject, .. }: &Candidate| {
+            question.fix(format!("Use {}", subject.title()), subject.with_role(measure))
+        };
+        return Err(given(measure).fold(question, offer).within(name).at(field));
+    }
+    let mut used = selection.used();
+    let read = |&(index, _): &(usize, Role)| within(&candidates[index], notices, |notices| blocks[index].read(notices));
+    let mut tables = used.iter().map(read).collect::<Result<Vec<Figures>>>()?;
+    // The claims come first, because the others' periods are matched to theirs.
+    let claims = used.iter().position(|(index, _)| selection.claims == Some(*index)).unwrap_or(0);
+    used[..=claims].rotate_right(1);
+    tables[..=claims].rotate_right(1);
+    let (claims, others) = tables.split_at_mut(1);
+    for (other, (index, _)) in others.iter_mut().zip(&used[1..]) {
+        within(&candidates[*index], notices, |notices| align(other, &claims[0], notices))?;
+    }
+    drop_totals(&mut tables);
     unify_case(tables.iter_mut().flat_map(|table| &mut table.figures).flat_map(|figure| &mut figure.labels));
 
-    let mut cells: Vec<[Option<(f64, Origin)>; 3]> = Vec::new();
-    for (measure, table) in tables.iter().enumerate() {
+    let mut tally = Tally::new(tables[0].names.clone(), tables[0].timeline.clone(), selection.cost.is_some());
+    let (mut cells, mut classes) = (Vec::<Vec<Option<(f64, Origin)>>>::new(), Vec::new());
+    let (mut numbers, mut added) = (hashbrown::HashMap::new(), Vec::new());
+    for (table, &(index, measure)) in tables.iter().zip(&used) {
         for figure in &table.figures {
-            let slot = tally.slot(figure.labels.clone(), figure.period);
-            cells.resize(tally.len(), [None; 3]);
-            let origin = Origin {
-                table: &table.table,
-                column: table.table.column(figure.column),
-                row: figure.row,
-                about: (!table.shared).then(|| subject(MEASURES[measure])),
-            };
-            cells[slot][measure] = Some(match cells[slot][measure] {
+            let (slot, next) = (tally.slot(figure.labels.clone(), figure.period), numbers.len() as u32);
+            cells.resize(tally.len(), vec![None; candidates.len()]);
+            classes.resize(tally.len(), *numbers.entry(&figure.labels).or_insert(next));
+            let about = candidates[index].table_of.map(subject);
+            let origin =
+                Origin { table: &table.table, column: table.table.column(figure.column), row: figure.row, about };
+            added.extend(cells[slot][index].map(|_| (measure, origin)));
+            cells[slot][index] = Some(match cells[slot][index] {
                 // A negative part is kept as it is, so that the message can name its cell.
                 Some((sum, first)) if sum < 0.0 => (sum, first),
                 Some((sum, first)) if figure.value >= 0.0 => (sum + figure.value, first),
@@ -120,13 +164,19 @@ pub fn join(
             });
         }
     }
-    for (slot, cell) in cells.iter().enumerate() {
-        tally.add(
-            slot,
-            cell.map(|figure| figure.map_or(f64::NAN, |(value, _)| value)),
-            |measure| cell[measure].map(|(_, origin)| origin),
-            notices,
-        )?;
+    let column = |index: usize| {
+        let entries = cells.iter().map(|cell| cell[index].map_or(f64::NAN, |(value, _)| value)).collect();
+        Some(Coded { codes: (0..cells.len() as u32).collect(), entries })
+    };
+    let values: Vec<Option<Coded<f64>>> = (0..candidates.len()).map(column).collect();
+    let recipe = Recipe::new(&candidates, &selection, &values, &classes, notices)?;
+    if let Some((_, origin)) = added.iter().find(|(measure, _)| !recipe.is_additive(*measure)) {
+        let problem = "is a second rate or average for its class and period, and those cannot be added up. Give totals, or one row for each.";
+        return Err(origin.label(origin.column.error(origin.row, "repeated_row", problem)));
     }
-    tally.finish(notices)
+    for (slot, cell) in cells.iter().enumerate() {
+        let origin = |measure: usize| Some(cell[selection.main(MEASURES[measure])?]?.1);
+        tally.add(slot, recipe.figures(slot), origin, notices)?;
+    }
+    tally.finish(recipe.is_written, notices)
 }

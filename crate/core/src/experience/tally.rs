@@ -2,8 +2,9 @@
 
 use super::{Cell, Experience, Factor};
 use crate::notice::{Notice, Result};
+use crate::table::number::without_footnote;
 use crate::table::{Column, Table, Timeline};
-use crate::text::{class_title, figure, list, natural_order};
+use crate::text::{class_title, figure, list, narrowed, natural_order};
 use std::collections::BTreeMap;
 
 /// Where a figure was read.
@@ -42,6 +43,8 @@ struct Sums<'t> {
     cell: Cell,
     claims_at: Option<Origin<'t>>,
     cost_at: Option<Origin<'t>>,
+    /// The first claims on a row with no exposure.
+    unexposed_at: Option<Origin<'t>>,
     /// Exposure whose claims are unknown.
     unmatched_exposure: f64,
 }
@@ -98,7 +101,7 @@ impl<'t> Tally<'t> {
             return Ok(());
         }
         sums.cell.all_claims += claims;
-        if !exposure.is_nan() {
+        if exposure > 0.0 {
             sums.cell.exposure += exposure;
             sums.cell.claims += claims;
         }
@@ -106,13 +109,39 @@ impl<'t> Tally<'t> {
             sums.cell.costed_claims += claims;
             sums.cell.cost += cost;
         }
+        if claims > 0.0 && (exposure.is_nan() || exposure == 0.0) && sums.unexposed_at.is_none() {
+            sums.unexposed_at = origin(1);
+        }
         if claims > 0.0 && sums.claims_at.is_none() {
             (sums.claims_at, sums.cost_at) = (origin(1), origin(2));
         }
         Ok(())
     }
 
-    pub fn finish(mut self, notices: &mut Vec<Notice>) -> Result<Experience> {
+    /// Turns each cell's policies written into the years earned in its period. The first year has none before it.
+    fn earn(&mut self) -> Result<()> {
+        let timeline = self.timeline.as_ref().filter(|timeline| timeline.grain().is_some()).ok_or_else(|| {
+            Notice::error(
+                "bad_period",
+                "Policies written can be earned only over dated periods, such as 2015 or 2015Q3.",
+            )
+        })?;
+        let written: hashbrown::HashMap<(Vec<usize>, i64), f64> = self
+            .sums
+            .iter()
+            .map(|Sums { cell, .. }| ((cell.levels.clone(), cell.period as i64), cell.all_exposure))
+            .collect();
+        for Sums { cell, .. } in self.sums.iter_mut().filter(|sums| sums.cell.all_exposure > 0.0) {
+            let earned = timeline
+                .earned(|back| written.get(&(cell.levels.clone(), (cell.period - back) as i64)).copied())
+                .unwrap_or(0.0);
+            (cell.exposure, cell.all_exposure) = (cell.exposure / cell.all_exposure * earned, earned);
+        }
+        Ok(())
+    }
+
+    /// `is_written` says that the exposure added was policies written.
+    pub fn finish(mut self, is_written: bool, notices: &mut Vec<Notice>) -> Result<Experience> {
         let mut keys: Vec<(Vec<String>, usize)> =
             self.slots.drain().map(|((labels, _), slot)| (labels, slot)).collect();
         keys.sort_unstable_by_key(|(_, slot)| *slot);
@@ -131,6 +160,9 @@ impl<'t> Tally<'t> {
             factors.push(Factor { name: name.clone(), levels });
         }
         self.sums.sort_by(|a, b| a.cell.levels.cmp(&b.cell.levels).then(a.cell.period.total_cmp(&b.cell.period)));
+        if is_written {
+            self.earn()?;
+        }
         for sums in &mut self.sums {
             if sums.cell.exposure == 0.0 {
                 sums.cell.claims = 0.0;
@@ -210,7 +242,7 @@ impl<'t> Tally<'t> {
         });
         let first = self.sums.iter().find(|sums| test(sums))?;
         let mut notice = Notice::warning(code, format!("{message}: {}.", list(named)));
-        if let Some(origin) = first.claims_at {
+        if let Some(origin) = first.unexposed_at.filter(|_| code == "claims_without_exposure").or(first.claims_at) {
             notice.message += &format!(" The first such claims are at {}.", origin.column.address(origin.row));
             notice = origin.column.pointing(notice, origin.row);
             notice.place.field = origin.about.map(|(_, field)| field.to_owned());
@@ -219,15 +251,25 @@ impl<'t> Tally<'t> {
     }
 }
 
-/// Gives labels that differ only in case the spelling that sorts first, whatever the order of the rows.
+/// Gives labels that differ only in case, width, a full stop or a footnote's mark the spelling that sorts first.
 pub fn unify_case<'a>(labels: impl Iterator<Item = &'a mut String>) {
-    let labels: Vec<&mut String> = labels.collect();
+    let mut labels: Vec<&mut String> = labels.collect();
+    let known: hashbrown::HashSet<String> = labels.iter().map(|label| label.to_lowercase()).collect();
+    for label in &mut labels {
+        // 10(a) may well be a class of its own.
+        let is_code = label.starts_with(char::is_numeric) && label.ends_with(')') && !label.contains(' ');
+        let bare = without_footnote(label);
+        if bare.len() < label.len() && !is_code && known.contains(&bare.to_lowercase()) {
+            **label = bare.to_owned();
+        }
+    }
+    let plain = |label: &str| narrowed(label).trim_end_matches('.').to_lowercase();
     let mut spellings: hashbrown::HashMap<String, String> = hashbrown::HashMap::new();
     for label in &labels {
-        let spelling = spellings.entry(label.to_lowercase()).or_insert_with(|| label.to_string());
+        let spelling = spellings.entry(plain(label)).or_insert_with(|| label.to_string());
         if **label < *spelling {
             spelling.clone_from(label);
         }
     }
-    labels.into_iter().for_each(|label| *label = spellings[&label.to_lowercase()].clone());
+    labels.into_iter().for_each(|label| *label = spellings[&plain(label)].clone());
 }

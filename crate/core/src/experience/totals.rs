@@ -2,12 +2,24 @@
 
 use super::Experience;
 use crate::notice::Notice;
-use crate::table::Column;
+use crate::table::{Choice, Column};
 use crate::text::{figure, quoted};
+
+/// Whether a figure is exactly the sum of a run of parts. One that lacks just one part is a slip, not a subtotal.
+fn is_subtotal(printed: f64, parts: &[f64]) -> bool {
+    let (mut first, mut sum) = (0, 0.0);
+    parts.iter().enumerate().any(|(last, part)| {
+        sum += part;
+        while first < last && sum > printed * (1.0 + 1e-9) {
+            (sum, first) = (sum - parts[first], first + 1);
+        }
+        first < last && last - first + 2 < parts.len() && (sum - printed).abs() <= 1e-9 * printed
+    })
+}
 
 /// A warning if a printed total misses the sum of `parts` by more than rounding explains.
 pub fn check(column: Column, row: usize, title_scale: Option<f64>, parts: &[f64]) -> Option<Notice> {
-    let scale = column.scale().or(title_scale).unwrap_or(1.0);
+    let scale = column.unit(title_scale).unwrap_or(1.0);
     let printed = Some(*column.figures(&mut Vec::new()).ok()?.at(row)).filter(|printed| !printed.is_nan())?;
     let known = || parts.iter().filter(|part| !part.is_nan()).map(|part| part / scale);
     let sum: f64 = known().sum();
@@ -19,7 +31,7 @@ pub fn check(column: Column, row: usize, title_scale: Option<f64>, parts: &[f64]
     // Three standard deviations of the parts' and the total's rounding errors.
     let rounding = 3.0 * last_digit * ((parts.len() + 1) as f64 / 12.0).sqrt() + 1e-9 * sum.abs();
     let masked = known().count() < parts.len() && printed > sum;
-    ((printed - sum).abs() > rounding && !masked).then(|| {
+    ((printed - sum).abs() > rounding && !masked && !is_subtotal(printed, &known().collect::<Vec<_>>())).then(|| {
         let message = format!(
             "The total at {} is {}, but its parts add up to {}, a difference of {}. The fit uses the parts.",
             column.address(row),
@@ -44,9 +56,13 @@ pub fn in_disguise(experience: &Experience) -> Option<Notice> {
     }
     let all = [0, 1].map(|measure| sums.iter().map(|own| own[measure]).sum::<f64>());
     let is_half = |own: &[f64; 2]| own.iter().zip(all).all(|(own, all)| (2.0 * own - all).abs() < 1e-3 * own);
+    let label = &experience.classes()[sums.iter().position(is_half)?];
     let message = format!(
-        "{} has the exposure and claims of all the other classes together. It was fitted as a class. If it is a total, call it “Total” or leave it out.",
-        quoted(&experience.classes()[sums.iter().position(is_half)?])
+        "{} has the exposure and claims of all the other classes together. It was fitted as a class. If it is a total, leave it out.",
+        quoted(label)
     );
-    Some(Notice::warning("total_as_class", message))
+    Some(
+        Notice::warning("total_as_class", message)
+            .fix("It is a total: leave it out", Choice::Total { label: label.clone(), is_total: true }),
+    )
 }

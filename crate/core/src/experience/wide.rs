@@ -1,10 +1,15 @@
-//! A table of one measure: classes by periods, periods by classes, or a long list.
+//! Reads one block of figures: classes by periods, periods by classes, or a column of a long table.
 
-use super::long::{Keys, label_columns, labels, read_periods, require_labels};
+use super::blocks::Headed;
+use super::candidates::Candidate;
+use super::keys::{Keys, label_columns, labels, read_periods, require_labels, take_sections};
+use super::long::{KEYS, is_summed};
+use super::repeats::{Repeats, chosen_rows, spare_columns};
 use super::totals;
 use crate::notice::{Notice, Result};
-use crate::table::{Choice, Coded, Column, Role, Roles, Table, Timeline, is_total, looks_like_period};
-use crate::text::{class_label, list, quoted};
+use crate::table::number::stated_scale;
+use crate::table::{Choice, Coded, Column, Parting, Role, Roles, Table, Timeline, is_total, looks_like_period};
+use crate::text::{class_label, quoted};
 
 pub struct Figure {
     pub labels: Vec<String>,
@@ -20,84 +25,74 @@ pub struct Figures {
     pub names: Vec<String>,
     pub timeline: Option<Timeline>,
     pub figures: Vec<Figure>,
-    /// Whether it shares its table with the other measures.
-    pub shared: bool,
+    /// The labels that were found to be totals, and left out.
+    pub totals: Vec<String>,
 }
 
-pub fn read(table: &Table, measure: Role, notices: &mut Vec<Notice>) -> Result<Figures> {
-    table.require_fit(false)?;
-    if table.is_by_period() {
-        return periods_across(table, table.columns().collect(), notices);
-    }
-    let mut roles = Roles::find(table, &[Role::Class, Role::District, Role::Period, measure])?;
-    let first = table.columns().next().filter(|first| looks_like_period(first.text(0)));
-    if let Some(periods) = roles
-        .get(Role::Period)
-        .or(first)
-        .filter(|_| roles.get(Role::Class).is_none_or(|class| first.is_some_and(|first| first.index == class.index)))
-    {
-        return classes_across(table, periods.index, notices);
-    }
-    let spare: Vec<Column> = roles.unassigned().filter(|column| column.holds_figures()).collect();
-    if let (None, [only]) = (roles.get(measure), &spare[..]) {
-        roles.assume(*only, measure);
-    }
-    let (column, keys) = (roles.need(measure)?.index, Keys::read(table, &roles, notices)?);
-    roles.describe(notices);
+/// One column of a table that has a row for each class and period.
+pub fn down(
+    table: &Table,
+    column: usize,
+    candidate: &Candidate,
+    named_by: Option<usize>,
+    notices: &mut Vec<Notice>,
+) -> Result<Figures> {
+    let (mut roles, measure) = (Roles::chosen(table)?, candidate.measure().unwrap_or(Role::Claims));
+    named_by.into_iter().for_each(|index| roles.account_for(table.column(index)));
+    roles.assume(table.column(column), measure);
+    let measures = super::long::measure_columns(table)?;
+    let is_measure = |other: &Column| super::long::candidate(table, *other, None).kind().measure().is_some();
+    measures.into_iter().filter(is_measure).for_each(|other| roles.account_for(other));
+    roles.complete(&KEYS)?;
+    take_sections(table, &mut roles);
+    let keys = Keys::read(table, &roles, &Vec::from_iter(is_summed(candidate).then_some(column)), notices)?;
     keys.table.note_copies(notices);
-    let values = keys.table.column(column).amounts(table.title_scale(), notices)?;
-    let figures = (0..keys.table.len())
-        .map(|row| Figure {
-            labels: keys.labels_at(row),
-            period: keys.period_at(row),
-            value: *values.at(row),
-            row,
-            column,
-        })
-        .collect();
+    let scale = named_by.map_or(table.title_scale(), |_| shared_scale(table, &Vec::new(), candidate));
+    let values = keys.table.column(column).volumes(scale, notices)?;
+    let place = usize::from(measure != Role::Exposure);
+    let figures_of = |row: usize| std::array::from_fn(|index| if index == place { *values.at(row) } else { f64::NAN });
+    let repeats = Repeats::find(&keys, &spare_columns(&roles), &figures_of, notices)?;
+    repeats.column.into_iter().for_each(|index| roles.account_for(table.column(index)));
+    roles.describe_besides(&[measure], notices);
+    let figure = |row: usize| {
+        let value = repeats.adjusted(row, figures_of(row))?[place];
+        Some(Figure { labels: keys.labels_at(row), period: keys.period_at(row), value, row, column })
+    };
+    let figures = (0..keys.table.len()).filter_map(figure).collect();
+    let totals = labels(keys.totals.column(roles.need(Role::Class)?.index)).entries;
     Ok(Figures {
         names: keys.names,
         timeline: keys.periods.map(|(timeline, _)| timeline),
         table: keys.table,
         figures,
-        shared: false,
+        totals,
     })
 }
 
-/// The columns of one measure in a table that has a block of years for each.
-pub fn side_by_side(table: &Table, measure: Role, notices: &mut Vec<Notice>) -> Result<Option<Figures>> {
-    let best = |column: &Column| {
-        super::MEASURES
-            .into_iter()
-            .map(|role| (column.heading().iter().map(|part| role.fit(part)).max().unwrap_or(0), role))
-            .max_by_key(|(fit, _)| *fit)
-            .filter(|(fit, _)| *fit > 0)
-    };
-    let is_own =
-        |column: &Column| period_of(*column).is_some() && best(column).is_some_and(|(_, role)| role == measure);
-    if !table.columns().any(|column| is_own(&column)) {
-        return Ok(None);
+/// The unit in a block's own name, in a heading that only its first column or the corner carries, or in the titles.
+fn shared_scale(table: &Table, headed: &Headed, candidate: &Candidate) -> Option<f64> {
+    if candidate.subject.key.is_none() {
+        let mut parts = table.columns().flat_map(|column| column.heading());
+        let in_section = table.section().and_then(|section| stated_scale(section.text(0)));
+        return in_section.or_else(|| parts.find_map(|part| stated_scale(part))).or(table.title_scale());
     }
-    let labels = table.columns().take_while(|column| period_of(*column).is_none());
-    let figures = periods_across(table, labels.chain(table.columns().filter(is_own)).collect(), notices)?;
-    Ok(Some(Figures { shared: true, ..figures }))
-}
-
-fn period_of(column: Column<'_>) -> Option<&str> {
-    column.heading().iter().rev().map(String::as_str).find(|part| looks_like_period(part))
-}
-
-fn is_total_column(column: &Column) -> bool {
-    column.heading().last().is_some_and(|heading| is_total(heading))
-}
-
-/// The unit in the titles, or in a heading that only the first column of figures or the corner carries.
-fn shared_scale(table: &Table, columns: &[Column]) -> Option<f64> {
-    columns
-        .iter()
-        .flat_map(|column| column.heading())
-        .find_map(|part| crate::table::number::stated_scale(part))
-        .or(table.title_scale())
+    let chosen = table.choices().iter().rev().find_map(|choice| match choice {
+        Choice::Unit { column: Some(name), scale } if name.eq_ignore_ascii_case(&candidate.subject.name) => {
+            Some(*scale)
+        }
+        _ => None,
+    });
+    let mut parts = headed.iter().flat_map(|(index, _)| table.column(*index).heading());
+    // Above several measures, a title's unit is about the cost if it is in dollars. A stack's title is its first block's.
+    let is_cost = candidate.measure() == Some(Role::Cost);
+    let applies = |title: &&String| {
+        (is_cost || !title.contains('$')) && (table.section().is_none() || title.contains('$')) && is_summed(candidate)
+    };
+    let in_title = || table.titles().iter().rev().filter(applies).find_map(|title| stated_scale(title));
+    chosen
+        .or(stated_scale(&candidate.subject.name))
+        .or_else(|| parts.find_map(|part| stated_scale(part)))
+        .or_else(in_title)
 }
 
 /// Reads the grid of figures, and checks it against the totals below and beside it.
@@ -107,12 +102,17 @@ fn amounts(
     columns: &[usize],
     beside: Option<usize>,
     scale: Option<f64>,
+    is_summed: bool,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Coded<f64>>> {
     let amounts =
-        columns.iter().map(|&index| body.column(index).amounts(scale, notices)).collect::<Result<Vec<_>>>()?;
+        columns.iter().map(|&index| body.column(index).volumes(scale, notices)).collect::<Result<Vec<_>>>()?;
     if !below.is_empty() || beside.is_some() {
-        notices.push(Notice::info("totals", "Totals were checked against their parts, and left out."));
+        let checked = if is_summed { "checked against their parts, and " } else { "" };
+        notices.push(Notice::info("totals", format!("Totals were {checked}left out.")));
+    }
+    if !is_summed {
+        return Ok(amounts);
     }
     if below.len() == 1 {
         for (&index, values) in columns.iter().zip(&amounts) {
@@ -137,27 +137,9 @@ fn amounts(
     Ok(amounts)
 }
 
-fn periods_across(whole: &Table, columns: Vec<Column>, notices: &mut Vec<Notice>) -> Result<Figures> {
-    let mut roles = Roles::find(whole, &[Role::Class, Role::District])?;
-    let scale = shared_scale(whole, &columns);
-    let columns: Vec<Column> = columns.into_iter().filter(|column| roles.of(*column) != Some(Role::Ignore)).collect();
-    let first_period = columns.iter().position(|column| period_of(*column).is_some()).unwrap_or(columns.len());
-    let (left, right) = columns.split_at(first_period);
-    if roles.get(Role::Class).is_none_or(|class| !left.iter().any(|column| column.index == class.index)) {
-        let first = left.iter().find(|column| roles.of(**column).is_none()).ok_or_else(|| {
-            Notice::error(
-                "missing_column",
-                "No column before the periods names the classes. Copy the table with its first column.",
-            )
-        })?;
-        roles.assume(*first, Role::Class);
-    }
-    let (sums, periods): (Vec<Column>, Vec<Column>) = right.iter().partition(|column| is_total_column(column));
-    let headings: Vec<&str> = periods
-        .iter()
-        .map(|column| period_of(*column).or(column.heading().last().map(String::as_str)).unwrap_or(""))
-        .collect();
-    let timeline = whole.timeline(&headings, |odd, problem| {
+/// The timeline of some columns' headings, each of which must be a period of its own.
+fn headed_timeline(whole: &Table, periods: &[Column], headings: &[&str]) -> Result<Timeline> {
+    let timeline = whole.timeline(headings, |odd, problem| {
         let notice = Notice::error(
             "bad_period",
             format!(
@@ -182,19 +164,63 @@ fn periods_across(whole: &Table, columns: Vec<Column>, notices: &mut Vec<Notice>
             .fix("Leave the column out", Choice::Role { column: periods[twice].key(), role: Role::Ignore }));
     }
 
-    let named = label_columns(&roles)?;
-    let spare: Vec<Column> = left.iter().copied().filter(|column| roles.of(*column).is_none()).collect();
-    let keys: Vec<Coded<String>> = named.iter().map(|(_, column)| labels(*column, left.len() > 1)).collect();
-    let key = |row: usize| keys.iter().map(|labels| labels.at(row).clone()).collect::<Vec<_>>();
-    let kept = choose_rows(whole, &spare, &key, notices)?;
-    let is_sum = |row: usize| keys.iter().any(|labels| is_total(labels.at(row)));
-    let rows: Vec<usize> = (0..whole.len()).filter(|&row| kept[row] && !is_sum(row)).collect();
-    let (table, below) = (whole.filter(|row| kept[row] && !is_sum(row)), whole.filter(|row| kept[row] && is_sum(row)));
-    named.iter().zip(&keys).try_for_each(|((_, column), labels)| require_labels(*column, labels, whole))?;
-    refuse_repeats(whole, named[0].1, &rows, key)?;
+    Ok(timeline)
+}
 
-    let indices: Vec<usize> = periods.iter().map(|column| column.index).collect();
-    let values = amounts(&table, &below, &indices, sums.first().map(|column| column.index), scale, notices)?;
+/// `named_by` is a column that names the block, and is no key.
+pub fn periods_across(
+    whole: &Table,
+    headed: &Headed,
+    candidate: &Candidate,
+    named_by: Option<usize>,
+    notices: &mut Vec<Notice>,
+) -> Result<Figures> {
+    let is_label = |column: &Column| {
+        headed.iter().all(|(index, _)| *index != column.index)
+            && Some(column.index) != named_by
+            && column.period().is_none()
+            && column.period_in_name().is_none()
+    };
+    let mut roles = Roles::chosen(whole)?;
+    whole.columns().filter(|column| !is_label(column)).for_each(|column| roles.account_for(column));
+    roles.complete(&KEYS[..2])?;
+    if roles.get(Role::Class).is_none() {
+        let first = roles.unassigned().next().ok_or_else(|| {
+            Notice::error(
+                "missing_column",
+                "No column before the periods names the classes. Copy the table with its first column.",
+            )
+        })?;
+        roles.assume(first, Role::Class);
+    }
+    let (sums, periods): (Vec<_>, Vec<_>) = headed.iter().partition(|(_, heading)| is_total(heading));
+    let headings: Vec<&str> = periods.iter().map(|(_, heading)| heading.as_str()).collect();
+    let indices: Vec<usize> = periods.iter().map(|(index, _)| *index).collect();
+    let timeline =
+        headed_timeline(whole, &indices.iter().map(|&index| whole.column(index)).collect::<Vec<_>>(), &headings)?;
+
+    let named = label_columns(&roles)?;
+    let keys: Vec<usize> = named.iter().map(|(_, column)| column.index).collect();
+    let first_period = indices.first().copied().unwrap_or(0);
+    let spare: Vec<usize> = roles
+        .unassigned()
+        .filter(|column| column.index < first_period || column.is_section() || !column.holds_figures())
+        .map(|column| column.index)
+        .collect();
+    let is_nested = keys.len() + spare.iter().filter(|&&index| index < first_period).count() > 1;
+    let filled = keys.iter().filter(|_| is_nested).fold(whole.clone(), |table, &index| table.filled_down(index));
+    let chosen = choose_rows(&filled, &keys, &spare, notices)?;
+    let measures = if is_summed(candidate) { &indices[..] } else { &[] };
+    let is_sum = chosen.find_totals(&Parting { keys: &keys, others: &spare, measures, codes: true }, notices)?;
+    let (table, below) = (chosen.filter(|row| !is_sum[row]), chosen.filter(|row| is_sum[row]));
+    let labelled: Vec<Coded<String>> = keys.iter().map(|&index| labels(table.column(index))).collect();
+    keys.iter().zip(&labelled).try_for_each(|(&index, labels)| require_labels(table.column(index), labels, &table))?;
+    let key = |row: usize| labelled.iter().map(|labels| labels.at(row).clone()).collect::<Vec<_>>();
+    refuse_repeats(&table, table.column(keys[0]), key)?;
+
+    let scale = shared_scale(&table, headed, candidate);
+    let values =
+        amounts(&table, &below, &indices, sums.first().map(|(index, _)| *index), scale, is_summed(candidate), notices)?;
     let positions: Vec<_> = headings.iter().copied().map(timeline.positions(&headings)).collect();
     let mut figures = Vec::new();
     for ((&column, position), values) in indices.iter().zip(positions).zip(values) {
@@ -205,73 +231,43 @@ fn periods_across(whole: &Table, columns: Vec<Column>, notices: &mut Vec<Notice>
                 format!("{heading} cannot be read as the kind of period chosen. Choose another."),
             )
         })?;
-        figures.extend(rows.iter().enumerate().map(|(row, &source)| Figure {
-            labels: key(source),
+        figures.extend((0..table.len()).map(|row| Figure {
+            labels: key(row),
             period,
             value: *values.at(row),
             row,
             column,
         }));
     }
-    Ok(Figures {
-        table,
-        names: named.into_iter().map(|(name, _)| name).collect(),
-        timeline: Some(timeline),
-        figures,
-        shared: false,
-    })
+    let (names, totals) = (named.into_iter().map(|(name, _)| name).collect(), labels(below.column(keys[0])).entries);
+    Ok(Figures { table, names, timeline: Some(timeline), figures, totals })
 }
 
 /// Where each class has several rows, such as reported and ultimate claims, the ones that the user chose.
-fn choose_rows(
-    table: &Table,
-    spare: &[Column],
-    key: &impl Fn(usize) -> Vec<String>,
-    notices: &mut Vec<Notice>,
-) -> Result<Vec<bool>> {
-    let classes = (0..table.len()).map(key).collect::<hashbrown::HashSet<_>>().len();
-    let choosing = spare
-        .iter()
-        .map(|column| (column, column.texts()))
-        .find(|(_, texts)| classes < table.len() && (2..table.len()).contains(&texts.entries.len()));
-    let Some((column, texts)) = choosing.filter(|_| !table.choices().contains(&Choice::SumRepeats)) else {
-        return Ok(vec![true; table.len()]);
-    };
-    let chosen = table.choices().iter().rev().find_map(|choice| {
-        if let Choice::Rows(label) = choice {
-            texts.entries.iter().find(|text| text.eq_ignore_ascii_case(label))
-        } else {
-            None
-        }
-    });
-    let offer =
-        |notice: Notice| {
-            texts.entries.iter().filter(|text| Some(*text) != chosen).take(12).fold(notice, |notice, &text| {
-                notice.fix(format!("Use {}", quoted(text)), Choice::Rows(text.to_owned()))
-            })
-        };
-    let Some(chosen) = chosen else {
-        let message = format!(
-            "Each class has several rows: {}. Say which to use.",
-            list(texts.entries.iter().map(|text| quoted(text)))
-        );
-        return Err(
-            offer(column.pointing(Notice::error("which_rows", message), 0)).fix("Add them up", Choice::SumRepeats)
-        );
-    };
-    notices.push(offer(Notice::info("chosen_rows", format!("Only the rows marked {} are used.", quoted(chosen)))));
-    Ok((0..table.len()).map(|row| texts.at(row) == chosen).collect())
+fn choose_rows(table: &Table, keys: &[usize], spare: &[usize], notices: &mut Vec<Notice>) -> Result<Table> {
+    let labelled: Vec<Coded<String>> = keys.iter().map(|&index| labels(table.column(index))).collect();
+    let key = |row: usize| labelled.iter().map(|labels| labels.at(row)).collect::<Vec<_>>();
+    // Each section may end in a total of its own, and that alone is no repeat.
+    let rows: Vec<usize> = (0..table.len()).filter(|&row| !is_total(key(row)[0])).collect();
+    if rows.iter().map(|&row| key(row)).collect::<hashbrown::HashSet<_>>().len() == rows.len() {
+        return Ok(table.clone());
+    }
+    let columns = spare.iter().map(|&index| table.column(index));
+    let telling: Vec<Column> =
+        columns.filter(|column| (2..table.len()).contains(&column.texts().entries.len())).collect();
+    if let Some(chosen) = chosen_rows(table, &telling, notices) {
+        return choose_rows(&chosen, keys, spare, notices);
+    }
+    match telling.first().filter(|_| !table.choices().contains(&Choice::SumRepeats)) {
+        Some(&column) => Err(column.ask_rows(&column.texts().entries)),
+        None => Ok(table.clone()),
+    }
 }
 
 /// In a grid a label that comes twice is more likely a second table, or a slip, than a part to be added.
-fn refuse_repeats<K: Eq + std::hash::Hash>(
-    table: &Table,
-    column: Column,
-    rows: &[usize],
-    key: impl Fn(usize) -> K,
-) -> Result<()> {
+fn refuse_repeats<K: Eq + std::hash::Hash>(table: &Table, column: Column, key: impl Fn(usize) -> K) -> Result<()> {
     let mut seen = hashbrown::HashMap::new();
-    let repeat = rows.iter().find_map(|&row| seen.insert(key(row), row).map(|earlier| (row, earlier)));
+    let repeat = (0..table.len()).find_map(|row| seen.insert(key(row), row).map(|earlier| (row, earlier)));
     match repeat.filter(|_| !table.choices().contains(&Choice::SumRepeats)) {
         None => Ok(()),
         Some((row, earlier)) => Err(column
@@ -285,45 +281,44 @@ fn refuse_repeats<K: Eq + std::hash::Hash>(
     }
 }
 
-fn classes_across(whole: &Table, periods: usize, notices: &mut Vec<Notice>) -> Result<Figures> {
-    let roles = Roles::chosen(whole)?;
+pub fn classes_across(
+    whole: &Table,
+    periods: usize,
+    headed: &Headed,
+    candidate: &Candidate,
+    notices: &mut Vec<Notice>,
+) -> Result<Figures> {
     let is_sum = |row: usize| is_total(whole.column(periods).text(row));
     let (table, below) = (whole.filter(|row| !is_sum(row)), whole.filter(is_sum));
     if table.is_empty() {
         return Err(Notice::error("empty", "Every row is a total. Paste the rows for each period."));
     }
     let (timeline, positions) = read_periods(&table, periods, notices)?;
-    refuse_repeats(&table, table.column(periods), &(0..table.len()).collect::<Vec<_>>(), |row| {
-        table.column(periods).text(row)
-    })?;
-    let others = whole.columns().filter(|column| column.index != periods && roles.of(*column) != Some(Role::Ignore));
-    let (sums, classes): (Vec<Column>, Vec<Column>) = others.partition(is_total_column);
-    let indices: Vec<usize> = classes.iter().map(|column| column.index).collect();
-    let values = amounts(
-        &table,
-        &below,
-        &indices,
-        sums.first().map(|column| column.index),
-        shared_scale(whole, &whole.columns().collect::<Vec<_>>()),
-        notices,
-    )?;
+    refuse_repeats(&table, table.column(periods), |row| table.column(periods).text(row))?;
+    let (sums, classes): (Vec<_>, Vec<_>) = headed.iter().partition(|(_, heading)| whole.heads_total(heading));
+    let indices: Vec<usize> = classes.iter().map(|(index, _)| *index).collect();
+    let scale = shared_scale(whole, headed, candidate);
+    let values =
+        amounts(&table, &below, &indices, sums.first().map(|(index, _)| *index), scale, is_summed(candidate), notices)?;
     let mut figures = Vec::new();
-    for (column, values) in classes.iter().zip(values) {
-        let class = class_label(column.heading().last().ok_or_else(|| {
-            Notice::error(
-                "missing_label",
-                format!("{} has no heading to name its class. Add one, or leave the column out.", column.name()),
-            )
-            .fix("Leave the column out", Choice::Role { column: column.key(), role: Role::Ignore })
-        })?);
+    for (&&(column, ref heading), values) in classes.iter().zip(values) {
+        if heading.is_empty() {
+            let unnamed = whole.column(column);
+            let message =
+                format!("{} has no heading to name its class. Add one, or leave the column out.", unnamed.name());
+            return Err(Notice::error("missing_label", message)
+                .fix("Leave the column out", Choice::Role { column: unnamed.key(), role: Role::Ignore }));
+        }
+        let class = class_label(heading);
         figures.extend((0..table.len()).map(|row| Figure {
             labels: vec![class.clone()],
             period: *positions.at(row),
             value: *values.at(row),
             row,
-            column: column.index,
+            column,
         }));
     }
     notices.push(Notice::info("classes_across", "Periods run down the table and classes across it."));
-    Ok(Figures { table, names: vec!["class".to_owned()], timeline: Some(timeline), figures, shared: false })
+    let totals = sums.iter().map(|(_, heading)| class_label(heading)).collect();
+    Ok(Figures { table, names: vec!["class".to_owned()], timeline: Some(timeline), figures, totals })
 }

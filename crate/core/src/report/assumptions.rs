@@ -1,6 +1,7 @@
 //! Everything that a study assumes, and all of its results together.
 
-use crate::exhibit::{Entry, Exhibit, number, row};
+use crate::date::Date;
+use crate::exhibit::{Entry, Exhibit, date, number, row};
 use crate::notice::{Notice, Outcome};
 use crate::relativity::Measure;
 use crate::study::{Session, Study};
@@ -22,7 +23,18 @@ fn walk(path: &str, value: &Value, rows: &mut Vec<Vec<Entry>>) {
             items.iter().enumerate().for_each(|(i, value)| walk(&inner(&(i + 1).to_string()), value, rows))
         }
         Value::String(text) if !text.is_empty() => {
-            rows.push(row![path, text.parse::<f64>().ok().filter(|_| text.contains('.')).map_or(text.into(), figure)])
+            // Dollars and relativities are stored as text, and so are classes such as 3.
+            let is_label = ["class", "base", "name", "from", "to"].iter().any(|field| path.ends_with(field))
+                || path.contains("choices");
+            let is_exact = ["adopted", "pricing", "schedule", "scenarios"].iter().any(|field| path.starts_with(field))
+                && !is_label;
+            let as_figure = text
+                .parse::<f64>()
+                .ok()
+                .filter(|value| value.is_finite() && (is_exact || text.contains('.')))
+                .map(figure);
+            let as_date = Date::parse(text).filter(|day| day.iso() == *text).map(date);
+            rows.push(row![path, as_figure.or(as_date).unwrap_or(text.into())])
         }
         Value::Number(value) => rows.push(row![path, figure(value.as_f64().unwrap_or_default())]),
         Value::Bool(flag) => rows.push(row![path, if *flag { "Yes" } else { "No" }]),

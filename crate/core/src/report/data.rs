@@ -6,7 +6,7 @@ use crate::experience::{Cell, Experience};
 use crate::notice::{Notice, Result};
 use crate::stats::diagnostics::ratio;
 use crate::study::{Data, Session, Study};
-use crate::table::{Role, Roles, Separator, Source, letter, looks_like_period};
+use crate::table::{Role, Roles, Separator, Source, Table, letter};
 use crate::text::count;
 use crate::wire::{apply, shown};
 use std::ops::Range;
@@ -120,6 +120,16 @@ fn summary(experience: &Experience) -> Report<DataSummary> {
     }
 }
 
+/// Each column's role, as the reader that wants these roles gives it.
+fn roles<'t>(table: &'t Table, wanted: &[Role]) -> Result<Roles<'t>> {
+    match () {
+        _ if wanted.contains(&Role::Claims) && !table.is_by_period() => crate::experience::roles(table),
+        _ if wanted.contains(&Role::TaxCredit) => Ok(crate::schedule::quotes::columns(table, Default::default())?.0),
+        _ if wanted.contains(&Role::Settled) => Ok(crate::claims::Columns::find(table)?.roles),
+        _ => Roles::find(table, wanted),
+    }
+}
+
 impl Session {
     pub fn data(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<DataSummary>> {
         Ok(summary(&*self.experience(study, notices)?).labelled(study.data_label()))
@@ -151,16 +161,17 @@ impl Session {
             kinds: rows.map(kind).collect(),
         };
         let columns = table.as_ref().map_or_else(Vec::new, |table| {
-            let roles = Roles::find(table, wanted).or_else(|_| Roles::chosen(table)).ok();
+            let table = &table.with_sections(&mut Vec::new());
+            let roles = roles(table, wanted).or_else(|_| Roles::chosen(table)).ok();
             let title_scale = table.title_scale().filter(|_| table.is_by_period());
             table
                 .columns()
                 .map(|column| ReadColumn {
-                    is_period: column.heading().iter().any(|part| looks_like_period(part)),
+                    is_period: column.period().is_some(),
                     key: column.key(),
                     name: column.name(),
                     role: roles.as_ref().and_then(|roles| roles.of(column)),
-                    scale: column.scale().or(title_scale).unwrap_or(1.0),
+                    scale: column.unit(title_scale).unwrap_or(1.0),
                 })
                 .collect()
         });

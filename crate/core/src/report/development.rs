@@ -3,8 +3,8 @@
 use super::model::{coefficients, residual_exhibit, statistics};
 use super::{Report, tables};
 use crate::development::{
-    Accumulation, Development, Dimension, Errors, Ladder, Method, Movement, Projection, Triangle, case_estimates,
-    movements, standard_errors,
+    Development, Dimension, Errors, Ladder, Method, Movement, Projection, Triangle, case_estimates, movements,
+    standard_errors,
 };
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row, whole};
 use crate::notice::{Notice, Result, about, require};
@@ -304,7 +304,8 @@ impl Session {
             "development.estimates_window",
             "An average needs at least one period.",
         )?;
-        let mut estimates = self.triangles(&settings.case_estimates, field, Accumulation::Cumulative, notices)?.total;
+        let mut estimates =
+            self.read(&settings.case_estimates, field, notices, crate::development::read_estimates)?.total;
         let mut payments =
             self.triangles(&settings.payments, "development.payments", settings.payments_accumulation, notices)?.total;
         if let Some((paid, outstanding)) =

@@ -1,11 +1,13 @@
 //! The summary and the export of checked quotes.
 
 use super::Report;
-use crate::exhibit::{Entry, Exhibit, money, row, whole};
+use crate::date::Date;
+use crate::exhibit::{Entry, Exhibit, as_written, date, money, row, whole};
 use crate::labels::ILLUSTRATIVE;
 use crate::money::Exact;
 use crate::schedule::Verdict;
-use crate::schedule::quotes::{Checked, Quote};
+use crate::schedule::quotes::{Checked, Quote, QuoteBasis, columns};
+use crate::table::{Column, Role};
 use crate::text::natural_order;
 use crate::wire::{apply, shown};
 
@@ -130,11 +132,29 @@ impl Checked {
                 name.to_owned()
             }
         });
+        let (roles, end) = columns(&self.table, QuoteBasis::default()).ok().unzip();
+        let of_role = |role: Role| roles.as_ref().and_then(|roles| roles.get(role));
+        let dated = [of_role(Role::Date), end.flatten()].into_iter().flatten();
+        let dates: Vec<_> =
+            dated.filter_map(|column| Some((column.index, column.dates(&mut Vec::new()).ok()?))).collect();
+        let premiums = of_role(Role::Premium).map(|column| column.index);
+        let entry = |column: &Column, row: usize| {
+            let day = dates
+                .iter()
+                .find(|(index, _)| *index == column.index)
+                .and_then(|(_, dates)| Date::parse(dates.at(row)));
+            let text = column.text(row).to_owned();
+            match (day, self.quotes[row].premium.filter(|_| premiums == Some(column.index))) {
+                (Some(day), _) => Entry { text, ..date(day) },
+                (_, Some(premium)) => as_written(text, premium),
+                _ => text.into(),
+            }
+        };
         let rows = rows.into_iter().map(|row| {
             let quote = &self.quotes[row];
             let line = Entry { text: quote.row.to_string(), ..whole(quote.row as usize) };
             own.iter()
-                .map(|column| column.text(row).into())
+                .map(|column| entry(column, row))
                 .chain(row![
                     VERDICTS[quote.verdict as usize],
                     money(quote.floor),

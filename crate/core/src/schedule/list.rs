@@ -3,8 +3,8 @@
 use crate::money::Exact;
 use crate::notice::{Notice, Result};
 use crate::table::number::is_unknown;
-use crate::table::{Choice, Column, Role, Roles, Table};
-use crate::text::{class_label, quoted, same_class, words};
+use crate::table::{Choice, Column, Meaning, Role, Roles, Table, Wording, not_a_figure};
+use crate::text::{class_label, quoted, same_class};
 use crate::wire::{apply, shown};
 
 #[apply(shown!)]
@@ -23,6 +23,7 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
     roles.or_only_figures(role);
     let (classes, values) = (roles.need(Role::Class)?, roles.need(role)?);
     roles.describe(notices);
+    values.note_workbook(notices);
     let mark = values.mark(&values.texts(), notices)?;
     let mut listed: Vec<Listed> = Vec::new();
     for row in 0..table.len().min(crate::limits::COEFFICIENTS + 1) {
@@ -38,12 +39,13 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
             ));
         }
         let value = Exact::parse(text, mark)
+            .map(Exact::without_dust)
             .filter(|value| *value > Exact::ZERO || role != Role::Relativity && *value == Exact::ZERO);
         if value.is_none() && !is_unknown(text) {
             return Err(values.error(
                 row,
                 "not_a_number",
-                "is not a figure above zero. Correct it, or leave it blank.",
+                not_a_figure(text, "is not a figure above zero. Correct it, or leave it blank."),
             ));
         }
         listed.push(Listed { class, name: roles.get(Role::Name).map(|names| names.text(row).to_owned()), value });
@@ -53,7 +55,7 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
         listed
             .iter_mut()
             .enumerate()
-            .filter(|(row, _)| !values.text(*row).contains('%'))
+            .filter(|(row, _)| !values.text(*row).contains(['%', '％']))
             .for_each(|(_, item)| item.value = item.value.map(|value| value * scale));
     }
     Ok(listed)
@@ -62,18 +64,18 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
 /// Whether bare figures are ratios or percentages, from the heading or from Class 1's own.
 fn relativity_scale(values: Column, listed: &[Listed]) -> Result<Exact> {
     let name = values.name();
-    let bare =
-        || listed.iter().enumerate().filter(|(row, item)| item.value.is_some() && !values.text(*row).contains('%'));
+    let bare = || {
+        listed.iter().enumerate().filter(|(row, item)| item.value.is_some() && !values.text(*row).contains(['%', '％']))
+    };
     let base = bare().find(|(_, item)| item.class == "1").and_then(|(_, item)| item.value);
+    let looks_like_ratios =
+        || bare().filter(|(_, item)| item.value <= Some(Exact::new(5, 0))).count() * 2 > bare().count();
     match values.scale().and_then(Exact::of) {
         Some(scale) => Ok(scale),
         None if base == Some(Exact::ONE) || bare().next().is_none() => Ok(Exact::ONE),
-        None if base == Some(Exact::new(100, 0))
-            || name.contains('%')
-            || words(&name).iter().any(|word| ["pct", "percent"].contains(&word.as_str())) =>
-        {
-            Ok(Exact::CENT)
-        }
+        None if base == Some(Exact::new(100, 0)) => Ok(Exact::CENT),
+        // A spreadsheet saved without its formats leaves ratios under a heading of per cent.
+        None if Wording::of(&name).says(Meaning::PerHundred) && !looks_like_ratios() => Ok(Exact::CENT),
         None => {
             let unit = |scale| Choice::Unit { column: Some(values.key()), scale };
             Err(Notice::error(

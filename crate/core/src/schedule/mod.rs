@@ -57,7 +57,9 @@ pub struct Class {
 pub struct Period {
     pub from: Date,
     pub to: Date,
+    #[serde(deserialize_with = "crate::money::dollars")]
     pub floor: Exact,
+    #[serde(deserialize_with = "crate::money::dollars")]
     pub ceiling: Exact,
     pub relativities: BTreeMap<String, Exact>,
     /// The share added to the insurer's premium for an owner who claims input tax credits.

@@ -2,7 +2,7 @@
 
 use crate::notice::{Notice, Result};
 use crate::table::number::{self, is_unknown};
-use crate::table::{Coded, Column, Mark, Timeline, looks_like_period};
+use crate::table::{Coded, Column, Mark, Timeline};
 use crate::text::{list, quoted, same_class};
 use std::cmp::Ordering;
 
@@ -59,14 +59,14 @@ impl Variable {
         if !as_labels && column.holds_figures() {
             return Ok(Self { name, kind: Kind::Number, values: column.amounts(None, notices)? });
         }
-        let texts = column.texts();
-        if !as_labels
-            && texts.entries.iter().all(|text| is_unknown(text) || looks_like_period(text))
-            && let Ok((timeline, values)) = column.periods()
-        {
-            return Ok(Self { name, kind: Kind::Period(timeline), values });
+        if !as_labels && column.holds_periods() {
+            match column.read_periods(notices) {
+                Ok((timeline, values)) => return Ok(Self { name, kind: Kind::Period(timeline), values }),
+                Err(question) if question.code == "date_order" => return Err(question),
+                Err(_) => {}
+            }
         }
-        Ok(Self::of_labels(&name, texts, alphabetical))
+        Ok(Self::of_labels(&name, column.texts(), alphabetical))
     }
 
     #[inline]

@@ -2,8 +2,8 @@
 
 use super::{Family, Fit, Formula, Frame, Observations, Operation, Variable};
 use crate::notice::{Notice, Result};
-use crate::table::{Choice, Column, Role, Roles, Table};
-use crate::text::{count, list};
+use crate::table::{Choice, Column, Meaning, Parting, Role, Roles, Table, Wording};
+use crate::text::{count, list, quoted};
 use crate::wire::{apply, stored};
 
 #[apply(stored!)]
@@ -26,7 +26,7 @@ struct Reader<'t> {
 
 impl Reader<'_> {
     fn figures(&self, column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
-        let amounts = column.amounts(None, notices)?;
+        let amounts = column.volumes(None, notices)?;
         Ok(amounts.codes.iter().map(|&code| amounts.entries[code as usize]).collect())
     }
 
@@ -78,9 +78,44 @@ impl Reader<'_> {
     }
 }
 
+/// The table without subtotals, with labels that it gives once repeated down their rows, and with one set of rows.
+fn data_rows(table: &Table, regression: &Regression, formula: &Formula, notices: &mut Vec<Notice>) -> Result<Table> {
+    let index = |name: &String| table.named(name).ok().map(|column| column.index);
+    let (response, divisor) = formula.response.clone().unzip();
+    let is_mean = regression.weights.is_some() && divisor.as_ref().is_none_or(Option::is_none);
+    let summed =
+        [response.filter(|_| !is_mean), divisor.flatten(), regression.exposure.clone(), regression.weights.clone()];
+    let offsets = formula.offsets.iter().filter(|atom| atom.operation == Operation::Log).map(|atom| &atom.column);
+    let measures: Vec<usize> = summed.iter().flatten().chain(offsets).filter_map(index).collect();
+    let mut named: Vec<&String> = formula.atoms().map(|atom| &atom.column).collect();
+    named.sort_unstable();
+    named.dedup();
+    let terms: Vec<usize> = named.into_iter().filter_map(index).collect();
+    let spare: Vec<Column> =
+        table.columns().filter(|column| !terms.contains(&column.index) && !measures.contains(&column.index)).collect();
+    let chosen = spare.iter().find_map(|column| column.chosen_rows(notices));
+    for column in spare.iter().filter(|_| chosen.is_none() && !table.choices().contains(&Choice::SumRepeats)) {
+        let is_valuation = || Wording::of(&column.name()).says(Meaning::Valuation) && column.holds_periods();
+        if column.is_section() || is_valuation() && column.texts().entries.len() > 1 {
+            let message = format!(
+                "The rows differ by {}, which is not in the formula. All were fitted, so any claims or exposure that they repeat count more than once.",
+                quoted(&column.name())
+            );
+            notices.push(column.offer_rows(Notice::warning("repeated_exposure", message), &column.texts().entries));
+        }
+    }
+    let table = chosen.unwrap_or_else(|| table.clone());
+    let first = table.columns().next().map(|first| first.index).filter(|first| terms.contains(first));
+    let table = table.with_labels_repeated(&Vec::from_iter(first), notices);
+    let others: Vec<usize> = (0..table.width()).filter(|index| !measures.contains(index)).collect();
+    let is_sum =
+        table.find_totals(&Parting { keys: &[], others: &others, measures: &measures, codes: false }, notices)?;
+    Ok(table.without(&is_sum, notices))
+}
+
 pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>) -> Result<Fit> {
     let family = Family::new(regression.power, "power")?;
-    let table = &table.without_totals(notices);
+    let table = &table.with_sections(notices).without_totals(notices);
     table.require_fit(false)?;
     let roles = Roles::chosen(table)?;
     let volumes = [&regression.exposure, &regression.weights]
@@ -102,6 +137,8 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
         .at("formula"));
     };
 
+    let table = &data_rows(table, regression, &formula, notices)?;
+    let roles = Roles::chosen(table)?;
     let mut reader = Reader { table, weights: vec![1.0; table.len()] };
     if let Some(name) = &regression.weights {
         let weights = reader.volume(name, notices)?;
@@ -133,6 +170,13 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
     }
     let column = table.named(&response_name)?;
     let mut response = reader.figures(column, notices)?;
+    if exposure.is_some() && divisor.is_none() && (0..table.len().min(20)).any(|row| column.text(row).ends_with('%')) {
+        let message = format!(
+            "{} holds percentages, so it is a rate already. Give its exposure as the weights instead, or it counts twice.",
+            quoted(&column.name())
+        );
+        return Err(Notice::error("which_meaning", message));
+    }
     if let Some(name) = divisor {
         response.iter_mut().zip(reader.volume(&name, notices)?).for_each(|(y, per)| *y /= per);
     }

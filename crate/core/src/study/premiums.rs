@@ -32,7 +32,9 @@ pub struct Steps {
 #[serde(default)]
 pub struct Pricing {
     /// Class 1's yearly limits before GST.
+    #[serde(default, deserialize_with = "crate::money::optional_dollars")]
     pub floor: Option<Exact>,
+    #[serde(default, deserialize_with = "crate::money::optional_dollars")]
     pub ceiling: Option<Exact>,
     pub illustrative: bool,
     /// Without a choice: adopted where any relativity is, and otherwise estimated.
@@ -56,7 +58,9 @@ pub struct Plan {
 pub struct PlannedPeriod {
     pub from: Date,
     pub to: Date,
+    #[serde(default, deserialize_with = "crate::money::optional_dollars")]
     pub floor: Option<Exact>,
+    #[serde(default, deserialize_with = "crate::money::optional_dollars")]
     pub ceiling: Option<Exact>,
     #[serde(default)]
     pub relativities: BTreeMap<String, Exact>,

@@ -21,6 +21,16 @@ impl Cells {
         Self { text: String::new(), bounds: vec![0, 0], codes: Vec::with_capacity(rows) }
     }
 
+    /// A column that the grid does not hold, from each row's number and text.
+    pub(super) fn of<'a>(texts: impl Iterator<Item = (u32, &'a str)>) -> Self {
+        let (mut cells, mut codes) = (Self::new(0), hashbrown::HashMap::<_, _>::from_iter([("", 0)]));
+        for (row, text) in texts {
+            let code = *codes.entry(text).or_insert_with(|| cells.add(text));
+            cells.set(row as usize, code);
+        }
+        cells
+    }
+
     pub fn distinct(&self) -> usize {
         self.bounds.len() - 1
     }

@@ -1,39 +1,62 @@
 //! The one table reader: bytes → text → grid of cells → headings and rows → labels, figures and periods.
 
 mod column;
+mod dates;
 mod decode;
+mod figures;
 mod grid;
+mod headings;
 mod layout;
+mod meaning;
 pub mod number;
 mod period;
 mod roles;
+mod sections;
+mod sheet_notes;
 mod source;
 mod spaced;
 mod split;
+mod sums;
 
 pub use column::{Coded, Column};
 pub use decode::{check_size, decode};
+pub(crate) use figures::not_a_figure;
 pub use grid::{Grid, Progress};
-pub use layout::is_total;
+pub use meaning::Meaning;
+pub(crate) use meaning::{Subject, Wording, as_headed, understood};
 pub use period::{Timeline, looks_like_period};
 pub use roles::Roles;
+pub use sheet_notes::{SheetFact, SheetRange, hidden_sheets_line};
 pub use source::{Choice, Grain, Mark, Role, Separator, Source};
+pub(crate) use sums::Parting;
+pub use sums::is_total;
 
 use crate::limits;
 use crate::notice::{Level, Notice, Result};
 use crate::text::{count, list, quoted};
+use grid::Cells;
 use layout::Layout;
 use number::Evidence;
+use sheet_notes::SheetNotes;
 use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
 /// What all views of one table share.
+#[derive(Clone)]
 struct Shape {
     titles: Vec<String>,
     headings: Vec<Vec<String>>,
+    /// For each column, the period that heads it.
+    periods: Vec<Option<String>>,
     heading_rows: Vec<u32>,
     notes: Vec<u32>,
+    repeats: Vec<u32>,
+    sheet: SheetNotes,
+    /// The number of columns, before any for sections.
+    given_width: usize,
+    /// Columns that stand in for the grid's, or beside them, by index.
+    derived: Vec<(usize, Cells)>,
     choices: Vec<Choice>,
     evidence: OnceCell<Evidence>,
 }
@@ -69,13 +92,16 @@ impl Table {
         let grid = grid.corrected(choices)?.map_or(grid, Rc::new);
         let heading =
             choices.iter().rev().find_map(|choice| if let Choice::Heading(row) = choice { Some(*row) } else { None });
-        let Layout { titles, headings, heading_rows, mut body, notes } = Layout::find(&grid, heading)?;
+        let Layout { titles, headings, heading_rows, mut body, mut notes, repeats } = Layout::find(&grid, heading)?;
         if body.len() > limits::ROWS {
             return Err(Notice::error(
                 "too_large",
                 "The table has more than 10 million rows, which is the limit. Sum its rows first.",
             ));
         }
+        let mut sheet = SheetNotes::default();
+        notes.retain(|&row| !sheet.take(grid.cell(row, 0)));
+        sheet.settle_hidden(&mut body, choices, notices);
         if !notes.is_empty() {
             let named = notes.iter().map(|&row| {
                 format!("row {} {}", row + 1, quoted(grid.filled(row).next().map_or("", |(_, text)| text)))
@@ -101,12 +127,26 @@ impl Table {
         if !left_out.is_empty() {
             notices.push(Notice::info("left_out", format!("Left out as you asked: {}.", list(left_out))));
         }
-        let shape =
-            Shape { titles, headings, heading_rows, notes, choices: choices.to_vec(), evidence: OnceCell::new() };
+        let shape = Shape {
+            periods: dates::headed_periods(&headings),
+            given_width: headings.len(),
+            derived: Vec::new(),
+            choices: choices.to_vec(),
+            evidence: OnceCell::new(),
+            titles,
+            headings,
+            heading_rows,
+            notes,
+            repeats,
+            sheet,
+        };
         let table = Self { grid, shape: Rc::new(shape), rows: Rc::new(body) };
         for choice in choices {
-            if let Choice::Unit { column: Some(name), .. } | Choice::Decimal { column: Some(name), .. } = choice {
-                table.named(name)?;
+            if let Choice::Unit { column: Some(name), .. }
+            | Choice::Decimal { column: Some(name), .. }
+            | Choice::Means { column: Some(name), .. } = choice
+            {
+                table.chosen_column(name)?;
             }
         }
         Ok(table)
@@ -136,6 +176,13 @@ impl Table {
         &self.shape.titles
     }
 
+    /// Its titles and footnotes together.
+    pub(crate) fn remarks(&self) -> String {
+        let footnotes = self.shape.notes.iter().filter(|&row| self.rows.last().is_some_and(|last| row > last)).take(20);
+        let footnotes = footnotes.flat_map(|&row| self.grid.filled(row)).map(|(_, text)| text);
+        self.titles().iter().map(String::as_str).chain(footnotes).collect::<Vec<_>>().join(". ")
+    }
+
     /// The grid's rows that hold headings, counted from 0.
     pub fn heading_rows(&self) -> &[u32] {
         &self.shape.heading_rows
@@ -153,6 +200,21 @@ impl Table {
         Column { table: self, index }
     }
 
+    #[inline]
+    fn cells(&self, index: usize) -> &Cells {
+        match self.shape.derived.iter().find(|(derived, _)| *derived == index) {
+            Some((_, cells)) => cells,
+            None => &self.grid.columns[index],
+        }
+    }
+
+    /// The same rows, read as if the user had also said this.
+    pub(crate) fn supposing(&self, choice: Choice) -> Self {
+        let mut shape = (*self.shape).clone();
+        shape.choices.push(choice);
+        Self { shape: Rc::new(shape), ..self.clone() }
+    }
+
     /// Every column that has a heading or an entry.
     pub fn columns(&self) -> impl Iterator<Item = Column<'_>> {
         let all = (0..self.width()).map(|index| self.column(index));
@@ -165,6 +227,9 @@ impl Table {
         find(&|column| column.name() == name)
             .or_else(|| find(&|column| column.name().to_lowercase() == name.to_lowercase()))
             .or_else(|| find(&|column| letter(column.index) == name))
+            .or_else(|| find(&|column| name.strip_suffix(" -").is_some_and(|name| column.name() == name)))
+            .or_else(|| find(&|column| column.measure().eq_ignore_ascii_case(name)))
+            .or_else(|| find(&|column| column.heading().last().is_some_and(|last| last.eq_ignore_ascii_case(name))))
             .ok_or_else(|| {
                 let names = list(self.columns().map(|column| quoted(&column.name())));
                 Notice::error(
@@ -174,9 +239,23 @@ impl Table {
             })
     }
 
+    /// The column that a choice names. `None` if it names a label instead, as it does for a block of rows.
+    fn chosen_column(&self, name: &str) -> Result<Option<Column<'_>>> {
+        let is_label = || {
+            let mut texts = self
+                .grid
+                .columns
+                .iter()
+                .take(4)
+                .flat_map(|cells| (0..cells.distinct().min(2_000) as u32).map(|code| cells.text(code)));
+            texts.any(|text| text.eq_ignore_ascii_case(name)) || name == "Section"
+        };
+        self.named(name).map(Some).or_else(|missing| if is_label() { Ok(None) } else { Err(missing) })
+    }
+
     /// Whether periods run across the top.
     pub fn is_by_period(&self) -> bool {
-        self.shape.headings.iter().any(|heading| heading.iter().any(|part| looks_like_period(part)))
+        self.shape.periods.iter().any(Option::is_some)
     }
 
     /// The multiplier that the titles state.
@@ -198,29 +277,9 @@ impl Table {
         Self { rows: Rc::new(rows), ..self.clone() }
     }
 
-    /// Without the rows that the first column calls totals. "Total loss" on a row in the middle is data.
-    pub fn without_totals(&self, notices: &mut Vec<Notice>) -> Self {
-        let Some(first) = self.columns().next() else { return self.clone() };
-        let cells = &self.grid.columns[first.index];
-        let plainly = |text: &str| {
-            ["total", "totals", "grand total", "subtotal"].iter().any(|word| text.eq_ignore_ascii_case(word))
-        };
-        let marked: Vec<bool> = (0..cells.distinct() as u32).map(|code| plainly(cells.text(code))).collect();
-        let last = self.len().saturating_sub(1);
-        let ends_in_total =
-            !self.is_empty() && is_total(first.text(last)) && (0..last).all(|row| first.text(row) != first.text(last));
-        let total = |row: usize| marked[cells.code(self.rows[row]) as usize] || ends_in_total && row == last;
-        if !(ends_in_total || marked.contains(&true) && (0..self.len()).any(total)) {
-            return self.clone();
-        }
-        let lines = (0..self.len()).filter(|&row| total(row)).map(|row| self.line(row).to_string());
-        notices.push(Notice::info("totals", format!("Left out as totals: row {}.", list(lines))));
-        self.filter(|row| !total(row))
-    }
-
     /// Why a row's cells cannot be matched with the headings, if they cannot. A triangle's rows may be short.
     pub fn misfit(&self, row: usize, may_be_short: bool) -> Option<Notice> {
-        let (cells, width) = (self.grid.width(self.rows[row]), self.width());
+        let (cells, width) = (self.grid.width(self.rows[row]), self.shape.given_width);
         let way_out = match self.grid.separator {
             Separator::Spaces if cells > width || cells < width && !self.grid.keeps_blanks && !may_be_short => {
                 "With only spaces between columns, there is no telling which cell is which. Write n/a in each blank place, or paste from a spreadsheet."
@@ -245,7 +304,7 @@ impl Table {
     }
 
     pub fn require_fit(&self, may_be_short: bool) -> Result<()> {
-        let mut uneven = (0..self.len()).filter(|&row| self.grid.width(self.rows[row]) != self.width());
+        let mut uneven = (0..self.len()).filter(|&row| self.grid.width(self.rows[row]) != self.shape.given_width);
         uneven.find_map(|row| self.misfit(row, may_be_short)).map_or(Ok(()), Err)
     }
 
@@ -264,7 +323,7 @@ impl Table {
     /// Warns of rows that repeat an earlier row in every cell.
     pub fn note_copies(&self, notices: &mut Vec<Notice>) {
         let hasher = hashbrown::DefaultHashBuilder::default();
-        let cells = &self.grid.columns[..self.width()];
+        let cells: Vec<&Cells> = (0..self.width()).map(|index| self.cells(index)).collect();
         let hash = |row: &u32| {
             let mut state = hasher.build_hasher();
             cells.iter().for_each(|column| state.write(column.text(column.code(*row)).as_bytes()));
@@ -306,7 +365,7 @@ impl Table {
     fn evidence(&self) -> &Evidence {
         self.shape.evidence.get_or_init(|| {
             let mut evidence = Evidence::default();
-            for cells in &self.grid.columns[..self.width()] {
+            for cells in &self.grid.columns[..self.shape.given_width] {
                 (0..cells.distinct().min(2_000) as u32).for_each(|code| evidence.add(cells.text(code)));
             }
             evidence

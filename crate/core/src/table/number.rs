@@ -1,11 +1,33 @@
 //! Figures as people write them.
 
 use super::source::Mark;
-use crate::text::words;
+use crate::text::{narrowed, words};
 
 pub fn is_unknown(text: &str) -> bool {
     const MARKS: [&str; 12] = ["", "*", "**", "n/a", "na", "n.a.", "#n/a", "null", "nan", "np", "..", "\\n"];
     MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+}
+
+/// A figure that its publisher has withheld, or a cell that cannot have one.
+pub(crate) fn is_masked(text: &str) -> bool {
+    const MARKS: [&str; 9] = ["n.p.", "n.p", "n.a", "…", "...", "suppressed", "masked", "withheld", "confidential"];
+    let is_run_of = |mark: u8| !text.is_empty() && text.bytes().all(|b| b.to_ascii_lowercase() == mark);
+    is_run_of(b'x')
+        || is_run_of(b'*')
+        || MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+        || text.strip_prefix(['<', '≤']).is_some_and(|limit| limit.trim().parse::<u8>().is_ok())
+}
+
+/// Without a footnote's mark at its end, as in `2021*`, `Taxi (a)` and `1,204[2]`.
+pub(crate) fn without_footnote(text: &str) -> &str {
+    let bare = match text.as_bytes() {
+        [.., b'0'..=b'9'] => return text,
+        [.., b'(', b'a'..=b'h' | b'p' | b'r', b')'] | [.., b'[', b'0'..=b'9' | b'a'..=b'z', b']'] => {
+            &text[..text.len() - 3]
+        }
+        _ => text.trim_end_matches(['*', '†', '‡', '^', '¹', '²', '³', '⁴', '⁵']),
+    };
+    if bare.is_empty() { text } else { bare.trim_end() }
 }
 
 /// The accountant's zero.
@@ -41,6 +63,7 @@ impl Plain {
 
 /// Reads a figure whose decimal mark is known. Thousands marks must stand in their proper places.
 pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
+    let text = narrowed(text);
     let mut rest = text.trim().trim_start_matches('\'');
     let (mut negative, mut is_percent) = (false, false);
     for _ in 0..4 {
@@ -110,6 +133,7 @@ pub struct Evidence {
 
 impl Evidence {
     pub fn add(&mut self, text: &str) {
+        let text = &*narrowed(text);
         if !text.contains(['.', ',']) {
             self.unmarked += usize::from(text.ends_with(|c: char| c.is_ascii_digit()));
             return;
@@ -120,6 +144,8 @@ impl Evidence {
             return;
         }
         match (plain(text, Mark::Point).is_some(), plain(text, Mark::Comma).is_some()) {
+            // Scientific notation has no thousands.
+            (true, true) if text.contains(['e', 'E']) && text.contains('.') => self.point += 1,
             (true, false) => self.point += 1,
             (false, true) => self.comma += 1,
             (true, true) if text.contains('.') => self.dotted += 1,

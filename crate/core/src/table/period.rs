@@ -22,6 +22,7 @@ fn written(text: &str) -> Option<Written> {
     if text.len() > 40 {
         return None;
     }
+    let text = super::number::without_footnote(text);
     if let Ok(number) = text.parse::<f64>() {
         return number.is_finite().then_some(Written::Number(number));
     }
@@ -208,6 +209,9 @@ impl Timeline {
             (Self::Numbers, Written::Number(number)) => number,
             (Self::Days, Written::Day(date)) => date.day_index().into(),
             (Self::Calendar(Grain::Years), Written::Number(year)) if is_calendar_year(year) => year,
+            (Self::Calendar(grain), Written::Number(_)) => {
+                self.place(&super::dates::expanded(label, *grain)?, false)?
+            }
             (Self::Calendar(grain), Written::YearOrMonth(year)) if among_months || grain.months() < 12 => {
                 grain.position(year * 12 + year % 100).into()
             }
@@ -227,6 +231,19 @@ impl Timeline {
             Self::Days => Date::from_day_index(position as i32).map_or_else(String::new, Date::iso),
             Self::Named(names) => names.get(position as usize).cloned().unwrap_or_default(),
         }
+    }
+
+    /// Periods that name no dates are taken as years.
+    pub fn per_year(&self) -> usize {
+        self.grain().map_or(1, |grain| 12 / grain.months() as usize)
+    }
+
+    /// The years earned in a period by yearly policies, from the numbers `written` so many periods before it.
+    pub(crate) fn earned(&self, written: impl Fn(f64) -> Option<f64>) -> Option<f64> {
+        let per_year = self.per_year();
+        // Those written in the period itself, or a year before, are on risk for half of it on average.
+        let share = |back: usize| if back.is_multiple_of(per_year) { 0.5 } else { 1.0 } / per_year as f64;
+        (0..=per_year).map(|back| Some(written(back as f64)? * share(back))).sum()
     }
 
     pub fn grain(&self) -> Option<Grain> {

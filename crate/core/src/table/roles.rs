@@ -1,5 +1,6 @@
 //! What each column holds, from its heading or the user's word.
 
+use super::meaning::as_headed;
 use super::source::{Choice, Role};
 use super::{Column, Table};
 use crate::notice::{Notice, Result};
@@ -153,20 +154,27 @@ impl<'t> Roles<'t> {
     /// Gives each of the `wanted` roles to the column whose heading fits it best, and asks where two fit equally.
     pub fn find(table: &'t Table, wanted: &[Role]) -> Result<Self> {
         let mut roles = Self::chosen(table)?;
-        for fit in [2, 1] {
-            for &role in wanted {
-                roles.assign(role, fit, wanted)?;
-            }
-        }
-        Ok(roles)
+        roles.complete(wanted).map(|()| roles)
+    }
+
+    /// As [`Self::find`] does, among the columns that have no role yet.
+    pub(crate) fn complete(&mut self, wanted: &[Role]) -> Result<()> {
+        [2, 1].into_iter().try_for_each(|fit| wanted.iter().try_for_each(|&role| self.assign(role, fit, wanted)))
+    }
+
+    /// Marks a column as accounted for, though it has no role of its own.
+    pub(crate) fn account_for(&mut self, column: Column) {
+        self.assigned[column.index].get_or_insert(Role::Ignore);
     }
 
     /// Only the roles that the user has set.
     pub fn chosen(table: &'t Table) -> Result<Self> {
         let mut roles = Self { table, assigned: vec![None; table.width()] };
         for choice in table.choices() {
-            if let Choice::Role { column, role } = choice {
-                roles.assume(table.named(column)?, *role);
+            if let Choice::Role { column, role } = choice
+                && let Some(column) = table.chosen_column(column)?
+            {
+                roles.assume(column, *role);
             }
         }
         Ok(roles)
@@ -207,10 +215,14 @@ impl<'t> Roles<'t> {
     }
 
     fn ask(&self, code: &'static str, message: String, role: Role, columns: &[Column]) -> Notice {
+        self.offer(Notice::error(code, message), role, columns)
+    }
+
+    fn offer(&self, notice: Notice, role: Role, columns: &[Column]) -> Notice {
         let offer = |notice: Notice, column: &Column| {
             notice.fix(format!("Use {}", quoted(&column.name())), Choice::Role { column: column.key(), role })
         };
-        columns.iter().take(12).fold(Notice::error(code, message), offer)
+        columns.iter().take(12).fold(notice, offer)
     }
 
     /// Gives a column a role that its heading does not, in place of any other column with that role.
@@ -262,19 +274,29 @@ impl<'t> Roles<'t> {
         })
     }
 
-    /// Says which column was taken for what, where a heading only hinted at it, and which were not used.
+    /// Says which column was taken for what, and which were not used.
     pub fn describe(&self, notices: &mut Vec<Notice>) {
+        self.describe_besides(&[], notices);
+    }
+
+    /// [`Self::describe`], for a reader that has its own words for some roles.
+    pub(crate) fn describe_besides(&self, said: &[Role], notices: &mut Vec<Notice>) {
+        let spare: Vec<Column> = self.unassigned().collect();
         for column in self.table.columns() {
-            if let Some(role) = self.of(column).filter(|role| role.fit(&column.name()) == 1) {
-                notices.push(Notice::info(
-                    "column_role",
-                    format!("{} was read as the {}.", quoted(&column.name()), role.noun()),
-                ));
-            }
+            let Some(role) = self.of(column).filter(|role| !said.contains(role) && *role != Role::Ignore) else {
+                continue;
+            };
+            let name = quoted(&column.name());
+            let notice = match role.fit(&column.name()) {
+                _ if role == Role::Factor => as_headed(format!("{name} is a factor.")),
+                1 => Notice::info("column_role", format!("{name} was read as the {}.", role.noun())),
+                _ => as_headed(format!("The {} is {name}.", role.noun())),
+            };
+            notices.push(self.offer(notice, role, &spare));
         }
-        let unused: Vec<String> = self.unassigned().map(|column| quoted(&column.name())).collect();
-        if !unused.is_empty() {
-            notices.push(Notice::info("unused_columns", format!("Not used: {}.", list(unused))));
+        if !spare.is_empty() {
+            let names = list(spare.iter().map(|column| quoted(&column.name())));
+            notices.push(Notice::info("unused_columns", format!("Not used: {names}.")));
         }
     }
 }

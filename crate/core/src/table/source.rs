@@ -1,5 +1,6 @@
 //! A table as the user gave it, with what they have said about how to read it.
 
+use super::meaning::Meaning;
 use crate::wire::{apply, stored};
 
 #[apply(stored!)]
@@ -66,6 +67,20 @@ pub enum Choice {
     },
     /// Every figure that cannot be used is left out, with a notice.
     LeaveOutUnusable,
+    /// What the figures stand for. Several can hold for one column, such as `paid` and `average`.
+    Means {
+        column: Option<String>,
+        meaning: Meaning,
+    },
+    /// Whether the rows with this label are totals of other rows, and so are left out.
+    Total {
+        label: String,
+        is_total: bool,
+    },
+    /// Whether the rows that a workbook hides are counted.
+    HiddenRows {
+        counted: bool,
+    },
 }
 
 #[apply(stored!)]

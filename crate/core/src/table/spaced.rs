@@ -1,10 +1,10 @@
 //! Text copied from a PDF, where only spaces part the columns.
 
-use super::layout::is_total;
 use super::number::{is_figure, is_unknown};
 use super::period::looks_like_period;
 use super::roles::is_heading;
 use super::split::lines;
+use super::sums::is_total;
 use crate::text::class_label;
 use std::ops::Range;
 

@@ -16,6 +16,7 @@ mod reading;
 mod reference;
 mod review;
 mod schedule;
+mod shapes;
 mod simulation;
 mod size_distribution;
 mod size_projection;

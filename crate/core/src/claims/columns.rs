@@ -1,0 +1,207 @@
+//! What each column of a table of single claims is for, and which of its claims are still open.
+
+use crate::notice::{Notice, Result};
+use crate::table::number::is_unknown;
+use crate::table::{Coded, Column, Meaning, Role, Roles, Table, Wording, understood};
+use crate::text::quoted;
+
+pub const ROLES: [Role; 10] = [
+    Role::Cost,
+    Role::Severity,
+    Role::Injury,
+    Role::Legal,
+    Role::Accident,
+    Role::Notified,
+    Role::Settled,
+    Role::OperationalTime,
+    Role::Class,
+    Role::Insurer,
+];
+/// Words that tell one column of dates from another.
+const DATES: [(Role, &str); 3] = [
+    (Role::Settled, "clos*,final*,settle*,resol*,complet*,end,ended"),
+    (Role::Notified, "notif*,report*,lodge*,advis*,received,opened"),
+    (Role::Accident, "accident,acc,loss,incident,crash,occurr*,injury,event,dol,doa,origin"),
+];
+const OPEN: &str = "open,opened,reopen*,pending,active,outstanding,unsettled,unresolved,in progress,ongoing,live,current,not settled,not finali*,not closed";
+const SETTLED: &str = "closed,close,settled,finali*,final,complete*,resolved,inactive";
+const ENDED: &str = "paid,declined,rejected,withdrawn,denied,nil,cwp,lapsed,discontinued";
+
+/// Whether a status says that a claim is open. `yes_is_open` is how to take a yes or a no.
+fn is_open(status: &str, yes_is_open: Option<bool>) -> Option<bool> {
+    let wording = Wording::of(status);
+    match status.to_lowercase().as_str() {
+        "y" | "yes" | "true" | "1" => yes_is_open,
+        "n" | "no" | "false" | "0" => yes_is_open.map(|is_open| !is_open),
+        "o" | "r" | "p" => Some(true),
+        "c" | "s" | "f" => Some(false),
+        _ if wording.has(OPEN) => Some(true),
+        _ => (wording.has(SETTLED) || wording.has(ENDED)).then_some(false),
+    }
+}
+
+fn yes_is_open(column: Column) -> Option<bool> {
+    let subject = column.subject();
+    let chosen = subject.own.iter().find(|meaning| matches!(meaning, Meaning::Outstanding | Meaning::Paid));
+    let headed = || {
+        [(OPEN, true), (SETTLED, false)]
+            .into_iter()
+            .find(|(cues, _)| subject.wording.has(cues))
+            .map(|(_, is_open)| is_open)
+    };
+    chosen.map(|meaning| *meaning == Meaning::Outstanding).or_else(headed)
+}
+
+/// Whether a column gives each claim's status, by its heading or, under any heading, by its words.
+fn gives_status(table: &Table, column: Column) -> bool {
+    let subject = column.subject();
+    let texts: Vec<&str> =
+        (0..table.len().min(500)).map(|row| column.text(row)).filter(|text| !is_unknown(text)).collect();
+    let is_other = subject.wording.has("legal,represent*,policy,employ*,marital,licen*,litigat*,liability,fault");
+    let is_headed = subject.wording.says(Meaning::Status) && !is_other;
+    let is_worded = texts.iter().any(|text| Wording::of(text).has("open,closed,settled,finali*,reopened"));
+    let yes_is_open = yes_is_open(column);
+    let are_read = || !texts.is_empty() && texts.iter().all(|text| is_open(text, yes_is_open).is_some());
+    let is_plain_heading = ["status", "claim status"].contains(&crate::text::words(&subject.name).join(" ").as_str());
+    subject.own.contains(&Meaning::Status)
+        || is_plain_heading
+        || (is_headed && are_read() || is_worded && !is_other && (is_headed || are_read()))
+}
+
+pub struct Columns<'t> {
+    pub roles: Roles<'t>,
+    status: Option<Column<'t>>,
+    outstanding: Option<Column<'t>>,
+    /// Payments, where the amount is the incurred cost.
+    paid: Option<Column<'t>>,
+}
+
+impl<'t> Columns<'t> {
+    pub fn find(table: &'t Table) -> Result<Self> {
+        let mut roles = Roles::chosen(table)?;
+        let says = |column: &Column, meaning| column.subject().means(&[meaning]).is_some();
+        let status = roles.unassigned().find(|&column| gives_status(table, column));
+        status.into_iter().for_each(|column| roles.account_for(column));
+        for (role, cues) in DATES {
+            let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
+            let is_it = |column: &Column| {
+                Wording::of(&column.name()).has(cues)
+                    && ROLES.iter().all(|other| other.fit(&column.name()) < 2)
+                    && column.holds_periods()
+            };
+            if let ([only], false) = (&roles.unassigned().filter(is_it).collect::<Vec<_>>()[..], is_headed) {
+                roles.assume(*only, role);
+            }
+        }
+        let sums: Vec<Column> =
+            roles.unassigned().filter(|column| column.holds_figures() && !says(column, Meaning::Count)).collect();
+        let incurred = roles
+            .get(Role::Cost)
+            .into_iter()
+            .chain(sums.iter().copied())
+            .find(|column| says(column, Meaning::Incurred));
+        let is_part = |column: &&Column, meaning| {
+            says(column, meaning)
+                && !says(column, Meaning::Incurred)
+                && !Wording::of(&column.name()).has("days,months,years,date,id,initial,first")
+        };
+        let has_other_cost = |column: &&Column| {
+            roles.get(Role::Cost).is_some()
+                || sums.iter().any(|other| other.index != column.index && Role::Cost.fit(&other.name()) > 0)
+        };
+        let outstanding =
+            sums.iter().filter(has_other_cost).find(|column| is_part(column, Meaning::Outstanding)).copied();
+        let paid = sums.iter().find(|column| is_part(column, Meaning::Paid) && incurred.is_some()).copied();
+        outstanding.into_iter().chain(paid).for_each(|column| roles.account_for(column));
+        roles.complete(&ROLES)?;
+        Ok(Self { roles, status, outstanding, paid })
+    }
+
+    /// Each claim's incurred cost, where the table gives it for open claims too.
+    pub fn incurred(
+        &self,
+        amounts: &Coded<f64>,
+        scale: Option<f64>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Option<Vec<f64>>> {
+        let amount = self.roles.need(Role::Cost)?.subject();
+        let rows = 0..amounts.codes.len();
+        if amount.means(&[Meaning::Incurred, Meaning::Paid]) == Some(Meaning::Incurred) {
+            return Ok(Some(rows.map(|row| *amounts.at(row)).collect()));
+        }
+        let Some(outstanding) = self.outstanding.map(|column| column.amounts(scale, notices)).transpose()? else {
+            return Ok(None);
+        };
+        let sum = |row: usize| match (*amounts.at(row), *outstanding.at(row)) {
+            (paid, outstanding) if paid.is_nan() => outstanding,
+            (paid, outstanding) => paid + outstanding.max(0.0),
+        };
+        Ok(Some(rows.map(sum).collect()))
+    }
+
+    /// For each claim, whether something other than a blank settlement date says that it is open.
+    pub fn open_claims(
+        &self,
+        amounts: &Coded<f64>,
+        scale: Option<f64>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<bool>> {
+        let (rows, is_dated) = (0..amounts.codes.len(), self.roles.get(Role::Settled).is_some());
+        let mut say = |column: Column, how: &str| {
+            let notice = understood(format!("A claim is open where {} {how}.", quoted(&column.name())));
+            notices.push(notice.fix("Do not use it", column.subject().with_role(Role::Ignore)));
+        };
+        if let Some(column) = self.status {
+            let yes_is_open = yes_is_open(column);
+            let statuses = column
+                .texts()
+                .map(|status| if is_unknown(status) { Some(false) } else { is_open(status, yes_is_open) });
+            if let Some(row) = statuses.find(Option::is_none).filter(|_| !is_dated) {
+                let subject = column.subject();
+                let question = column.error(
+                    row,
+                    "which_status",
+                    "is a status that could mean open or settled. Write “open” or “closed”, or do without the column.",
+                );
+                let flags =
+                    [(Meaning::Outstanding, "Yes, or 1, means open"), (Meaning::Paid, "Yes, or 1, means settled")];
+                let is_flag = is_open(column.text(row), Some(true)).is_some();
+                return Err(subject
+                    .offer(question, &flags[..if is_flag { 2 } else { 0 }], None)
+                    .fix("Do not use it", subject.with_role(Role::Ignore)));
+            }
+            say(column, "says so");
+            return Ok(rows.map(|row| *statuses.at(row) == Some(true)).collect());
+        }
+        match (self.outstanding, self.paid) {
+            (Some(column), _) if !is_dated => {
+                say(column, "is above zero");
+                let outstanding = column.amounts(scale, notices)?;
+                Ok(rows.map(|row| *outstanding.at(row) > 0.0).collect())
+            }
+            (None, Some(column)) if !is_dated => {
+                say(column, "is less than its incurred cost");
+                let paid = column.amounts(scale, notices)?;
+                Ok(rows.map(|row| paid.at(row).max(0.0) + 0.5 < *amounts.at(row)).collect())
+            }
+            _ => Ok(rows.map(|_| false).collect()),
+        }
+    }
+
+    /// Whether a row's status says that it has settled.
+    pub fn is_said_settled(&self, row: usize) -> bool {
+        self.status.is_some_and(|column| is_open(column.text(row), yes_is_open(column)) == Some(false))
+    }
+
+    /// The columns that terms can name as they stand.
+    pub fn others(&self, table: &'t Table) -> Vec<String> {
+        let is_read_here = |column: &Column| {
+            [self.status, self.outstanding, self.paid].iter().flatten().any(|own| own.index == column.index)
+        };
+        table
+            .columns()
+            .filter(|column| self.roles.of(*column).is_none() || is_read_here(column))
+            .map(Column::name)
+            .collect()
+    }
+}

@@ -1,0 +1,108 @@
+//! Whether a triangle holds totals to date or each period's movements, from the user, its wording and its figures.
+
+use super::triangle::{Accumulation, Triangle};
+use crate::notice::{Level, Notice, Result};
+use crate::table::{Choice, Column, Meaning, Table, Wording, understood};
+
+const ANSWERS: [(Meaning, &str); 2] =
+    [(Meaning::Cumulative, "They are totals to date"), (Meaning::Movement, "They are each period's movements")];
+
+fn offer(notice: Notice, current: Option<Meaning>) -> Notice {
+    let others = ANSWERS.into_iter().filter(|(meaning, _)| Some(*meaning) != current);
+    others.fold(notice, |notice, (meaning, label)| notice.fix(label, Choice::Means { column: None, meaning }))
+}
+
+/// What is said of a triangle's figures.
+pub struct Said {
+    /// The study's setting, in which cumulative is also what is left when nothing has been set.
+    setting: Accumulation,
+    chosen: Option<Meaning>,
+    worded: Option<Meaning>,
+    /// Words such as "in the year" hint at movements, but also turn up above totals.
+    hints_at_movements: bool,
+    /// Estimates of what is outstanding fall as claims settle.
+    may_fall: bool,
+}
+
+impl Said {
+    /// `value` is the column of figures in a long table.
+    pub fn of(table: &Table, value: Option<Column>, setting: Accumulation, are_estimates: bool) -> Self {
+        let subject = value.map_or_else(|| table.subject(), Column::subject);
+        let in_section = table.section().map(|section| Wording::of(section.text(0)));
+        let wordings: Vec<Wording> =
+            in_section.into_iter().chain([subject.wording.clone(), Wording::of(&table.remarks())]).collect();
+        let states = |wording: &Wording| {
+            let is_denied = wording.has("non cumulative,noncumulative,not cumulative");
+            match (
+                wording.says(Meaning::Cumulative) && !is_denied,
+                is_denied || wording.has("increment*,incr,movement*"),
+            ) {
+                (true, false) => Some(Meaning::Cumulative),
+                (false, true) => Some(Meaning::Movement),
+                _ => None,
+            }
+        };
+        Self {
+            setting,
+            chosen: subject.chosen(&ANSWERS.map(|(meaning, _)| meaning)),
+            worded: wordings.iter().find_map(states).filter(|_| !are_estimates),
+            hints_at_movements: !are_estimates && wordings.iter().any(|wording| wording.says(Meaning::Movement)),
+            may_fall: are_estimates,
+        }
+    }
+
+    /// How the figures are to be read, before they have been looked at.
+    pub fn accumulation(&self) -> Accumulation {
+        match (self.chosen.or(self.worded.filter(|_| self.setting == Accumulation::Cumulative)), self.setting) {
+            (Some(Meaning::Cumulative), _) => Accumulation::Cumulative,
+            (Some(_), Accumulation::Cumulative) => Accumulation::Incremental,
+            (_, setting) => setting,
+        }
+    }
+
+    /// Holds that reading against the figures as they were given.
+    pub fn check(&self, parts: &[Triangle], notices: &mut Vec<Notice>) -> Result<()> {
+        let rows: Vec<Vec<f64>> =
+            parts.iter().flat_map(|part| &part.cumulative).map(|row| row.iter().flatten().copied().collect()).collect();
+        let steps = || rows.iter().flat_map(|row| row.windows(2));
+        let never_falls = steps().count() > 2 && steps().all(|pair| pair[1] >= pair[0]);
+        let long_rows = || rows.iter().filter(|row| row.len() > 2);
+        let ends_low = |row: &&Vec<f64>| row[row.len() - 1] < 0.7 * row.iter().copied().fold(0.0, f64::max);
+        let mostly_falls = steps().filter(|pair| pair[1] < pair[0]).count() * 2 > steps().count();
+        let falls_away =
+            long_rows().filter(ends_low).count() * 2 > long_rows().count() && (mostly_falls || long_rows().count() > 1);
+        let is_cumulative = self.accumulation() == Accumulation::Cumulative;
+        let doubt = |level, doubt: &str| {
+            let message = format!("{doubt} Say whether the figures are cumulative, or incremental.");
+            offer(Notice { level, ..Notice::error("which_accumulation", message) }, None)
+        };
+        match (self.chosen, self.worded) {
+            (Some(_), _) => {}
+            (_, Some(Meaning::Movement)) if self.setting == Accumulation::Cumulative => {
+                let notice = understood(
+                    "The table says that it is incremental, so its figures were read as each period's movements."
+                        .to_owned(),
+                );
+                let level = if never_falls { Level::Warning } else { Level::Info };
+                notices.push(offer(Notice { level, ..notice }, Some(Meaning::Movement)));
+            }
+            (_, Some(Meaning::Cumulative)) if !is_cumulative && never_falls => {
+                return Err(doubt(
+                    Level::Error,
+                    "The triangle is set as incremental, but it says that it is cumulative, and no row falls.",
+                ));
+            }
+            (_, None) if is_cumulative && falls_away && !self.may_fall => {
+                return Err(doubt(Level::Error, "Most rows fall away as they develop, which totals to date do not."));
+            }
+            (_, None) if is_cumulative && self.hints_at_movements => {
+                notices.push(doubt(
+                    Level::Warning,
+                    "The wording may mean each period's movements, but they were read as totals to date.",
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
