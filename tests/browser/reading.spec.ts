@@ -1,5 +1,19 @@
 import { read } from "../support/data.ts";
-import { box, button, downloaded, exhibit, expect, file, newStudy, paste, row, SMALL, step, test } from "./support.ts";
+import {
+  box,
+  button,
+  downloaded,
+  exhibit,
+  expect,
+  file,
+  newStudy,
+  paste,
+  pick,
+  row,
+  SMALL,
+  step,
+  test,
+} from "./support.ts";
 
 test.beforeEach(async ({ page, open }) => {
   await open("view=workbench");
@@ -89,4 +103,32 @@ test("a long read shows progress and can be cancelled, and a large table is kept
   await page.reload();
   await step(page, "Relativities");
   await expect(row(page, "relativities", "3")).toContainText("400.0%");
+});
+
+test("a report's workbook, with two rows of headings, subtotals and average sizes, gives its premium", async ({
+  page,
+}) => {
+  await page.getByLabel("Choose a file").setInputFiles("tests/fixtures/tables/files/report.xlsx");
+  await expect(understood(page)).toContainText("334 claims in 2 classes");
+  await expect(page.getByRole("list", { name: "How this table was read" })).toContainText(
+    "Cost is claims × “Average size”.",
+  );
+  await expect(page.locator(".notice.warning, .notice.error")).toHaveCount(0);
+  await step(page, "Premiums");
+  await box(page, "Class 1 floor").fill("200%");
+  await box(page, "Class 1 ceiling").fill("220");
+  await expect(box(page, "Class 1 floor")).toHaveAttribute("aria-invalid", "true");
+  await box(page, "Class 1 floor").fill("200");
+  // Three times the claims, each half as dear again.
+  await pick(page, "Vehicle", "Class 3");
+  await expect(page.getByTestId("limits")).toHaveText("$900.00 to $990.00");
+});
+
+test("what was understood is changed where it is said", async ({ page }) => {
+  await paste(box(page, "Experience"), "class,vehicles,claims,Claim size\n1,10000,100,10000\n3,500,10,15000\n");
+  await expect(row(page, "by-class", "3")).toContainText("$150,000");
+  await pick(page, "Change: Cost is claims × “Claim size”.", "It is the total cost");
+  await expect(row(page, "by-class", "3")).toContainText("$1,500");
+  await button(page, "Undo: Claim size: totals").click();
+  await expect(row(page, "by-class", "3")).toContainText("$150,000");
 });

@@ -29,7 +29,7 @@ export function OneQuote({ book: { lookup, schedule }, basis }: { book: Book; ba
     ];
     return {
       name: "",
-      text: `class,premium,date,term,itc\n${row}`,
+      text: `class,premium,date,months,itc\n${row}`,
       choices: [{ decimal: { column: null, mark: "point" } }],
     };
   }, [typed]);

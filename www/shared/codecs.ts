@@ -23,6 +23,7 @@ function shifted(decimal: string, places: number): string {
 /** A typed figure as plain digits. A comma must mark thousands. */
 function digits(text: string): string | undefined {
   const plain = text
+    .normalize("NFKC")
     .trim()
     .replace("−", "-")
     .replace(/^\+|\$|%$/g, "")
@@ -57,12 +58,17 @@ function figure(places: number, expected: string): Codec<number> {
   };
 }
 
+/** A sign that belongs to another kind of figure shows a mistake, and is not dropped. */
+function without<T>(sign: "$" | "%", codec: Codec<T>): Codec<T> {
+  return { ...codec, parse: (text) => (text.normalize("NFKC").includes(sign) ? undefined : codec.parse(text)) };
+}
+
 export const text: Codec<string> = { format: (value) => value, parse: (value) => value, expected: "text" };
-export const number = figure(0, "a number, such as 1.5");
-export const percentage = { ...figure(2, "a percentage, such as 12.5"), after: "%" };
-export const amount = { ...figure(0, "an amount, such as 1250.50"), before: "$" };
-export const exactAmount = { ...exact(0, "an amount, such as 250.00"), before: "$" };
-export const exactPercentage = { ...exact(2, "a percentage, such as 115"), after: "%" };
+export const number = without("%", figure(0, "a number, such as 1.5"));
+export const percentage = { ...without("$", figure(2, "a percentage, such as 12.5")), after: "%" };
+export const amount = { ...without("%", figure(0, "an amount, such as 1250.50")), before: "$" };
+export const exactAmount = { ...without("%", exact(0, "an amount, such as 250.00")), before: "$" };
+export const exactPercentage = { ...without("$", exact(2, "a percentage, such as 115")), after: "%" };
 export const whole: Codec<number> = {
   format: String,
   parse: (value) => (/^\d{1,9}$/.test(value.trim()) ? Number(value) : undefined),

@@ -74,7 +74,7 @@ export function Notices({
   folded?(notice: Notice): boolean;
 }) {
   const errors = notices.filter(({ level }) => level === "error");
-  const others = notices.filter(({ level }) => level !== "error");
+  const others = notices.filter(({ level, code }) => level !== "error" && code !== "as_headed");
   const [shown, hidden] = [others.filter((notice) => !folded(notice)), others.filter(folded)];
   const warnings = hidden.filter(({ level }) => level === "warning").length;
   return (

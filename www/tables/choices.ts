@@ -2,6 +2,7 @@
 
 import type { Choice, Source } from "../generated/types.js";
 import { type Binding, update } from "../shared/binding.ts";
+import { MEANINGS } from "./meanings.ts";
 
 export const NO_TABLE: Source = { name: "", text: "", choices: [] };
 
@@ -12,6 +13,8 @@ export function isEmpty(source: Source): boolean {
 /** Two choices with the same subject cannot both hold. */
 function subject(choice: Choice): string {
   if (typeof choice === "string") return choice;
+  if ("means" in choice) return JSON.stringify(["means", choice.means.column, MEANINGS[choice.means.meaning][0]]);
+  if ("total" in choice) return JSON.stringify(["total", choice.total.label]);
   const [kind, detail] = Object.entries(choice)[0] ?? [];
   return typeof detail === "object" ? JSON.stringify([kind, detail.row, detail.column]) : String(kind);
 }
@@ -43,6 +46,9 @@ export function describe(choice: Choice): string {
   if ("heading" in choice) return choice.heading ? `Headings are in row ${choice.heading}` : "There are no headings";
   if ("rows" in choice) return `Only rows marked ${choice.rows}`;
   if ("periods" in choice) return `Periods are ${choice.periods.replace("_", " ")}`;
+  if ("means" in choice) return `${choice.means.column ?? "This table"}: ${MEANINGS[choice.means.meaning][1]}`;
+  if ("total" in choice) return `“${choice.total.label}” is ${choice.total.is_total ? "a total" : "not a total"}`;
+  if ("hidden_rows" in choice) return `Hidden rows are ${choice.hidden_rows.counted ? "counted" : "left out"}`;
   if ("cell" in choice)
     return `Cell ${letter(choice.cell.column)}${choice.cell.row} corrected to “${choice.cell.text}”`;
   const { row, column } = choice.leave_out;

@@ -10,6 +10,7 @@ import { INLINE_BYTES, sourceOf } from "../storage/files.ts";
 import { CellEditor } from "./cell-editor.tsx";
 import { choose, describe, isEmpty, NO_TABLE, retyped, withdraw } from "./choices.ts";
 import { readSheet, readText, sheetsOf } from "./read-file.ts";
+import { isSaidBack, Understood } from "./understood.tsx";
 
 interface Props {
   label: string;
@@ -53,9 +54,10 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
   const [workbook, setWorkbook] = useState<{ file: File; names: string[] }>();
   const [editor, setEditor] = useState<{ target?: Place }>();
   const empty = isEmpty(source.value);
-  const notices = useContext(ScreenNotices).filter(
-    ({ place, code }) => place.field === source.field && !(empty && code === "empty"),
-  );
+  const own = useContext(ScreenNotices)
+    .filter(({ place, code }) => place.field === source.field && !(empty && code === "empty"))
+    .map((notice) => ({ ...notice, message: notice.message.replace(`${label}: `, "") }));
+  const notices = own.filter((notice) => !isSaidBack(notice));
   const { held, name, text, choices } = source.value;
   const failed = notices.some(({ level }) => level === "error");
 
@@ -143,13 +145,14 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
           ))}
         </fieldset>
       )}
+      <Understood notices={own.filter(isSaidBack)} source={source} />
       <div aria-live="polite">
         {notices.length > 0 && (
           <ul class="notices">
             {notices.map((notice) => (
               <Question
                 key={notice.message}
-                notice={{ ...notice, message: notice.message.replace(`${label}: `, "") }}
+                notice={notice}
                 source={source}
                 onShow={() => setEditor({ target: { ...notice.place } })}
               />

@@ -23,7 +23,7 @@ const DATES: [(Role, &str); 3] = [
     (Role::Notified, "notif*,report*,lodge*,advis*,received,opened"),
     (Role::Accident, "accident,acc,loss,incident,crash,occurr*,injury,event,dol,doa,origin"),
 ];
-const OPEN: &str = "open,opened,reopen*,pending,active,outstanding,unsettled,unresolved,in progress,ongoing,live,current,not settled,not finali*,not closed";
+const OPEN: &str = "open,opened,reopen*,pending,active,outstanding,unsettled,unresolved,in progress,ongoing,live,current,not settled,not finali*,not closed,not yet,to be,part,partly,partial*,await*,under,interim";
 const SETTLED: &str = "closed,close,settled,finali*,final,complete*,resolved,inactive";
 const ENDED: &str = "paid,declined,rejected,withdrawn,denied,nil,cwp,lapsed,discontinued";
 
@@ -33,8 +33,8 @@ fn is_open(status: &str, yes_is_open: Option<bool>) -> Option<bool> {
     match status.to_lowercase().as_str() {
         "y" | "yes" | "true" | "1" => yes_is_open,
         "n" | "no" | "false" | "0" => yes_is_open.map(|is_open| !is_open),
-        "o" | "r" | "p" => Some(true),
-        "c" | "s" | "f" => Some(false),
+        "o" | "op" | "r" | "ro" | "p" => Some(true),
+        "c" | "cl" | "s" | "f" | "fin" => Some(false),
         _ if wording.has(OPEN) => Some(true),
         _ => (wording.has(SETTLED) || wording.has(ENDED)).then_some(false),
     }
@@ -52,20 +52,25 @@ fn yes_is_open(column: Column) -> Option<bool> {
     chosen.map(|meaning| *meaning == Meaning::Outstanding).or_else(headed)
 }
 
-/// Whether a column gives each claim's status, by its heading or, under any heading, by its words.
+/// Whether a column gives each claim's status: by its heading, or under a heading of one word by its own words.
 fn gives_status(table: &Table, column: Column) -> bool {
+    const HEADINGS: &str = "status*,claim*,clm,state,stage,position,flag,ind,indicator,cd,code,desc*,current,file,case,o,c,still,or,y,n,settlement";
     let subject = column.subject();
     let texts: Vec<&str> =
         (0..table.len().min(500)).map(|row| column.text(row)).filter(|text| !is_unknown(text)).collect();
-    let is_other = subject.wording.has("legal,represent*,policy,employ*,marital,licen*,litigat*,liability,fault");
-    let is_headed = subject.wording.says(Meaning::Status) && !is_other;
-    let is_worded = texts.iter().any(|text| Wording::of(text).has("open,closed,settled,finali*,reopened"));
-    let yes_is_open = yes_is_open(column);
-    let are_read = || !texts.is_empty() && texts.iter().all(|text| is_open(text, yes_is_open).is_some());
-    let is_plain_heading = ["status", "claim status"].contains(&crate::text::words(&subject.name).join(" ").as_str());
-    subject.own.contains(&Meaning::Status)
-        || is_plain_heading
-        || (is_headed && are_read() || is_worded && !is_other && (is_headed || are_read()))
+    let (yes_is_open, heading) = (yes_is_open(column), crate::text::words(&subject.name));
+    let is_headed = subject.wording.has_only(&[HEADINGS, OPEN, SETTLED].join(","))
+        && !subject.wording.has_only("claim*,clm,case,file,code");
+    let is_worded = texts.iter().any(|text| Wording::of(text).has("open,closed,settled,finali*,reopened,ongoing"));
+    let are_read = !texts.is_empty() && texts.iter().all(|text| is_open(text, yes_is_open).is_some());
+    let is_named = is_headed && subject.wording.has("status*");
+    let is_one_word = heading.len() == 1 && !subject.wording.has("fracture*,wound*,injury,legal,litigation");
+    subject.own.contains(&Meaning::Status) || is_named || are_read && (is_headed || is_worded && is_one_word)
+}
+
+/// Whether a cell in a column of settlement dates says in words that there is none yet.
+pub fn says_open(text: &str) -> bool {
+    text.len() > 2 && !text.contains(char::is_numeric) && is_open(text, None) == Some(true)
 }
 
 pub struct Columns<'t> {
@@ -86,6 +91,7 @@ impl<'t> Columns<'t> {
             let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
             let is_it = |column: &Column| {
                 Wording::of(&column.name()).has(cues)
+                    && !Wording::of(&column.name()).has("policy,cover*,licen*,treatment,hospital,employ*")
                     && ROLES.iter().all(|other| other.fit(&column.name()) < 2)
                     && column.holds_periods()
             };
@@ -109,8 +115,11 @@ impl<'t> Columns<'t> {
             roles.get(Role::Cost).is_some()
                 || sums.iter().any(|other| other.index != column.index && Role::Cost.fit(&other.name()) > 0)
         };
-        let outstanding =
-            sums.iter().filter(has_other_cost).find(|column| is_part(column, Meaning::Outstanding)).copied();
+        let is_outstanding = |column: &&Column| {
+            column.subject().own.contains(&Meaning::Outstanding)
+                || column.subject().wording.is_outstanding_cost() && !says(column, Meaning::Incurred)
+        };
+        let outstanding = sums.iter().filter(has_other_cost).find(is_outstanding).copied();
         let paid = sums.iter().find(|column| is_part(column, Meaning::Paid) && incurred.is_some()).copied();
         outstanding.into_iter().chain(paid).for_each(|column| roles.account_for(column));
         roles.complete(&ROLES)?;
@@ -147,6 +156,16 @@ impl<'t> Columns<'t> {
         notices: &mut Vec<Notice>,
     ) -> Result<Vec<bool>> {
         let (rows, is_dated) = (0..amounts.codes.len(), self.roles.get(Role::Settled).is_some());
+        for column in self.roles.unassigned().filter(|_| self.status.is_none() && !is_dated) {
+            let holds = |word: &str| rows.clone().take(500).any(|row| Wording::of(column.text(row)).has(word));
+            if !column.holds_figures() && holds("open") && holds("closed,settled,finali*") {
+                let message =
+                    format!("{} may say which claims are open, but was not taken to.", quoted(&column.name()));
+                notices.push(
+                    Notice::warning("which_status", message).fix("It does", column.subject().answer(Meaning::Status)),
+                );
+            }
+        }
         let mut say = |column: Column, how: &str| {
             let notice = understood(format!("A claim is open where {} {how}.", quoted(&column.name())));
             notices.push(notice.fix("Do not use it", column.subject().with_role(Role::Ignore)));
@@ -166,6 +185,16 @@ impl<'t> Columns<'t> {
                 let flags =
                     [(Meaning::Outstanding, "Yes, or 1, means open"), (Meaning::Paid, "Yes, or 1, means settled")];
                 let is_flag = is_open(column.text(row), Some(true)).is_some();
+                if !is_flag && statuses.entries.len() == 1 {
+                    let message = format!(
+                        "{} does not say which claims are open, so all were taken as settled.",
+                        subject.title()
+                    );
+                    notices.push(
+                        Notice::warning("which_status", message).fix("Do not use it", subject.with_role(Role::Ignore)),
+                    );
+                    return Ok(vec![false; rows.len()]);
+                }
                 return Err(subject
                     .offer(question, &flags[..if is_flag { 2 } else { 0 }], None)
                     .fix("Do not use it", subject.with_role(Role::Ignore)));

@@ -31,7 +31,8 @@ pub(super) struct Dates {
 
 impl Dates {
     pub fn read(column: Column, notices: &mut Vec<Notice>) -> Result<Self> {
-        let (texts, timeline) = (column.dates(notices)?, column.periods()?.0);
+        let texts = column.dates(notices)?.map(|text| if super::columns::says_open(&text) { "".into() } else { text });
+        let timeline = column.place(texts.clone())?.0;
         if timeline != Timeline::Days
             && timeline.grain().is_none()
             && texts.entries.iter().any(|text| !is_unknown(text))
@@ -55,6 +56,17 @@ impl Dates {
         let spans = texts.map(|text| span(&text));
         let is_yearly = spans.entries.iter().flatten().any(|span| span.end - span.start > 3.0);
         Ok(Self { spans, grain: timeline.grain().filter(|_| is_yearly).unwrap_or(Grain::Quarters) })
+    }
+
+    /// The rows whose date is a year's first or last day, a decade beyond every other: some systems' word for "not yet".
+    pub fn far_off(&self) -> Vec<bool> {
+        let starts = crate::stats::sorted_distinct(self.spans.entries.iter().flatten().map(|span| span.start));
+        let is_year_end = |start: f64| start % 12.0 == 0.0 || start % 12.0 > 11.96;
+        let far = match starts[..] {
+            [.., before, last] if last - before > 120.0 && is_year_end(last) => Some(last),
+            _ => None,
+        };
+        (0..self.spans.codes.len()).map(|row| far.is_some() && self.at(row).map(|span| span.start) == far).collect()
     }
 
     /// Takes away the dates of some rows.

@@ -76,6 +76,12 @@ impl Book {
         if let Some((settled, dates)) = settled.as_mut().zip(roles.get(Role::Settled)) {
             // A claim that has been reopened still has the date on which it first closed.
             settled.clear(&is_open);
+            let far_off = settled.far_off();
+            if let Some(row) = far_off.iter().position(|&is_far| is_far) {
+                let problem = "is long after every other settlement, so it was taken to mean that the claim is open.";
+                notices.push(Notice { level: Level::Warning, ..dates.error(row, "far_settlement", problem) });
+                settled.clear(&far_off);
+            }
             if let Some(row) = (0..table.len())
                 .filter(|&row| settled.at(row).is_none() && !is_open[row])
                 .take(200)

@@ -7,6 +7,11 @@ use crate::table::{Choice, Column, Meaning, Table, Wording, understood};
 const ANSWERS: [(Meaning, &str); 2] =
     [(Meaning::Cumulative, "They are totals to date"), (Meaning::Movement, "They are each period's movements")];
 
+/// Phrases that nobody would write above totals to date, though they do not say "incremental".
+const IN_THE_PERIOD: &str = "paid in year,paid in the year,paid in period,paid in the period,paid in each,paid in quarter,paid during,\
+    payments in year,payments in the year,payments in period,payments in the period,payments in each,payments during,payments made in,\
+    payments made during,notified in each,reported in each,movement in,movements in,paid movement*,payment movement*,annual movement*";
+
 fn offer(notice: Notice, current: Option<Meaning>) -> Notice {
     let others = ANSWERS.into_iter().filter(|(meaning, _)| Some(*meaning) != current);
     others.fold(notice, |notice, (meaning, label)| notice.fix(label, Choice::Means { column: None, meaning }))
@@ -18,6 +23,7 @@ pub struct Said {
     setting: Accumulation,
     chosen: Option<Meaning>,
     worded: Option<Meaning>,
+    suggests_movements: bool,
     /// Words such as "in the year" hint at movements, but also turn up above totals.
     hints_at_movements: bool,
     /// Estimates of what is outstanding fall as claims settle.
@@ -32,21 +38,25 @@ impl Said {
         let wordings: Vec<Wording> =
             in_section.into_iter().chain([subject.wording.clone(), Wording::of(&table.remarks())]).collect();
         let states = |wording: &Wording| {
-            let is_denied = wording.has("non cumulative,noncumulative,not cumulative");
-            match (
-                wording.says(Meaning::Cumulative) && !is_denied,
-                is_denied || wording.has("increment*,incr,movement*"),
-            ) {
+            let is_denied = wording.has("non cumulative,noncumulative,not cumulative,decumul*");
+            // The word must be about the figures, as it is not in "see the next sheet for incremental".
+            let is_incremental = wording.has("increment*,incr")
+                && !wording.has("not increment*,for increment*,of increment*,from increment*");
+            match (wording.says(Meaning::Cumulative) && !is_denied, is_denied || is_incremental) {
                 (true, false) => Some(Meaning::Cumulative),
                 (false, true) => Some(Meaning::Movement),
                 _ => None,
             }
         };
+        let worded = wordings.iter().find_map(states).filter(|_| !are_estimates);
+        let is_open = |wording: &&Wording| !are_estimates && worded.is_none() && !wording.says(Meaning::Cumulative);
+        let open: Vec<&Wording> = wordings.iter().filter(is_open).collect();
         Self {
             setting,
             chosen: subject.chosen(&ANSWERS.map(|(meaning, _)| meaning)),
-            worded: wordings.iter().find_map(states).filter(|_| !are_estimates),
-            hints_at_movements: !are_estimates && wordings.iter().any(|wording| wording.says(Meaning::Movement)),
+            worded,
+            suggests_movements: open.iter().any(|wording| wording.has(IN_THE_PERIOD)),
+            hints_at_movements: open.iter().any(|wording| wording.says(Meaning::Movement)),
             may_fall: are_estimates,
         }
     }
@@ -94,6 +104,9 @@ impl Said {
             }
             (_, None) if is_cumulative && falls_away && !self.may_fall => {
                 return Err(doubt(Level::Error, "Most rows fall away as they develop, which totals to date do not."));
+            }
+            (_, None) if is_cumulative && self.suggests_movements => {
+                return Err(doubt(Level::Error, "The wording suggests each period's movements."));
             }
             (_, None) if is_cumulative && self.hints_at_movements => {
                 notices.push(doubt(

@@ -6,7 +6,7 @@ use crate::table::{Grain, Timeline, Wording, looks_like_period, understood};
 use crate::text::{count, list, narrowed, words};
 
 /// How the headings of other columns start. Such a heading may well hold a number.
-const NOT_AGES: &str = "ult*,total*,latest*,ibnr*,reserve*,premium*,exposure*,vehicle*,000*,prior,earlier";
+const NOT_AGES: &str = "ult*,total*,latest*,ibnr*,reserve*,premium*,exposure*,vehicle*,000*,prior,earlier,ytd";
 const NUMBERS: [&str; 15] = [
     "one,first",
     "two,second",
@@ -78,7 +78,19 @@ impl Age {
 
 /// The last month of each label, if they are days, months or quarters and no month holds two of them.
 fn last_months(labels: &[&str]) -> Option<Vec<i32>> {
-    let timeline = Timeline::of(labels, None).ok()?;
+    let Ok(timeline) = Timeline::of(labels, None) else {
+        // Whole years, and then a part of the next under another kind of label.
+        let year_end = |label: &&str| {
+            let timeline = Timeline::of(
+                &[label],
+                Some(Grain::FinancialYears).filter(|_| label.len() == 7 && !label.contains('Q')),
+            )
+            .ok()?;
+            let grain = timeline.grain()?;
+            Some(grain.start(timeline.position(label)? as i32 + 1) - 1)
+        };
+        return labels.iter().map(year_end).collect();
+    };
     let is_day = |label: &&str| crate::date::Date::parse(label).is_some();
     let is_yearly = timeline.grain().is_some_and(|grain| grain.months() == 12);
     if is_yearly || timeline == Timeline::Days {

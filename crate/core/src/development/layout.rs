@@ -418,7 +418,8 @@ impl<'t> Columns<'t> {
             other.index != column.index
                 && other.holds_figures()
                 && other.subject().role.is_none()
-                && other.subject().means(&[Meaning::Outstanding]).is_some()
+                && (other.subject().own.contains(&Meaning::Outstanding)
+                    || other.subject().wording.is_outstanding_cost())
         };
         for other in self.table.columns().filter(is_outstanding) {
             let (name, subject) = (quoted(&column.name()), other.subject());
@@ -447,10 +448,20 @@ impl<'t> Columns<'t> {
         );
         // Where origins are numbered 1, 2, 3, only the heading tells a calendar period from an age.
         let is_numbered = *timeline == Timeline::Numbers && Wording::of(&development.name()).has("calendar");
+        // Numbers such as 2211 name calendar periods where each origin's first figure has the origin's own number.
+        let number = |row: usize| ages[labels.codes[row] as usize].and_then(|age| age.from(0.0)).unwrap_or(f64::NAN);
+        let rows = || 0..self.table.len();
+        let starts_at_origin = *timeline == Timeline::Numbers
+            && rows().all(|row| number(row) >= *origins.at(row) && *origins.at(row) > 100.0)
+            && rows().filter(|&row| number(row) == *origins.at(row)).count() > 1;
+        let periods =
+            sorted_distinct(rows().filter(|_| starts_at_origin).map(number).chain(origins.entries.iter().copied()));
+        let rank = |period: f64| periods.partition_point(|&other| other < period) as f64;
         let mut given = Vec::new();
-        for row in 0..self.table.len() {
+        for row in rows() {
             let origin = *origins.at(row);
             let age = ages[labels.codes[row] as usize].map(|age| match age {
+                Age::Fixed(period) if starts_at_origin => Age::In(origin + rank(period) - rank(origin)),
                 Age::Fixed(period) if is_numbered => Age::In(period),
                 age => age,
             });

@@ -158,8 +158,13 @@ fn blank_the_future(parts: &mut [Triangle], accumulation: Accumulation, notices:
                     && part.cumulative[origin][age] == part.cumulative[origin][age - 1]
             })
     };
-    let mut diagonals =
-        (1..=ages_in_period).map(|newest| future(shape, ages_in_period, newest)).filter(|cells| cells.len() >= 3);
+    let diagonals = (1..=ages_in_period).map(|newest| future(shape, ages_in_period, newest));
+    // A formula that was dragged only so far leaves the cells beyond it blank.
+    let is_filled = |&(origin, age): &Cell| parts.iter().any(|part| part.cumulative[origin][age].is_some());
+    let filled = |cells: Vec<Cell>| {
+        Some(cells.into_iter().filter(is_filled).collect::<Vec<_>>()).filter(|cells| cells.len() >= 3)
+    };
+    let mut diagonals = diagonals.filter_map(filled);
     let Some(future) = diagonals.find(|cells| cells.iter().all(is_zero) || cells.iter().all(is_carried)) else {
         return;
     };

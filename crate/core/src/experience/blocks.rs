@@ -95,6 +95,7 @@ fn one_run(table: &Table, roles: &Roles) -> Headed {
     let is_label = |column: &Column| {
         column.period().is_none()
             && (column.is_section()
+                || Role::Class.fit(&column.name()) == 2
                 || !column.holds_figures() && !table.heads_total(&column.name())
                 || roles.of(*column).is_some()
                 || !has_left && !table.heads_total(&column.name()))

@@ -39,7 +39,8 @@ impl Sample {
         let read = |text: &&str| number::value(text, Mark::Point).or_else(|| number::value(text, Mark::Comma));
         let mut values: Vec<f64> = texts.iter().filter_map(read).collect();
         let is_withheld = |text: &&str| is_masked(text) || is_unknown(text);
-        let (figures, withheld) = (values.len(), texts.iter().copied().filter(is_withheld).count());
+        let formulas = texts.iter().filter(|text| text.starts_with('=')).count();
+        let (figures, withheld) = (values.len() + formulas, texts.iter().copied().filter(is_withheld).count());
         let most_have = |sign: char| texts.iter().filter(|text| text.contains(sign)).count() * 2 > figures;
         values.retain(|&value| value > 0.0);
         values.sort_by(f64::total_cmp);
@@ -124,13 +125,16 @@ impl Candidate {
             wording.says(Meaning::PerVehicle) || wording.says(Meaning::PerThousand) || wording.per().is_some();
         let open_kind = || {
             let is_small = sample.is_whole && sample.median < 10_000.0 && !is_money && !is_cost;
-            if is_count || is_small && (wording.has(CLAIMS) || wording.has("open")) {
+            if is_count || is_small && (wording.has(CLAIMS) || wording.has("open,active")) {
                 Kind::OpenClaims
             } else {
                 Kind::Outstanding
             }
         };
         match self.subject.own.first() {
+            Some(Meaning::Outstanding) if wording.has(CLAIMS) && !is_cost && !is_money && sample.is_whole => {
+                return Kind::OpenClaims;
+            }
             Some(Meaning::Outstanding) => return open_kind(),
             Some(Meaning::Recoveries) => return Kind::Recoveries,
             Some(unit) if TIME_UNITS.contains(unit) && self.is_duration() => return Kind::Duration,
@@ -150,13 +154,19 @@ impl Candidate {
                 Kind::Unrelated
             }
             _ if wording.has("freq*,incidence")
-                || !is_cost && wording.has(CLAIMS) && (is_per_vehicle || wording.has("rate,percent,pct")) =>
+                || !is_cost
+                    && wording.has(CLAIMS)
+                    && (is_per_vehicle
+                        || wording.has("rate,percent,pct")
+                        || wording.has("per")
+                            && !wording.has("per year,per annum,per quarter,per month,per period,per class")) =>
             {
                 Kind::Rate
             }
             _ if sample.has_percent_signs && self.fit(Role::Claims) < 2 => Kind::Unrelated,
             _ if wording.says(Meaning::Recoveries) && !is_whole_cost => Kind::Recoveries,
             _ if wording.says(Meaning::Outstanding)
+                && (wording.is_outstanding_cost() || is_count && wording.has(CLAIMS) || sample.median > 1_000.0)
                 && !is_whole_cost
                 && !wording.has(EXPOSURE)
                 && !wording.says(Meaning::Average) =>
@@ -291,7 +301,13 @@ impl Selector<'_> {
             "which_column",
             format!("{names} could each be the {}. Say which one it is.", measure.noun()),
         );
-        Err(self.candidates[first].label(self.offer(question, measure, found)))
+        let question = self.offer(question, measure, found);
+        Err(self.candidates[first].label(match *found {
+            [_, second] if measure != Role::Exposure => {
+                question.fix("Add the two", self.candidates[second].subject.answer(Meaning::Outstanding))
+            }
+            _ => question,
+        }))
     }
 
     /// Names those that might have been used instead.
@@ -336,6 +352,12 @@ impl Selector<'_> {
                 || wording.has("years,months,days")
                 || candidates[index].sample.median < 3.0 * counted
         });
+        // Nor can it be a tiny share of them, as "years in force" for the typical policy would be.
+        found.retain(|&index| {
+            candidates[index].is_earned()
+                || candidates[index].fit(Role::Exposure) == 2
+                || candidates[index].sample.median > 0.05 * counted
+        });
         prefer(&mut found, |index| !self.says(index, Meaning::Written) && !candidates[index].wording().has("unearned"));
         let is_named = |index: usize| {
             candidates[index].wording().has("exposure*,expo") && candidates[index].fit(Role::Exposure) == 2
@@ -379,7 +401,8 @@ impl Selector<'_> {
                     "may be how long each of {} was on risk, and so part of the earned exposure. Say whether it is.",
                     self.title(used)
                 );
-                self.raise(Level::Error, index, &doubt, ("Multiply the two", unit))?;
+                self.raise(Level::Error, index, &doubt, ("Multiply the two", unit))
+                    .map_err(|question| self.offer(question, Role::Exposure, &[index]))?;
             }
         }
         // Figures a little below the number of policies, under a heading that says nothing, may be their earned years.
@@ -387,6 +410,7 @@ impl Selector<'_> {
             let Sample { median, is_whole, .. } = candidates[index].sample;
             (0.1..=1.0).contains(&(median / exposure.sample.median))
                 && !(is_whole && (1900.0..2100.0).contains(&median))
+                && !candidates[index].wording().has("per,km,average,mean")
         };
         if is_count && chosen.is_none() && exposure.sample.median >= 100.0 {
             self.pass_over(
@@ -469,7 +493,20 @@ impl Selector<'_> {
             self.pass_over(Level::Info, Role::Cost, used, self.of(Kind::Cost));
         }
         let (cost, add) = (self.title(used), ("Add it to the cost", Meaning::Outstanding));
-        let outstanding = self.of(Kind::Outstanding);
+        let is_sure = |&index: &usize| {
+            candidates[index].wording().is_outstanding_cost()
+                || candidates[index].subject.own.contains(&Meaning::Outstanding)
+        };
+        let (outstanding, doubtful): (Vec<usize>, Vec<usize>) =
+            self.of(Kind::Outstanding).into_iter().partition(is_sure);
+        for index in doubtful.into_iter().filter(|_| !is_incurred && outstanding.is_empty()) {
+            self.raise(
+                Level::Warning,
+                index,
+                &format!("was not added to {cost}. Add it if it is outstanding cost that those figures leave out."),
+                add,
+            )?;
+        }
         for &index in &outstanding {
             let is_unreported = candidates[index].wording().has("ibnr,ibner,not reported,not yet reported");
             let is_clear = is_paid && outstanding.len() == 1 && self.kinds[used] == Kind::Cost;

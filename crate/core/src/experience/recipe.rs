@@ -329,7 +329,9 @@ impl<'a> Recipe<'a> {
                 let problem = "do not grow with the number of claims, as totals would.";
                 if sure && is_claim_sized && !wording.says(Meaning::Total) {
                     return Err(doubt(Level::Error, problem));
-                } else if sure || is_claim_sized && range(claims()) >= 4.0 {
+                } else if sure
+                    || is_claim_sized && (range(claims()) >= 4.0 || typical < 500.0 * claims().fold(0.0, f64::max))
+                {
                     return Ok(doubt(Level::Warning, &format!("{problem} They were read as totals.")));
                 }
                 Meaning::Total

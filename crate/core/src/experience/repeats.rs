@@ -89,7 +89,7 @@ impl Repeats {
             }
         }
         // A listing has many rows in each cell, and nothing to learn from going through them for each column.
-        for column in spare().filter(|column| table.len() <= keys.cell_count * MOST_KINDS && !column.holds_figures()) {
+        for column in spare().filter(|_| table.len() <= keys.cell_count * MOST_KINDS) {
             let texts = column.texts();
             let cells = layers(&keys.cells, |row| texts.codes[row].into(), figures);
             let subject = column.subject();

@@ -125,8 +125,9 @@ impl<'t> Column<'t> {
             .filter(|(_, rows)| *rows > 0)
             .map(|(code, rows)| (cells.text(code), rows))
             .filter(|(text, _)| !is_unknown(text) && !is_masked(text));
-        let (figures, all) = known
-            .fold((0, 0), |(figures, all), (text, rows)| (figures + rows * usize::from(is_figure(text)), all + rows));
+        let (figures, all) = known.fold((0, 0), |(figures, all), (text, rows)| {
+            (figures + rows * usize::from(is_figure(text) || text.starts_with('=')), all + rows)
+        });
         figures * 2 > all || all == 0
     }
 

@@ -1,6 +1,7 @@
 //! Dates and periods as databases, spreadsheets and other countries write them, put into the forms that a
 //! [`Timeline`] reads. How a label is written is decided from its whole column, never from the label alone.
 
+use super::figures::not_a_figure;
 use super::meaning::{Meaning, understood};
 use super::number::{is_unknown, without_footnote};
 use super::period::{Timeline, Unclear, looks_like_period};
@@ -21,7 +22,7 @@ enum Compact {
     Day,
     /// `202304` where no year has more than four periods.
     PaddedQuarter,
-    /// `202310`, or the financial year `201516`.
+    /// `202310` or `2023.10`, or the financial year `201516`.
     Month,
     /// `20234`
     Quarter,
@@ -43,6 +44,9 @@ impl Compact {
                 Some(format!("{}Q{}", year()?, part(4, digits.len()).filter(|quarter| (1..=4).contains(quarter))?))
             }
             (Self::Month, 6) => Some(format!("{}-{:02}", year()?, part(4, 6)?)).filter(|text| looks_like_period(text)),
+            (Self::Month, 4) if fraction.len() == 2 && (1..=12).contains(&fraction.parse::<u8>().ok()?) => {
+                Some(format!("{}M{fraction}", full_year(digits)?))
+            }
             (Self::Serial, 5) if fraction.bytes().all(|digit| digit.is_ascii_digit()) => {
                 Date::from_serial(part(0, 5).filter(|days| (21_916..73_051).contains(days))?).map(Date::iso)
             }
@@ -92,6 +96,7 @@ fn is_placeholder(text: &str) -> bool {
     matches!(text, "99991231" | "29991231" | "2958465" | "00000000" | "19000101")
         || date[2].is_some()
             && (has(&["9999", "9998", "4712", "3000", "2999", "1899", "1900", "1753", "0001", "0000"])
+                || text.starts_with("2079-06-06")
                 || has(&["2099"]) && has(&["31"]) && has(&["12", "Dec"]))
 }
 
@@ -326,10 +331,13 @@ impl<'t> Column<'t> {
         }
     }
 
-    fn place(self, labels: Coded<Cow<str>>) -> Result<(Timeline, Coded<f64>)> {
+    /// The timeline and positions of its labels, as [`Self::dates`] gives them.
+    pub(crate) fn place(self, labels: Coded<Cow<str>>) -> Result<(Timeline, Coded<f64>)> {
         let known: Vec<&str> = labels.entries.iter().map(|label| &**label).filter(|label| !is_unknown(label)).collect();
         let timeline = self.table.timeline(&known, |odd, problem| {
-            self.error(labels.find(|label| label == known[odd]).unwrap_or(0), "bad_period", problem)
+            let formula = labels.find(|label| label.starts_with('='));
+            let problem = formula.map_or(problem, |row| not_a_figure(self.text(row), ""));
+            self.error(formula.or(labels.find(|label| label == known[odd])).unwrap_or(0), "bad_period", problem)
         })?;
         let position = timeline.positions(&known);
         let entries = labels.entries.iter().map(|label| position(label).unwrap_or(f64::NAN)).collect();

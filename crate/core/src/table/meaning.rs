@@ -34,6 +34,7 @@ pub enum Meaning {
     Earned,
     Years,
     Months,
+    Weeks,
     Days,
     /// The insurer's part of a premium, before GST and levies.
     BeforeTax,
@@ -66,7 +67,7 @@ impl Meaning {
             Self::Count => "number*,no,num,count*,n,nb,qty,quantity",
             Self::PerVehicle => {
                 "per vehicle*,per veh,per car,per polic*,per exposure,per risk,per unit,per registr*,per insured,\
-                 per earned,burning,burn cost,pure premium,loss cost"
+                 per earned,burning,burn cost,pure premium,loss cost,risk cost"
             }
             Self::PerHundred => "percent,pct,per cent,per hundred",
             Self::PerThousand => "per thousand,per mille,per 000,per 1k,permille",
@@ -74,8 +75,8 @@ impl Meaning {
             Self::Average => "average*,avg,ave,av,mean,per claim,per settle*,per final*,each,typical,unit,acs,acpc",
             Self::Paid => "paid,payment*,payout*,disburse*,spent",
             Self::Outstanding => {
-                "outstanding*,outst*,os,osc,ocr,ocl,rbns,ibnr,ibner,reserve*,estimate,estimates,case,unpaid,provision*,\
-                 future,to pay,to be paid,to come,remaining,liabilit*,open,pending,unsettled"
+                "outstanding*,outst*,os,osc,ocr,ocl,rbns,ibnr,ibner,reserve*,estimate,estimates,est,unpaid,provision*,\
+                 future,to pay,to be paid,to come,remaining,liabilit*,open,active,pending,unsettled"
             }
             Self::Incurred => "incurred,ultimate,incur",
             Self::Recoveries => "recover*,salvage,subrogat*,recoup*",
@@ -83,18 +84,19 @@ impl Meaning {
             Self::Earned => "earned,on risk,at risk,exposed,ecy,evy,epy",
             Self::Years => "years,yrs,year,yr,annual,annualised,yearly",
             Self::Months => "months,mths,mth,month,mos",
+            Self::Weeks => "weeks,week,wks",
             Self::Days => "days,day",
             Self::BeforeTax => {
                 "ex,exc,excl*,before gst,before tax*,pre gst,pre tax*,without,net,insurer*,base,plus gst"
             }
-            Self::WithGst => "inc,incl*,with gst,with tax*,after gst,after tax*,and gst,post gst,post tax",
+            Self::WithGst => "inc,incl*,with gst,w per gst,with tax*,after gst,after tax*,and gst,post gst,post tax",
             Self::Payable => {
                 "payable,due,to pay,owing,billed,invoice*,charged,collected,paid,pays,customer*,retail,all in,\
                  all inclusive,drive away,final"
             }
             Self::Cumulative => "cumulative*,cumul,cum,to date,accumulated,running,ltd,itd",
             Self::Movement => {
-                "increment*,incr,movement*,non cumulative,noncumulative,not cumulative,transaction*,change in,during,\
+                "increment*,incr,decumul*,movement*,non cumulative,noncumulative,not cumulative,transaction*,change in,during,\
                  in period,in the period,in year,in the year,in quarter,in the quarter,in month,in the month,in each,\
                  per period"
             }
@@ -103,7 +105,7 @@ impl Meaning {
             Self::Valuation => {
                 "valuation*,valued,val,evaluat*,eval,as at,as of,asat,asof,snapshot,extract*,cut off,cutoff,run date,\
                  data date,data as,report date,reporting date,review date,balance date,vintage,development,dev,lag,\
-                 maturity"
+                 maturity,age months,age in months"
             }
             Self::DayFirst | Self::MonthFirst | Self::AsWritten | Self::EachRow | Self::Once => "",
         }
@@ -130,16 +132,35 @@ impl Wording {
         })
     }
 
+    /// Whether all of its words are among these, or are too slight to matter. One cue may turn up in a heading about
+    /// something else, as in "Card expiry", so it is the whole heading that settles a meaning.
+    pub fn has_only(&self, cues: &str) -> bool {
+        const SLIGHT: &str = "of,the,to,at,on,in,as,for,and,per,be,is,total*,000*,s,k,m,aud,dollars,thousand*,million*";
+        let is_known = |word: &str| [cues, SLIGHT].into_iter().any(|cues| Self(format!(" {word} ")).has(cues));
+        self.0.split_whitespace().all(|word| word.starts_with(char::is_numeric) || is_known(word))
+    }
+
+    /// Whether it names what is still to be paid on some claims, and nothing else.
+    pub fn is_outstanding_cost(&self) -> bool {
+        const MORE: &str = "claim*,cost*,amount*,amt,loss*,case,current,latest,gross,net,balance,value,indemnity,pay*,paid,come,still,yet,\
+                            incurred,but,not,reported,sum,date,expected,estimated,year,end,bal";
+        self.says(Meaning::Outstanding) && self.has_only(&format!("{},{MORE}", Meaning::Outstanding.cues()))
+    }
+
     pub fn says(&self, meaning: Meaning) -> bool {
         self.has(meaning.cues())
     }
 
     /// The 10,000 in "claims per 10,000 vehicles".
     pub fn per(&self) -> Option<f64> {
-        self.0.split(" per ").skip(1).find_map(|rest| {
+        let in_digits = self.0.split(" per ").skip(1).find_map(|rest| {
+            let rest = rest.replace("0k ", "0 000 ");
             let digits: String = rest.split(' ').take_while(|word| word.parse::<u32>().is_ok()).collect();
-            digits.parse::<u32>().ok().filter(|per| [10, 100, 1_000, 10_000, 100_000].contains(per)).map(f64::from)
-        })
+            digits.parse::<u32>().ok().map(f64::from).filter(|per| *per >= 10.0 && per.log10().fract() == 0.0)
+        });
+        let in_words =
+            [("per million", 1e6), ("per hundred thousand", 1e5), ("per ten thousand,bps,basis points", 1e4)];
+        in_digits.or(in_words.into_iter().find(|(cues, _)| self.has(cues)).map(|(_, per)| per))
     }
 }
 

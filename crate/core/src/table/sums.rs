@@ -31,13 +31,17 @@ fn is_plain_total(label: &str) -> bool {
 
 /// Whether a label calls its row or column a total.
 pub fn is_total(label: &str) -> bool {
-    is_plain_total(label) || totalled(label).is_some()
+    // "Sum of claims" is how a pivot table heads any column.
+    is_plain_total(label) || totalled(label).is_some() && !label.starts_with("Sum of ")
 }
 
 /// The `Car` in `Car Total` and `Total Car`.
 fn totalled(label: &str) -> Option<&str> {
     let is_word = |word: &&str| ["total", "subtotal", "sub-total"].iter().any(|total| word.eq_ignore_ascii_case(total));
     let label = label.trim_end_matches([':', '.']);
+    if let Some(rest) = label.strip_prefix("Sum of ").or_else(|| label.strip_prefix("Total for ")) {
+        return Some(rest);
+    }
     let before = label.rsplit_once(' ').filter(|(_, last)| is_word(last)).map(|(rest, _)| rest);
     before.or_else(|| label.split_once(' ').filter(|(first, _)| is_word(first)).map(|(_, rest)| rest))
 }
@@ -69,6 +73,12 @@ fn claim(label: &str) -> Claim {
     } else {
         Claim::None
     }
+}
+
+/// Whether a label such as `2021-2022` stands among single years, and so may be their total.
+fn spans_years(label: &str, mut others: impl Iterator<Item = impl AsRef<str>>) -> bool {
+    let is_year = |text: &str| text.len() == 4 && looks_like_period(text);
+    label.len() > 6 && label.get(..4).is_some_and(|first| others.any(|other| other.as_ref() == first) && is_year(first))
 }
 
 /// A column's figures, with NaN for any cell that is not one.
@@ -344,6 +354,8 @@ impl Table {
             labels.any(|text| {
                 is_searched && (parting.codes || !text.starts_with(char::is_numeric))
                     || claim(text) > Claim::None
+                    || cells.distinct() < 100
+                        && spans_years(text, (1..cells.distinct() as u32).map(|code| cells.text(code)))
                     || self.said_total(text).is_some()
             })
         };
@@ -428,7 +440,11 @@ impl Table {
         is_key: bool,
         notices: &mut Vec<Notice>,
     ) -> Result<Vec<bool>> {
-        let claims: Vec<Claim> = breakdown.labels.iter().map(|label| claim(label)).collect();
+        let claims: Vec<Claim> = breakdown
+            .labels
+            .iter()
+            .map(|label| if spans_years(label, breakdown.labels.iter()) { Claim::Hint } else { claim(label) })
+            .collect();
         let said: Vec<Option<bool>> = breakdown.labels.iter().map(|label| self.said_total(label)).collect();
         let mut totals: Vec<bool> = said.iter().map(|said| *said == Some(true)).collect();
         let has_rows = |label: &usize| !breakdown.figures[*label].is_empty();

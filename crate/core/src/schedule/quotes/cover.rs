@@ -2,18 +2,28 @@
 
 use super::{Doubt, Read, Reading, When};
 use crate::date::Date;
-use crate::notice::{Notice, Result};
+use crate::notice::{Level, Notice, Result};
 use crate::table::{
     Choice, Coded, Column, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, number, understood,
 };
 use crate::text::{count, narrowed, quoted, words};
 
-const UNITS: [(Meaning, &str); 3] =
-    [(Meaning::Months, "It is in months"), (Meaning::Years, "It is in years"), (Meaning::Days, "It is in days")];
+const UNITS: [(Meaning, &str); 4] = [
+    (Meaning::Months, "It is in months"),
+    (Meaning::Years, "It is in years"),
+    (Meaning::Days, "It is in days"),
+    (Meaning::Weeks, "It is in weeks"),
+];
 const DAYS_IN_MONTH: f64 = 365.25 / 12.0;
 /// Dates in a table of quotes that say nothing of the cover.
 const OTHER_DATES: &str =
     "birth,dob,born,licen*,manufact*,built,valid,quote*,issue*,created,updated,paid,payment,purchase*,extract*,due";
+
+/// All that the heading of the end of cover may hold.
+const END_DATES: &str = "end*,expir*,exp,until,till,thru,through,cease*,finish*,terminat*,last,day,stop,renew*,next,valid,off,date,dt,time,utc,\
+    cover*,policy,pol,period,term,risk,insur*,ctp,contract,certificate";
+/// Terms that are not the cover's.
+const OTHER_TERMS: &str = "pay*,loan,since,lease,financ*,notice,waiting,credit,licen*,warranty,age,held";
 
 fn optional<T: Clone>(
     texts: Option<Coded<impl AsRef<str>>>,
@@ -31,7 +41,11 @@ fn optional<T: Clone>(
 
 /// A term in whole months. `unit` is for a bare number.
 fn months(text: &str, unit: Meaning) -> Option<u32> {
-    let lower = narrowed(text).to_lowercase();
+    if let Some((start, end)) = [" - ", " – ", " to "].into_iter().find_map(|mark| text.split_once(mark)) {
+        return months_between(Date::parse(start)?, Date::parse(end)?);
+    }
+    // ISO 8601 writes six months as P6M.
+    let lower = narrowed(text.strip_prefix('P').unwrap_or(text)).to_lowercase();
     let (number, written) =
         lower.split_at(lower.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(lower.len()));
     let unit = match (number, written.trim_matches([' ', '-'])) {
@@ -42,6 +56,7 @@ fn months(text: &str, unit: Meaning) -> Option<u32> {
         (_, "") => unit,
         (_, "m" | "mo" | "mth" | "mths" | "month" | "months") => Meaning::Months,
         (_, "y" | "yr" | "yrs" | "year" | "years") => Meaning::Years,
+        (_, "w" | "wks" | "week" | "weeks") => Meaning::Weeks,
         (_, "d" | "day" | "days") => Meaning::Days,
         _ => return None,
     };
@@ -49,6 +64,7 @@ fn months(text: &str, unit: Meaning) -> Option<u32> {
     let (months_in_unit, slack) = match unit {
         Meaning::Years => (12.0, 0.061),
         Meaning::Days => (DAYS_IN_MONTH.recip(), 0.1),
+        Meaning::Weeks => (7.0 / DAYS_IN_MONTH, 0.1),
         _ => (1.0, 1e-6),
     };
     let months = number.parse::<f64>().ok()? * months_in_unit;
@@ -92,16 +108,24 @@ pub fn choose_columns<'t>(table: &'t Table, roles: &mut Roles<'t>) -> Option<Col
         .unassigned()
         .filter(|column| column.holds_periods() && mostly(table, *column, |text| text.len() > 4))
         .collect();
-    let is_start = |column: &Column| wording(column).has("start*,from,begin*,commenc*,incept*,effective");
+    let is_start = |column: &Column| wording(column).has("start*,from,begin*,commenc*,incept*,effective,on risk");
     let has_start = roles.get(Role::Date).is_some() || dated.iter().any(is_start);
     let is_end = |column: &&Column| {
         let wording = wording(column);
-        let is_worded =
-            wording.says(Meaning::EndDate) && !wording.has(OTHER_DATES) || has_start && wording.has("renew*");
+        let is_worded = (wording.says(Meaning::EndDate) && !wording.has("valid")
+            || has_start && wording.has("renew*,valid,off"))
+            && wording.has_only(END_DATES);
         column.subject().own.contains(&Meaning::EndDate) || is_worded && !is_start(column)
     };
     let end = dated.iter().find(is_end).copied();
     end.into_iter().for_each(|column| roles.account_for(column));
+    let is_other_term = |column: &Column| Role::Term.fit(&column.name()) > 0 && wording(column).has(OTHER_TERMS);
+    roles
+        .unassigned()
+        .filter(is_other_term)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .for_each(|column| roles.account_for(column));
     let mut take = |role: Role, is_it: &dyn Fn(&Column) -> bool| {
         let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
         if let ([only], false) = (&roles.unassigned().filter(is_it).collect::<Vec<_>>()[..], is_headed) {
@@ -112,14 +136,16 @@ pub fn choose_columns<'t>(table: &'t Table, roles: &mut Roles<'t>) -> Option<Col
     take(Role::Term, &|column| {
         let wording = wording(column);
         let is_time = wording.has("months,mths,years,yrs,days,period,length");
-        let is_of_cover = wording.has("cover*,policy,rego*,registration,contract,risk")
+        let is_of_cover = wording.has("cover*,policy,rego*,registration,contract,risk,insurance")
             || words(&column.name()).len() == 1 && !wording.has("length");
-        (wording.has("term,duration") || is_time && is_of_cover && !wording.has("age,since,held"))
+        (wording.has("term,duration,tenor") || is_time && is_of_cover)
+            && !wording.has(OTHER_TERMS)
             && mostly(table, *column, |text| UNITS.iter().any(|(unit, _)| months(text, *unit).is_some()))
     });
     take(Role::TaxCredit, &|column| {
         let wording = wording(column);
-        let is_about_credits = wording.has("itc*,input tax,entitle*,tax credit*")
+        let is_about_credits = wording.has("itc*,input tax,tax credit*")
+            || wording.has("entitle*") && wording.has_only("entitle*,gst,tax,percent")
             || wording.has("gst") && wording.has("regist*,reg,claim*,credit*");
         is_about_credits
             && !wording.has("amount,loading,premium")
@@ -149,7 +175,7 @@ impl Reading<'_> {
         let read = |unit: Meaning| sample(self.table, column).filter(|text| months(text, unit).is_some()).count();
         let said = subject.means(&UNITS.map(|(unit, _)| unit));
         let unit = said
-            .or(UNITS.iter().rev().map(|(unit, _)| *unit).max_by_key(|&unit| read(unit)))
+            .or(UNITS[..3].iter().rev().map(|(unit, _)| *unit).max_by_key(|&unit| read(unit)))
             .unwrap_or(Meaning::Months);
         if said.is_none()
             && unit == Meaning::Months
@@ -168,11 +194,7 @@ impl Reading<'_> {
         }
         let notice = match unit {
             Meaning::Months => as_headed(format!("The term is {}, in months.", subject.title())),
-            _ => understood(format!(
-                "The term is {}, in {}.",
-                subject.title(),
-                if unit == Meaning::Years { "years" } else { "days" }
-            )),
+            _ => understood(format!("The term is {}, in {}.", subject.title(), format!("{unit:?}").to_lowercase())),
         };
         self.notices.push(subject.offer(notice, &UNITS, Some(unit)));
         unit
@@ -233,13 +255,12 @@ impl Reading<'_> {
     }
 
     pub(super) fn tax_credits(&self, roles: &Roles) -> Read<bool> {
-        optional(
-            roles.get(Role::TaxCredit).map(Column::texts),
-            self.table.len(),
-            false,
-            claims_credits,
-            "is not a tax status. Write yes or no",
-        )
+        let column = roles.get(Role::TaxCredit);
+        let is_denied = column.is_some_and(|column| {
+            Wording::of(&column.name()).has("no itc*,non itc*,not entitled,not registered,no input")
+        });
+        let read = |text: &str| claims_credits(text).map(|claims| claims != is_denied);
+        optional(column.map(Column::texts), self.table.len(), false, read, "is not a tax status. Write yes or no")
     }
 
     /// Raises a doubt about each column left over that looks like a part of the cover which no column gave.
@@ -255,7 +276,16 @@ impl Reading<'_> {
             let is_term = mostly(self.table, column, |text| {
                 text.contains(char::is_alphabetic) && months(text, Meaning::Months).is_some()
             });
+            let says_with_gst = |text: &str| Wording::of(text).has("gst") && Wording::of(text).says(Meaning::WithGst);
+            let is_about_gst =
+                is_yes_or_no && says_with_gst(&subject.name) || sample(self.table, column).take(20).any(says_with_gst);
+            // "Card expiry" is the end of something, but hardly of the cover.
+            let level = if is_date && subject.wording.says(Meaning::EndDate) { Level::Warning } else { Level::Error };
             let (otherwise, what, when): (Choice, _, _) = match () {
+                _ if is_about_gst => {
+                    let with_gst = Choice::Means { column: None, meaning: Meaning::WithGst };
+                    (with_gst, "saying that every premium has GST in it", When::AnyVerdictDiffers)
+                }
                 _ if is_date && lacks(Role::Date) => {
                     (subject.with_role(Role::Date), "the start date", When::LimitsDiffer)
                 }
@@ -270,11 +300,16 @@ impl Reading<'_> {
                         if is_billing { When::MoreAreWithin } else { When::AnyVerdictDiffers },
                     )
                 }
-                _ if is_yes_or_no && lacks(Role::TaxCredit) && subject.wording.has("gst,tax,credit*,abn,business") => (
-                    subject.with_role(Role::TaxCredit),
-                    "the owner's entitlement to GST credits",
-                    When::AnyVerdictDiffers,
-                ),
+                _ if is_yes_or_no
+                    && lacks(Role::TaxCredit)
+                    && subject.wording.has("gst,abn,business,tax regist*,tax entitle*") =>
+                {
+                    (
+                        subject.with_role(Role::TaxCredit),
+                        "the owner's entitlement to GST credits",
+                        When::AnyVerdictDiffers,
+                    )
+                }
                 _ => continue,
             };
             let message =
@@ -282,7 +317,7 @@ impl Reading<'_> {
             let question = Notice::error("spare_column", message)
                 .fix("It is", otherwise.clone())
                 .fix("Do not use it", subject.with_role(Role::Ignore));
-            self.doubts.push(Doubt { question, otherwise, when });
+            self.doubts.push(Doubt { question: Notice { level, ..question }, otherwise, when });
         }
     }
 }

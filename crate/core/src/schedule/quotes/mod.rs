@@ -56,11 +56,12 @@ enum When {
     LimitsDiffer,
     AnyVerdictDiffers,
     MoreAreWithin,
-    /// Several quotes are all outside, and the other way most are within. Nothing else hints at it, so it only warns.
+    /// Several quotes are all outside, and the other way most are within.
     NoneIsWithin,
 }
 
 struct Doubt {
+    /// A warning where little hints at the other reading.
     question: Notice,
     otherwise: Choice,
     when: When,
@@ -138,10 +139,10 @@ pub fn check(
     };
     for Doubt { question, otherwise, when } in doubts {
         if when.holds(&quotes, || read(&table.supposing(otherwise)).ok().map(|(quotes, ..)| quotes)) {
-            if when != When::NoneIsWithin {
+            if question.level == Level::Error {
                 return Err(question);
             }
-            said.push(Notice { level: Level::Warning, ..question.within("No quote is within its limits") });
+            said.push(question);
         }
     }
     notices.append(&mut said);

@@ -32,6 +32,7 @@ fn stated(wording: &Wording) -> Option<Meaning> {
             "net of",
             "no",
             "not include",
+            "not including",
         ];
         let phrases = things.split(',').flat_map(|thing| {
             leads
@@ -43,8 +44,10 @@ fn stated(wording: &Wording) -> Option<Meaning> {
     };
     let is_payable =
         wording.has("payable,due,to pay,owing,billed,invoice*,retail,customer*,all in,all inclusive,drive away");
+    let is_denied = wording.has("not incl*,gst not,gst payable,gst extra,gst additional,to insurer,to the insurer");
+    let has_tax = wording.has("inc gst,incl gst,including gst,includes gst,inclusive of gst,with gst");
     match wording.says(Meaning::WithGst) {
-        _ if before(TAX) => Some(Meaning::BeforeTax),
+        _ if is_denied && !(has_tax && before(LEVIES)) || before(TAX) && !has_tax => Some(Meaning::BeforeTax),
         true if wording.has(LEVIES) && !before(LEVIES) => Some(Meaning::Payable),
         true if wording.has(TAX) && (before(LEVIES) || !is_payable) => Some(Meaning::WithGst),
         _ if is_payable && !before(LEVIES) => Some(Meaning::Payable),
@@ -122,6 +125,11 @@ impl Reading<'_> {
             subject.title()
         );
         let question = subject.offer(Notice::error("which_meaning", message), &TAXES, None);
+        let question = if when == When::NoneIsWithin {
+            Notice { level: Level::Warning, ..question.within("No quote is within its limits") }
+        } else {
+            question
+        };
         for other in [Meaning::Payable, Meaning::WithGst].into_iter().filter(|&other| other != tax) {
             self.doubts.push(Doubt { question: question.clone(), otherwise: subject.answer(other), when });
         }
