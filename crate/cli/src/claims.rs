@@ -60,6 +60,21 @@ pub struct Claims {
     /// Future superimposed inflation, such as 0.02
     #[arg(long, allow_negative_numbers = true)]
     superimposed: Option<f64>,
+    /// After a law that lowered frequency, let size rise by more than frequency fell
+    #[arg(long)]
+    no_cap: bool,
+    /// After a law that lowered frequency, do not follow the old curve stretched
+    #[arg(long)]
+    no_stretch: bool,
+    /// Take the payment pattern's speed from so many latest years of accidents [default: found from the data]
+    #[arg(long, value_name = "YEARS")]
+    settlement_years: Option<u32>,
+    /// The accident year whose emerging size is taken [default: the latest]
+    #[arg(long, value_name = "YEAR")]
+    emerging_year: Option<String>,
+    /// Leave nil claims out of the segments' counts
+    #[arg(long)]
+    without_nil: bool,
     /// Also give past superimposed inflation, between the years that start in these periods
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"])]
     growth: Vec<String>,
@@ -122,7 +137,12 @@ impl Claims {
         set(&mut own.distribution.thresholds, self.threshold.map(|size| vec![size]));
         set(&mut own.distribution.joins, self.joins.map(Some));
         set(&mut own.distribution.families, self.families);
+        set(&mut own.outlook.settlement_years, self.settlement_years.map(Some));
+        set(&mut own.emerging_year, self.emerging_year.map(Some));
         own.segments.masked |= self.mask;
+        own.segments.without_nil |= self.without_nil;
+        own.outlook.cap &= !self.no_cap;
+        own.outlook.stretch &= !self.no_stretch;
 
         let (summary, severity) = (session.claims_summary(&study, notices)?, self.severity.as_deref());
         let mut output: Output = match self.show {
@@ -135,7 +155,10 @@ impl Claims {
             Show::Emerging => session.emerging_report(&study, notices)?.into(),
             Show::Classes => Output { exhibits: session.class_sizes(&study, notices)?.exhibits, ..Output::default() },
             Show::Segments => session.segment_report(&study, notices)?.into(),
-            Show::Distribution => session.size_distribution(&study)?.into(),
+            Show::Distribution => {
+                session.check_size_distribution(&study, notices);
+                session.size_distribution(&study)?.into()
+            }
         };
         if let [from, to] = &self.growth[..] {
             output.append(session.superimposed(&study, from, to)?.exhibits);

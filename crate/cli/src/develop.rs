@@ -5,7 +5,9 @@ use crate::files;
 use crate::output::Output;
 use crate::reading::{Reading, named};
 use clap::Args;
-use ratebook_core::development::{Accumulation, Blend, Development, Dimension, ExposureKind, LinkRatio, Method};
+use ratebook_core::development::{
+    Accumulation, Blend, CalendarBlend, Development, Dimension, ExposureKind, LinkRatio, Method,
+};
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::study::Session;
 use std::path::PathBuf;
@@ -40,6 +42,12 @@ pub struct Develop {
     /// Give the origins before this one this weight in each factor, such as 2011=0.25
     #[arg(long, value_name = "ORIGIN=WEIGHT", value_parser = pair::<f64>)]
     blend: Option<(String, f64)>,
+    /// Give the movements made before this calendar period this weight in each factor, such as 2011=0.25
+    #[arg(long, value_name = "PERIOD=WEIGHT", value_parser = pair::<f64>, conflicts_with = "blend")]
+    blend_calendar: Option<(String, f64)>,
+    /// One severity's own weight for those movements, such as 4=0.5
+    #[arg(long, value_name = "SEVERITY=WEIGHT", value_parser = pair::<f64>, requires = "blend_calendar")]
+    blend_severity: Vec<(String, f64)>,
     /// A figure for each accident period, to give frequencies
     #[arg(long, value_name = "FILE")]
     exposure: Option<PathBuf>,
@@ -112,6 +120,10 @@ impl Develop {
         ladder.overrides.extend(self.overrides);
         (ladder.tail, ladder.gross_up) = (self.tail.unwrap_or(ladder.tail), self.gross_up.unwrap_or(ladder.gross_up));
         ladder.blend = self.blend.map(|(from, earlier_weight)| Blend { from, earlier_weight }).or(ladder.blend.take());
+        if let Some((from, earlier_weight)) = self.blend_calendar {
+            let by_severity = self.blend_severity.into_iter().collect();
+            (ladder.blend, ladder.calendar_blend) = (None, Some(CalendarBlend { from, earlier_weight, by_severity }));
+        }
         if let Some(terms) = self.terms {
             (own.terms, own.method) = (terms, Method::NotificationModel);
         }

@@ -2,15 +2,21 @@
 
 mod bands;
 mod checks;
+mod class_sizes;
 mod columns;
 mod counts;
 mod curve;
 mod dates;
+mod delays;
+mod drift;
 mod emerging;
+mod law_change;
 pub mod masking;
 mod model;
+mod own_time;
 mod projection;
 mod read;
+mod refit;
 mod segments;
 mod settlement;
 mod severity;
@@ -20,6 +26,7 @@ mod time;
 
 pub use bands::{Band, bands};
 pub use checks::{is_nested, split, test_deviance};
+pub(crate) use class_sizes::{ClassSizes, class_sizes};
 pub(crate) use columns::Columns;
 pub use counts::{Counts, Ultimates};
 pub use curve::Curve;
@@ -27,6 +34,7 @@ pub use emerging::{Emerging, emerging};
 pub use model::{Prepared, SizeModel};
 pub use projection::{Forecast, Group, Outlook, project};
 pub use read::{Book, Tally};
+pub(crate) use refit::for_projection;
 pub use segments::{Segmenting, Segments, segments};
 pub use severity::severity_of_codes;
 
@@ -58,6 +66,10 @@ pub struct Claims {
     pub held_back: u32,
     pub outlook: Outlook,
     pub emerging_terms: String,
+    /// The accident year whose emerging size the review takes. Without one, the latest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub emerging_year: Option<String>,
     /// What the class relativities allow for besides class.
     pub class_terms: String,
     pub segments: Segmenting,
@@ -81,6 +93,7 @@ impl Default for Claims {
             held_back: 4,
             outlook: Outlook::default(),
             emerging_terms: String::new(),
+            emerging_year: None,
             class_terms: String::new(),
             segments: Segmenting::default(),
             distribution: Splicing::default(),

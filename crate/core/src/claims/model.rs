@@ -1,6 +1,7 @@
 //! The variables that a size model can name, and its fit.
 
 use super::counts::Ultimates;
+use super::law_change::{Fall, falls};
 use super::read::Book;
 use super::time::{Timing, timing};
 use crate::notice::{Notice, Result};
@@ -9,18 +10,16 @@ use crate::table::{Grain, Role, Roles, Timeline};
 use crate::text::quoted;
 use std::rc::Rc;
 
-/// Frequency before a law change is the mean over this many years.
-const YEARS_BEFORE: f64 = 2.0;
-
 /// Claims with everything derived that does not depend on the model.
+#[derive(Clone)]
 pub struct Prepared {
     pub book: Rc<Book>,
     pub(super) timing: Timing,
     /// The first accident period under the new law.
     pub(super) law_change: Option<f64>,
-    /// For each cohort, the frequency before the law change over its own.
-    pub(super) frequency_ratios: Vec<f64>,
-    derived: Vec<Variable>,
+    /// One for each cohort.
+    pub(super) falls: Vec<Fall>,
+    pub(super) derived: Vec<Variable>,
 }
 
 pub struct SizeModel {
@@ -31,34 +30,6 @@ pub struct SizeModel {
 
 /// The vehicle-years in each of some periods.
 pub type Exposure<'a> = &'a dyn Fn(&Timeline, &[f64], &mut Vec<Notice>) -> Result<Vec<Option<f64>>>;
-
-fn frequency_ratios(timing: &Timing, change: f64, exposure: Exposure, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
-    let timeline = Timeline::Calendar(timing.grain);
-    let before = change - YEARS_BEFORE * timeline.per_year() as f64..change;
-    let mut ratios = Vec::new();
-    for cohorts in timing.cohorts.chunk_by(|a, b| a.severity == b.severity) {
-        let years = exposure(&timeline, &cohorts.iter().map(|cohort| cohort.period).collect::<Vec<_>>(), notices)?;
-        let earlier = cohorts.iter().zip(&years).filter(|(cohort, _)| before.contains(&cohort.period));
-        let (claims, vehicles) = earlier.fold((0.0, 0.0), |sums, (cohort, years)| {
-            years.map_or(sums, |years| (sums.0 + cohort.ultimate(), sums.1 + years))
-        });
-        if vehicles == 0.0 {
-            return Err(Notice::error(
-                "bad_value",
-                "The law change needs some accident periods, with their exposure, before it.",
-            ));
-        }
-        let ratio = |ultimate: f64, years: Option<f64>| {
-            Some(claims / vehicles * years? / ultimate).filter(|ratio| ratio.is_normal())
-        };
-        ratios.extend(
-            cohorts.iter().zip(years).map(|(cohort, years)| {
-                ratio(cohort.ultimate(), years).filter(|_| cohort.period >= change).unwrap_or(1.0)
-            }),
-        );
-    }
-    Ok(ratios)
-}
 
 impl Prepared {
     pub fn new(
@@ -83,7 +54,7 @@ impl Prepared {
         let ratios = law_change
             .map(|change| {
                 crate::notice::about("", "claims.law_change", notices, |notices| {
-                    frequency_ratios(&timing, change, exposure, notices)
+                    falls(&timing, change, ultimates.is_some(), exposure, notices)
                 })
             })
             .transpose()?;
@@ -104,17 +75,17 @@ impl Prepared {
             derived.push(Variable::new("delay", Kind::Number, (0..book.amounts.len()).map(months)));
         }
         if let Some(ratios) = &ratios {
-            let mut falls = vec![f64::NAN; book.amounts.len()];
+            let mut logs = vec![f64::NAN; book.amounts.len()];
             timing
                 .cohorts
                 .iter()
                 .zip(ratios)
-                .for_each(|(cohort, ratio)| cohort.rows.iter().for_each(|&row| falls[row] = ratio.ln()));
-            derived.push(Variable::new("fall", Kind::Number, falls));
+                .for_each(|(cohort, ratio)| cohort.rows.iter().for_each(|&row| logs[row] = ratio.own.ln()));
+            derived.push(Variable::new("fall", Kind::Number, logs));
         }
         derived.extend(book.labels.iter().cloned());
         Ok(Self {
-            frequency_ratios: ratios.unwrap_or_else(|| vec![1.0; timing.cohorts.len()]),
+            falls: ratios.unwrap_or_else(|| vec![Fall::default(); timing.cohorts.len()]),
             book,
             timing,
             law_change,
@@ -168,16 +139,30 @@ impl Prepared {
     }
 
     pub fn default_terms(&self) -> String {
-        [("severity", self.book.severities().len() > 1), ("time", self.has("time")), ("1", true)]
-            .into_iter()
-            .filter(|(_, wanted)| *wanted)
-            .map(|(term, _)| term)
-            .collect::<Vec<_>>()
-            .join(" + ")
+        let law = self.law_change.filter(|_| self.has("accident"));
+        let law = law.map(|change| format!("step(accident, {})", self.grain().label(change as i32)));
+        let terms = [
+            (self.book.severities().len() > 1).then_some("severity"),
+            self.has("time").then_some("time"),
+            law.as_deref(),
+            Some("1"),
+        ];
+        terms.into_iter().flatten().collect::<Vec<_>>().join(" + ")
     }
 
     pub fn formula(&self, terms: &str) -> Result<Formula> {
         Formula::parse(&if terms.trim().is_empty() { self.default_terms() } else { terms.to_owned() }, &self.names())
+    }
+
+    /// The variables that some terms name.
+    pub(super) fn frame(&self, formula: &Formula, notices: &mut Vec<Notice>) -> Result<Frame> {
+        let mut frame = Frame::default();
+        for atom in formula.atoms() {
+            if !frame.names().contains(&atom.column) {
+                frame.variables.push(self.variable(&atom.column, notices)?);
+            }
+        }
+        Ok(frame)
     }
 
     /// Fits the positive settlements among the rows that pass a test.
@@ -188,12 +173,7 @@ impl Prepared {
         keep: &dyn Fn(usize) -> bool,
         notices: &mut Vec<Notice>,
     ) -> Result<SizeModel> {
-        let mut frame = Frame::default();
-        for atom in formula.atoms() {
-            if !frame.names().contains(&atom.column) {
-                frame.variables.push(self.variable(&atom.column, notices)?);
-            }
-        }
+        let frame = self.frame(&formula, notices)?;
         let amounts = &self.book.amounts;
         let weights = (0..amounts.len()).map(|row| f64::from(amounts[row] > 0.0 && keep(row))).collect();
         let fit = Fit::new(

@@ -180,6 +180,13 @@ impl Book {
         !self.is_settled[row] && self.settled.as_ref().is_some_and(|dates| dates.at(row).is_some())
     }
 
+    /// Each claim's incurred cost, if there are open claims and nearly all of them have one.
+    pub(super) fn open_incurred(&self) -> Option<&[f64]> {
+        let incurred = self.incurred.as_deref()?;
+        let known = (0..incurred.len()).filter(|&row| !self.is_settled[row] && incurred[row] > 0.0).count();
+        (known > 0 && known * 5 >= self.tally.open * 4).then_some(incurred)
+    }
+
     pub fn severities(&self) -> Vec<String> {
         self.severity.distinct().into_iter().map(|value| self.severity.label(value)).collect()
     }

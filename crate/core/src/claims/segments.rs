@@ -17,11 +17,15 @@ pub struct Segmenting {
     pub by: String,
     pub threshold: f64,
     pub masked: bool,
+    /// Whether claims that settled for nothing are left out of the counts.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<bool>", optional))]
+    pub without_nil: bool,
 }
 
 impl Default for Segmenting {
     fn default() -> Self {
-        Self { by: "severity".to_owned(), threshold: 500_000.0, masked: false }
+        Self { by: "severity".to_owned(), threshold: 500_000.0, masked: false, without_nil: false }
     }
 }
 
@@ -69,7 +73,8 @@ pub fn segments(claims: &Prepared, settings: &Segmenting, notices: &mut Vec<Noti
     let insurer = settings.masked.then(|| claims.variable("insurer", notices)).transpose()?;
 
     let mut cells: BTreeMap<Vec<usize>, Sum> = BTreeMap::new();
-    for (row, &amount) in claims.book.amounts.iter().enumerate().filter(|(_, amount)| **amount > 0.0) {
+    let is_counted = |amount: f64| amount > 0.0 || !settings.without_nil && !amount.is_nan();
+    for (row, &amount) in claims.book.amounts.iter().enumerate().filter(|(_, amount)| is_counted(**amount)) {
         let level = |(_, variable, function, levels): &(String, Variable, Function, Vec<f64>)| {
             levels.binary_search_by(|level| level.total_cmp(&function.of(variable.at(row)))).unwrap_or(levels.len())
         };
@@ -83,7 +88,7 @@ pub fn segments(claims: &Prepared, settings: &Segmenting, notices: &mut Vec<Noti
             format!("Row {} names no insurer, so masking cannot tell whose it is.", claims.book.table.line(row)),
         )?;
         sum.claims += 1;
-        *sum.costs.entry(owner as usize).or_default() += amount;
+        *sum.costs.entry(owner as usize).or_default() += amount.max(0.0);
         require(
             cells.len() <= MOST_CELLS,
             &by,

@@ -1,78 +1,312 @@
-//! How quickly a severity's claims settle, and so when their cost is paid.
+//! How quickly claims settle, and so when their cost is paid.
+//!
+//! The share of a severity's claims still open t months after the accident is exp(−Λ(s·t)). Each severity has its own
+//! Λ, which is Nelson and Aalen's estimate with open claims as censored, and a power of time beyond the data. The speed
+//! s belongs to the accident period. It is constant, or has one step or one trend, whichever the data bear out.
 
 use super::model::Prepared;
-use super::time::{Cohort, SLICES};
+use super::time::{Cohort, SLICES, slice_of};
+use crate::notice::Notice;
+use crate::stats::sorted_distinct;
+use crate::table::Timeline;
 
-/// The share of a severity's claims settled by the end of each quarter after the accident. It ends at 1.
-pub(super) struct Pace(Vec<f64>);
+/// No claim is taken to stay open for more months than this.
+const LONGEST: f64 = 600.0;
+/// The tail starts where fewer claims than this are left to settle from, or a fifth of them in a small severity.
+const FEWEST_AT_RISK: f64 = 25.0;
+/// What a step or a trend must add to twice the log likelihood. Chance reaches it in about one scheme in a hundred.
+const EVIDENCE: f64 = 12.0;
+const ROUNDS: usize = 12;
 
-impl Prepared {
-    /// The first and last months of the table's settlements.
-    pub(super) fn observed(&self) -> (f64, f64) {
-        let spans = self.book.settled.iter().flat_map(|dates| dates.spans.entries.iter().flatten());
-        spans.fold((f64::MAX, f64::MIN), |(first, last), span| {
-            (first.min(span.start.floor()), last.max(span.end.ceil()))
-        })
+/// Some claims that were seen to be open from one delay to another.
+struct Spell {
+    /// The accident period's place in the list of them.
+    period: usize,
+    accident: f64,
+    from: f64,
+    to: f64,
+    claims: f64,
+    is_settled: bool,
+}
+
+/// A severity's Λ at each whole month, at a speed of 1.
+struct Pace {
+    sums: Vec<f64>,
+    tail_power: f64,
+}
+
+impl Pace {
+    fn new(spells: &[Spell], speeds: &[f64]) -> Self {
+        let month = |time: f64| time.min(LONGEST) as usize;
+        let months = spells.iter().map(|spell| month(spell.to * speeds[spell.period]) + 1).max().unwrap_or(1);
+        // A spell adds to every month from its start and takes off from its end, less the parts of those two months.
+        let (mut settled, mut steps, mut parts) = (vec![0.0; months], vec![0.0; months], vec![0.0; months]);
+        for spell in spells {
+            let [from, to] = [spell.from, spell.to].map(|time| (time * speeds[spell.period]).min(LONGEST));
+            for (time, claims) in [(from, spell.claims), (to, -spell.claims)] {
+                steps[month(time)] += claims;
+                parts[month(time)] -= claims * time.fract();
+            }
+            settled[month(to)] += f64::from(spell.is_settled) * spell.claims;
+        }
+        let open = steps.iter().zip(&parts).scan(0.0, |open, (step, part)| {
+            *open += step;
+            Some(*open + part)
+        });
+        let at_risk: Vec<f64> = open.collect();
+        let fewest = FEWEST_AT_RISK.min(0.2 * settled.iter().sum::<f64>());
+        let last = (0..months).rfind(|&month| at_risk[month] >= fewest && settled[month] > 0.0);
+        let last = last.or(settled.iter().position(|&count| count > 0.0)).unwrap_or(0);
+        let mut sums = vec![0.0];
+        for month in 0..=last {
+            sums.push(
+                sums[month]
+                    + if settled[month] > 0.0 {
+                        settled[month] / at_risk[month].max(settled[month] / 3.0)
+                    } else {
+                        0.0
+                    },
+            );
+        }
+        let mut pace = Self { sums, tail_power: 1.0 };
+        let end = (last + 1) as f64;
+        let power = (pace.at(end) / pace.at(0.6 * end)).ln() / (1.0f64 / 0.6).ln();
+        pace.tail_power = if power.is_finite() { power.clamp(0.8, 3.0) } else { 2.0 };
+        pace
     }
 
+    fn end(&self) -> (f64, f64) {
+        ((self.sums.len() - 1) as f64, self.sums[self.sums.len() - 1])
+    }
+
+    fn at(&self, months: f64) -> f64 {
+        match self.end() {
+            (end, sum) if months >= end => sum * (months / end).powf(self.tail_power),
+            _ => self.sums[months as usize] * (1.0 - months.fract()) + self.sums[months as usize + 1] * months.fract(),
+        }
+    }
+
+    /// The months by which Λ reaches a figure.
+    fn months(&self, reached: f64) -> f64 {
+        match self.end() {
+            (end, sum) if reached >= sum => (end * (reached / sum).powf(self.tail_power.recip())).min(LONGEST),
+            _ => {
+                let month = self.sums.partition_point(|&sum| sum <= reached) - 1;
+                month as f64 + (reached - self.sums[month]) / (self.sums[month + 1] - self.sums[month])
+            }
+        }
+    }
+
+    fn expected(&self, spell: &Spell, speed: f64) -> f64 {
+        spell.claims * (self.at(spell.to * speed) - self.at(spell.from * speed))
+    }
+}
+
+/// How the speed of settling changes with the accident period, from the period at a place in the list.
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    Step(usize),
+    Trend(usize),
+}
+
+impl Change {
+    fn term(self, period: usize) -> f64 {
+        match self {
+            Self::Step(from) => f64::from(period >= from),
+            Self::Trend(from) => period.saturating_sub(from) as f64,
+        }
+    }
+
+    /// The slope of a weighted line through each period's log speed, and the squares that it explains.
+    fn fit(self, logs: &[(f64, f64)]) -> (f64, f64) {
+        let weight: f64 = logs.iter().map(|(_, weight)| weight).sum();
+        let mean =
+            logs.iter().enumerate().map(|(period, (_, weight))| self.term(period) * weight).sum::<f64>() / weight;
+        let centred = || logs.iter().enumerate().map(|(period, (log, weight))| (self.term(period) - mean, log, weight));
+        let (product, square) =
+            centred().fold((0.0, 0.0), |sums, (x, log, weight)| (sums.0 + weight * x * log, sums.1 + weight * x * x));
+        if square > 1.0 { (product / square, product * product / square) } else { (0.0, 0.0) }
+    }
+}
+
+pub(super) struct Settlement {
+    periods: Vec<f64>,
+    speeds: Vec<f64>,
+    change: Option<Change>,
+    /// By severity.
+    spells: Vec<Vec<Spell>>,
+    paces: Vec<Pace>,
+}
+
+impl Prepared {
     /// A cohort's first month, and the month after its last.
     pub(super) fn months(&self, cohort: &Cohort) -> (f64, f64) {
         (self.grain().start(cohort.period as i32).into(), self.grain().start(cohort.period as i32 + 1).into())
     }
+
+    /// Each severity's spells. A cohort's claims still to come, listed or not, have accidents spread evenly through it.
+    fn spells(&self, periods: &[f64]) -> Vec<Vec<Spell>> {
+        const POINTS: usize = 6;
+        let ((first, now), delays) = (self.book.observed(), self.book.delays());
+        let times = self.timing.times.as_deref().unwrap_or_default();
+        let mut all: Vec<Vec<Spell>> = self.book.severities().iter().map(|_| Vec::new()).collect();
+        for cohort in &self.timing.cohorts {
+            let period = periods.partition_point(|&period| period < cohort.period);
+            let mut add = |accident: f64, to: f64, claims: f64, is_settled: bool| {
+                // A table of settlements from some date on has not seen the months before it.
+                let from = (first - accident).clamp(0.0, to);
+                all[cohort.severity].push(Spell { period, accident, from, to, claims, is_settled });
+            };
+            cohort
+                .rows
+                .iter()
+                .filter_map(|&row| delays[row])
+                .for_each(|delay| add(delay.accident, delay.length, 1.0, true));
+            // Where times are given, the claims that the table lacks may also be those that settled before it starts.
+            let reached =
+                cohort.rows.iter().map(|&row| times[row]).filter(|_| self.timing.is_given).fold(0.0, f64::max);
+            let (open, (start, end)) = (cohort.to_come[slice_of(reached)..].iter().sum::<f64>(), self.months(cohort));
+            for point in (0..POINTS).filter(|_| open > 0.0 && start < now) {
+                let accident = start + (end.min(now) - start) * (point as f64 + 0.5) / POINTS as f64;
+                add(accident, now - accident, open / POINTS as f64, false);
+            }
+        }
+        all
+    }
 }
 
-impl Pace {
-    /// Each quarter's rate comes from the accident periods that the table shows through the whole of it.
-    pub fn new(claims: &Prepared, cohorts: &[Cohort]) -> Self {
-        let (first, last) = claims.observed();
-        let quarters =
-            cohorts.first().map_or(0, |oldest| ((last - claims.months(oldest).0) / 3.0).clamp(0.0, 400.0) as usize);
-        let (mut settled, mut at_risk) = (vec![0.0; quarters], vec![0.0; quarters]);
-        let dates = claims.book.accident.as_ref().zip(claims.book.settled.as_ref());
-        for cohort in cohorts {
-            let (start, end) = claims.months(cohort);
-            let is_seen = |quarter: &usize| {
-                *quarter < quarters
-                    && start + 3.0 * (*quarter + 1) as f64 > first
-                    && end + 3.0 * (*quarter + 1) as f64 <= last
-            };
-            (0..quarters).filter(is_seen).for_each(|quarter| at_risk[quarter] += cohort.ultimate());
-            let delay = |row: &usize| {
-                dates.and_then(|(accident, settled)| {
-                    Some(((settled.at(*row)?.middle() - accident.at(*row)?.middle()) / 3.0) as usize)
-                })
-            };
-            cohort.rows.iter().filter_map(delay).filter(is_seen).for_each(|quarter| settled[quarter] += 1.0);
+impl Settlement {
+    /// With a `window`, the accidents of so many latest years have one speed, and those before them another.
+    pub fn fit(claims: &Prepared, window: Option<u32>) -> Self {
+        let periods = sorted_distinct(claims.timing.cohorts.iter().map(|cohort| cohort.period));
+        let per_year = Timeline::Calendar(claims.grain()).per_year();
+        let changes: Vec<Change> = match (window, periods.last()) {
+            (Some(years), Some(last)) => {
+                vec![Change::Step(
+                    periods.partition_point(|period| last - period >= f64::from(years) * per_year as f64),
+                )]
+            }
+            _ => {
+                let starts = 0..periods.len().saturating_sub(per_year - 1);
+                starts.clone().map(Change::Step).chain(starts.step_by(per_year).map(Change::Trend)).collect()
+            }
+        };
+        let mut model = Self {
+            speeds: vec![1.0; periods.len()],
+            spells: claims.spells(&periods),
+            periods,
+            change: None,
+            paces: Vec::new(),
+        };
+        model.estimate_paces();
+        for round in 0..ROUNDS {
+            let logs = model.log_speeds();
+            let fits = changes.iter().map(|&change| (change, change.fit(&logs)));
+            let Some((change, (slope, evidence))) = fits.max_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { break };
+            if round == 0 && evidence < if window.is_some() { 1e-9 } else { EVIDENCE } {
+                break;
+            }
+            model.change = Some(change);
+            model.speeds = (0..logs.len()).map(|period| (slope * change.term(period)).clamp(-1.5, 1.5).exp()).collect();
+            model.estimate_paces();
         }
-        let shares = settled.iter().zip(&at_risk).scan(0.0, |sum: &mut f64, (settled, &at_risk)| {
-            *sum = (*sum + if at_risk > 0.0 { settled / at_risk } else { 0.0 }).min(1.0);
-            Some(*sum)
-        });
-        let mut shares: Vec<f64> = shares.collect();
-        // The claims that outlast every settlement seen are taken to follow the last of them.
-        shares.truncate(settled.iter().rposition(|&count| count > 0.0).map_or(0, |last| last + 1));
-        shares.push(1.0);
-        Self(shares)
+        model
     }
 
-    /// The years from accident to settlement, for a claim with this share of the others before it.
-    pub fn years(&self, share: f64) -> f64 {
-        let quarter = self.0.partition_point(|&settled| settled < share).min(self.0.len() - 1);
-        let before = quarter.checked_sub(1).map_or(0.0, |earlier| self.0[earlier]);
-        (quarter as f64 + ((share - before) / (self.0[quarter] - before).max(1e-12)).clamp(0.0, 1.0)) / 4.0
+    fn estimate_paces(&mut self) {
+        self.paces = self.spells.iter().map(|spells| Pace::new(spells, &self.speeds)).collect();
+    }
+
+    /// Each period's log speed, one Newton step towards expecting as many settlements as it has had, with its weight.
+    fn log_speeds(&self) -> Vec<(f64, f64)> {
+        const NUDGE: f64 = 0.1;
+        let mut sums = vec![[0.0; 3]; self.speeds.len()];
+        for (spell, pace) in
+            self.spells.iter().zip(&self.paces).flat_map(|(spells, pace)| spells.iter().map(move |spell| (spell, pace)))
+        {
+            let expected = |nudge: f64| pace.expected(spell, self.speeds[spell.period] * nudge.exp());
+            let [actual, mean, slope] = &mut sums[spell.period];
+            *actual += f64::from(spell.is_settled);
+            *mean += expected(0.0);
+            *slope += (expected(NUDGE) - expected(-NUDGE)) / (2.0 * NUDGE);
+        }
+        let step = |([actual, mean, slope], speed): ([f64; 3], &f64)| match mean > 0.0 && slope > 0.0 {
+            true => (speed.ln() + ((actual - mean) / slope).clamp(-1.0, 1.0), slope * slope / mean),
+            false => (0.0, 0.0),
+        };
+        sums.into_iter().zip(&self.speeds).map(step).collect()
+    }
+
+    fn speed(&self, cohort: &Cohort) -> f64 {
+        self.speeds[self.periods.partition_point(|&period| period < cohort.period)]
+    }
+
+    /// The share of a cohort's claims that settle within so many months.
+    pub fn share(&self, cohort: &Cohort, months: f64) -> f64 {
+        -(-self.paces[cohort.severity].at(months.max(0.0) * self.speed(cohort))).exp_m1()
+    }
+
+    /// The years from accident to settlement, for a claim with this share of its cohort before it.
+    pub fn years(&self, cohort: &Cohort, share: f64) -> f64 {
+        (self.paces[cohort.severity].months(-(-share).ln_1p()) / self.speed(cohort)).min(LONGEST) / 12.0
     }
 
     /// Adds the cost of each slice of claims to the years after underwriting. Accidents fall evenly through the first.
-    pub fn pay(&self, claims: &[f64], sizes: &[f64], pattern: &mut Vec<f64>) {
+    pub fn pay(&self, cohort: &Cohort, claims: &[f64], sizes: &[f64], pattern: &mut Vec<f64>) {
         const PARTS: usize = 10;
         let (total, mut before) = (claims.iter().sum::<f64>(), 0.0);
         for slice in (0..SLICES).flat_map(|slice| [slice; PARTS]).filter(|&slice| claims[slice] > 0.0) {
             let part = claims[slice] / PARTS as f64;
-            let years = self.years((before + part / 2.0) / total);
+            let years = self.years(cohort, ((before + part / 2.0) / total).min(0.9995));
             pattern.resize(pattern.len().max(years as usize + 2), 0.0);
             pattern[years as usize] += part * sizes[slice] * (1.0 - years.fract());
             pattern[years as usize + 1] += part * sizes[slice] * years.fract();
             before += part;
+        }
+    }
+
+    /// Says how the speed has changed, and warns if the latest settlements do not follow the model.
+    pub fn describe(&self, claims: &Prepared, notices: &mut Vec<Notice>) {
+        const FIELD: &str = "claims.outlook.settlement_years";
+        if let Some((change, speed)) = self.change.zip(self.speeds.last()) {
+            let (Change::Step(from) | Change::Trend(from)) = change;
+            let from = claims.grain().label(self.periods[from.min(self.periods.len() - 1)] as i32);
+            let who = if matches!(change, Change::Step(_)) {
+                format!("Accidents from {from} on")
+            } else {
+                format!("By a trend since {from}, the latest accidents")
+            };
+            let (gap, way) = (100.0 * (speed.recip() - 1.0).abs(), if *speed > 1.0 { "less" } else { "more" });
+            let message = format!(
+                "{who} take {gap:.0}% {way} time to settle than earlier ones. The payment pattern follows the latest."
+            );
+            notices.push(Notice::info("settlement_speed", message).at(FIELD));
+        }
+        let now = claims.book.observed().1;
+        let within = |months: f64| {
+            let mut sums = (0.0, 0.0);
+            for (spells, pace) in self.spells.iter().zip(&self.paces) {
+                for spell in spells.iter().filter(|spell| spell.accident + spell.to > now - months) {
+                    let recent = Spell { from: spell.from.max(now - months - spell.accident), ..*spell };
+                    sums = (
+                        sums.0 + f64::from(spell.is_settled),
+                        sums.1 + pace.expected(&recent, self.speeds[spell.period]),
+                    );
+                }
+            }
+            sums
+        };
+        let is_apart = |(actual, expected): (f64, f64)| {
+            (actual - expected).abs() > (3.0 * expected.sqrt()).max(0.05 * expected) && expected > 30.0
+        };
+        if let Some((years, (actual, expected))) =
+            (1..=3).map(|years| (years, within(12.0 * f64::from(years)))).find(|(_, sums)| is_apart(*sums))
+        {
+            let message = format!(
+                "In the last {}, {actual:.0} claims settled where the pace by accident period expects {expected:.0}. Settlement has changed for old and new claims alike, so the payment pattern may be wrong.",
+                crate::text::count(years as usize, "year")
+            );
+            notices.push(Notice::warning("settlement_shift", message).at(FIELD));
         }
     }
 }

@@ -24,6 +24,7 @@ pub(super) fn overlap(slice: usize, from: f64, to: f64) -> f64 {
 }
 
 /// The claims of one severity and accident period.
+#[derive(Clone)]
 pub(super) struct Cohort {
     pub severity: usize,
     pub period: f64,
@@ -31,6 +32,8 @@ pub(super) struct Cohort {
     pub rows: Vec<usize>,
     /// The number that the table lacks, in each slice.
     pub to_come: Vec<f64>,
+    /// Whether its times are ranks within it, each of which has the whole of the claim itself before it.
+    pub is_ranked: bool,
 }
 
 impl Cohort {
@@ -39,10 +42,13 @@ impl Cohort {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Timing {
     /// Of the accident periods.
     pub grain: Grain,
     pub times: Option<Vec<f64>>,
+    /// Whether the table gave the times.
+    pub is_given: bool,
     /// By severity, then by period. Empty where the table's columns cannot give them.
     pub cohorts: Vec<Cohort>,
 }
@@ -66,7 +72,8 @@ fn cohorts(book: &Book, grain: Grain, more_periods: Vec<f64>) -> Option<Vec<(Coh
     let (accident, settled) = (book.accident.as_ref()?.variable("", grain), book.settled.as_ref()?);
     let dated = (0..book.amounts.len()).filter(|&row| !accident.at(row).is_nan() && !book.is_misdated(row));
     let periods = sorted_distinct(dated.clone().map(|row| accident.at(row)).chain(more_periods));
-    let cohort = |severity, period| (Cohort { severity, period, rows: Vec::new(), to_come: Vec::new() }, 0.0);
+    let cohort =
+        |severity, period| (Cohort { severity, period, rows: Vec::new(), to_come: Vec::new(), is_ranked: true }, 0.0);
     let mut all: Vec<(Cohort, f64)> = (0..book.severities().len())
         .flat_map(|severity| periods.iter().map(move |&period| cohort(severity, period)))
         .collect();
@@ -138,6 +145,7 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
             grain,
             cohorts: implied(book, times, grain).unwrap_or_default(),
             times: Some(times.clone()),
+            is_given: true,
         });
     }
     let Some(all) = cohorts(book, grain, ultimates.map_or_else(Vec::new, Ultimates::periods)) else {
@@ -145,7 +153,11 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
             "missing_column",
             "Deriving operational time needs each claim's accident date and settlement date.",
         );
-        return if ultimates.is_some() { Err(error) } else { Ok(Timing { grain, times: None, cohorts: Vec::new() }) };
+        return if ultimates.is_some() {
+            Err(error)
+        } else {
+            Ok(Timing { grain, times: None, is_given: false, cohorts: Vec::new() })
+        };
     };
     if finest.months() == 12 && grain != finest {
         return Err(Notice::error(
@@ -198,5 +210,5 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
             ),
         )
     }));
-    Ok(Timing { grain, times: Some(times), cohorts })
+    Ok(Timing { grain, times: Some(times), is_given: false, cohorts })
 }

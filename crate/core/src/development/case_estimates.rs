@@ -1,5 +1,6 @@
 //! Projects case estimates to an ultimate, as a cross-check on the payments.
 
+use super::stability::unlike_eras;
 use super::triangle::Triangle;
 use crate::notice::{Notice, Result};
 
@@ -8,6 +9,27 @@ pub struct CaseEstimates {
     pub ratios: Vec<Option<(f64, f64)>>,
     /// For each origin: paid to date, the latest estimate, and the ultimate.
     pub origins: Vec<[f64; 3]>,
+}
+
+/// A warning if estimates have developed differently in some era, as when they are strengthened all at once.
+fn changed_adequacy(estimates: &Triangle, payments: &Triangle, window: Option<u32>) -> Option<Notice> {
+    let column = |age: usize| {
+        let moves = (0..estimates.origins.len()).rev().filter_map(|origin| {
+            let ((opening, closing), paid) =
+                estimates.link((origin, age)).zip(payments.incremental[origin][age + 1])?;
+            (opening > 0.0).then(|| ((origin, age), opening, (closing + paid) / opening))
+        });
+        let moves: Vec<_> = moves.take(window.map_or(usize::MAX, |window| window as usize)).collect();
+        let opening = moves.iter().map(|(_, opening, _)| opening).sum::<f64>() / moves.len().max(1) as f64;
+        (moves.into_iter().map(|(cell, _, ratio)| (cell, ratio)).collect(), opening.sqrt())
+    };
+    let &(era, score) = unlike_eras(estimates, (0..estimates.ages.len() - 1).map(column)).first()?;
+    let message = format!(
+        "Case estimates {} have developed clearly {} than the rest. The projection assumes that they are always as adequate, so it may be wrong. Consider a window.",
+        era.name(estimates),
+        if score > 0.0 { "more" } else { "less" }
+    );
+    Some(Notice::warning("pattern_changed", message))
 }
 
 /// `estimates` holds what is outstanding at the end of each period.
@@ -42,6 +64,7 @@ pub fn case_estimates(
         })
         .collect();
     notices.extend(estimates.warn("zero_denominator", &nil, |cells| format!("There is a cost after an estimate of zero: {cells}. It counts in the average, where other periods have estimates.")));
+    notices.extend(changed_adequacy(estimates, payments, window));
     let project = |origin: usize| {
         let (age, estimate) = estimates.latest(origin).unwrap_or_default();
         let paid = payments.cumulative[origin][age].ok_or_else(|| {

@@ -2,7 +2,7 @@
 
 use super::triangle::{Cell, Triangle};
 use crate::notice::{Notice, Result, require};
-use crate::text::quoted;
+use crate::text::{quoted, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
 
@@ -22,6 +22,16 @@ pub struct Blend {
     pub earlier_weight: f64,
 }
 
+/// Averages the factors of the movements made before a calendar period with those of the movements made since.
+#[apply(stored!)]
+pub struct CalendarBlend {
+    pub from: String,
+    pub earlier_weight: f64,
+    /// The earlier era's weight for each severity that has its own.
+    #[serde(default)]
+    pub by_severity: BTreeMap<String, f64>,
+}
+
 #[apply(stored!)]
 #[serde(default)]
 pub struct Ladder {
@@ -34,11 +44,22 @@ pub struct Ladder {
     /// Multiplies the latest period's movements, for late revisions.
     pub gross_up: f64,
     pub blend: Option<Blend>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub calendar_blend: Option<CalendarBlend>,
 }
 
 impl Default for Ladder {
     fn default() -> Self {
-        Self { window: None, left_out: Vec::new(), overrides: BTreeMap::new(), tail: 1.0, gross_up: 1.0, blend: None }
+        Self {
+            window: None,
+            left_out: Vec::new(),
+            overrides: BTreeMap::new(),
+            tail: 1.0,
+            gross_up: 1.0,
+            blend: None,
+            calendar_blend: None,
+        }
     }
 }
 
@@ -123,6 +144,22 @@ impl Ladder {
             &format!("{FIELD}.blend.earlier_weight"),
             "The earlier era's weight must be from 0% to 100%.",
         )?;
+        if let Some(blend) = &self.calendar_blend {
+            let field = format!("{FIELD}.calendar_blend");
+            require(
+                self.blend.is_none(),
+                &format!("{field}.from"),
+                "Blend by accident period or by calendar period, not by both.",
+            )?;
+            let own = blend.by_severity.iter().map(|(name, weight)| (format!("by_severity.{name}"), weight));
+            for (name, weight) in own.chain([("earlier_weight".to_owned(), &blend.earlier_weight)]) {
+                require(
+                    (0.0..=1.0).contains(weight),
+                    &format!("{field}.{name}"),
+                    "The earlier era's weight must be from 0% to 100%.",
+                )?;
+            }
+        }
         self.overrides.iter().try_for_each(|(age, &factor)| {
             require(
                 factor > 0.0 && factor <= 1e4,
@@ -159,22 +196,51 @@ impl Ladder {
         }));
     }
 
-    /// The first origin of the later era, and the earlier era's weight.
-    fn eras(&self, triangle: &Triangle) -> Result<(f64, f64)> {
-        let Some(blend) = &self.blend else { return Ok((f64::MIN, 0.0)) };
-        let unknown = || {
-            Notice::error(
-                "bad_value",
-                format!("{} is not one of the triangle's accident periods.", quoted(&blend.from)),
-            )
-            .at(&format!("{FIELD}.blend.from"))
+    /// For one severity's triangle. The total's overrides and exclusions are about its own figures.
+    pub(super) fn for_segment(&self, name: &str) -> Self {
+        let mut ladder = Self { overrides: Default::default(), left_out: Vec::new(), ..self.clone() };
+        if let Some(blend) = &mut ladder.calendar_blend {
+            let own = blend.by_severity.iter().find(|(severity, _)| same_class(severity, name));
+            blend.earlier_weight = own.map_or(blend.earlier_weight, |(_, weight)| *weight);
+        }
+        ladder
+    }
+
+    /// For each origin, how many of its ratios are of the earlier era. Then that era's weight.
+    fn eras(&self, triangle: &Triangle) -> Result<(Vec<usize>, f64)> {
+        let (origins, ages) = (0..triangle.origins.len(), triangle.ages.len());
+        let unknown = |label: &str, what: &str, blend: &str| {
+            Notice::error("bad_value", format!("{} is not {what}.", quoted(label))).at(&format!("{FIELD}.{blend}.from"))
         };
+        if let Some(blend) = &self.calendar_blend {
+            let (time, turn) = (triangle.calendar_time(), triangle.timeline.time(&blend.from).unwrap_or(f64::NAN));
+            let is_earlier = |(origin, age): Cell| time((origin, age + 1)) < turn;
+            let has_era = |earlier: bool| {
+                triangle.cells().any(|cell| triangle.link(cell).is_some() && is_earlier(cell) == earlier)
+            };
+            if !(has_era(true) && has_era(false)) {
+                return Err(unknown(
+                    &blend.from,
+                    "a calendar period with some of the triangle's ratios before it and some from it on",
+                    "calendar_blend",
+                ));
+            }
+            return Ok((
+                origins.map(|origin| (0..ages).take_while(|&age| is_earlier((origin, age))).count()).collect(),
+                blend.earlier_weight,
+            ));
+        }
+        let Some(blend) = &self.blend else { return Ok((vec![0; origins.len()], 0.0)) };
         let turn = triangle.timeline.position(&blend.from).filter(|turn| triangle.origins.contains(turn));
-        Ok((turn.ok_or_else(unknown)?, blend.earlier_weight))
+        let turn = turn.ok_or_else(|| unknown(&blend.from, "one of the triangle's accident periods", "blend"))?;
+        Ok((
+            origins.map(|origin| if triangle.origins[origin] < turn { ages } else { 0 }).collect(),
+            blend.earlier_weight,
+        ))
     }
 
     pub fn factors(&self, triangle: &Triangle, notices: &mut Vec<Notice>) -> Result<Vec<Factor>> {
-        let (turn, earlier_weight) = self.eras(triangle)?;
+        let (earlier_ratios, earlier_weight) = self.eras(triangle)?;
         let left_out: Vec<(Option<f64>, &str)> =
             self.left_out.iter().map(|ratio| (triangle.timeline.position(&ratio.origin), ratio.age.as_str())).collect();
         let mut undetermined = Vec::new();
@@ -183,7 +249,7 @@ impl Ladder {
             let (mut origins, mut eras) = (Vec::new(), Vec::new());
             for (is_earlier, weight) in [(true, earlier_weight), (false, 1.0 - earlier_weight)] {
                 let linked = (0..triangle.origins.len()).rev().filter(|&origin| {
-                    (triangle.origins[origin] < turn) == is_earlier && triangle.link((origin, age)).is_some()
+                    (age < earlier_ratios[origin]) == is_earlier && triangle.link((origin, age)).is_some()
                 });
                 let kept: Vec<usize> = linked
                     .take(self.window.map_or(usize::MAX, |window| window as usize))

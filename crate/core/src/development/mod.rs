@@ -11,11 +11,12 @@ mod notification;
 mod read;
 mod segments;
 mod series;
+mod stability;
 mod triangle;
 
 pub use case_estimates::{CaseEstimates, case_estimates};
 pub use comparison::{Dimension, Movement, movements};
-pub use ladder::{Blend, Factor, Ladder, LinkRatio, Projection};
+pub use ladder::{Blend, CalendarBlend, Factor, Ladder, LinkRatio, Projection};
 pub use mack::{Errors, standard_errors};
 pub use notification::{Notifications, notification_model};
 pub(crate) use read::read_estimates;

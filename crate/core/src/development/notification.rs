@@ -1,5 +1,6 @@
 //! The notification model: a Poisson GLM of incremental counts.
 
+use super::stability::Era;
 use super::triangle::{Cell, Triangle};
 use crate::notice::{Notice, Result};
 use crate::stats::{Family, Fit, Formula, Frame, Kind, Observations, Variable};
@@ -48,6 +49,26 @@ fn netted(triangle: &Triangle, notices: &mut Vec<Notice>) -> Vec<Vec<Option<f64>
     counts
 }
 
+/// A warning if the latest accidents, or the latest notifications, are clearly not as many as the model gives them.
+fn recent_miss(triangle: &Triangle, cells: &[Cell], fit: &Fit) -> Option<Notice> {
+    let calendar = triangle.calendar();
+    let miss = |era: Era| {
+        let own = fit.used().filter(|(row, ..)| era.has(triangle, &calendar, cells[*row]));
+        let (actual, expected) =
+            own.fold((0.0, 0.0), |sums, (_, actual, expected, _)| (sums.0 + actual, sums.1 + expected));
+        (era, actual / expected - 1.0, (actual - expected).abs() / (fit.dispersion.max(1.0) * expected).sqrt())
+    };
+    let misses = Era::all(triangle).map(miss).filter(|(_, gap, score)| *score > 3.4 && gap.abs() > 0.03);
+    let (era, gap, _) = misses.max_by(|a, b| a.2.total_cmp(&b.2))?;
+    let message = format!(
+        "Notifications {} are {:.0}% {} than the model gives. Add a term for the change, or its ultimates may be wrong.",
+        era.name(triangle),
+        100.0 * gap.abs(),
+        if gap > 0.0 { "more" } else { "fewer" }
+    );
+    Some(Notice::warning("model_drift", message))
+}
+
 pub fn notification_model(
     triangle: &Triangle,
     terms: &str,
@@ -81,6 +102,8 @@ pub fn notification_model(
     let fit = Fit::new(&formula, &frame, observations, Family::POISSON, &mut own).map_err(|error| error.at(FIELD))?;
     // Late developments with no claims at all are usual, and mean only that none are to come.
     notices.extend(own.into_iter().filter(|notice| notice.code != "unbounded").map(|notice| notice.at(FIELD)));
+
+    notices.extend(recent_miss(triangle, &cells, &fit).map(|notice| notice.at(FIELD)));
 
     let never = |cells: &mut dyn Iterator<Item = Option<f64>>| cells.flatten().all(|count| count == 0.0);
     let mut ultimates = Vec::new();

@@ -1,7 +1,7 @@
 //! Ultimates by severity or class, which sum to the overall ultimate.
 
 use super::Development;
-use super::ladder::{Factor, Ladder, Projection};
+use super::ladder::{Factor, Projection};
 use super::triangle::Triangle;
 use crate::notice::{Notice, Result, about, require};
 use crate::text::{list, quoted, same_class};
@@ -28,7 +28,15 @@ pub fn develop_segments(
         .borrowing
         .iter()
         .map(|name| (name, "development.borrowing"))
-        .chain(settings.pools.iter().flatten().map(|name| (name, "development.pools")));
+        .chain(settings.pools.iter().flatten().map(|name| (name, "development.pools")))
+        .chain(
+            settings
+                .ladder
+                .calendar_blend
+                .iter()
+                .flat_map(|blend| blend.by_severity.keys())
+                .map(|name| (name, "development.ladder.calendar_blend.by_severity")),
+        );
     for (name, field) in named {
         require(
             parts.iter().any(|(part, _)| same_class(part, name)),
@@ -40,8 +48,6 @@ pub fn develop_segments(
             ),
         )?;
     }
-    // The total's overrides and exclusions are about its own figures.
-    let ladder = Ladder { overrides: Default::default(), left_out: Vec::new(), ..settings.ladder.clone() };
     let mut segments = Vec::new();
     for (name, triangle) in parts {
         if triangle.labels() != total.labels() {
@@ -66,11 +72,11 @@ pub fn develop_segments(
                 .map(|part| &part.1)
                 .collect();
             let factors = about(name, "development.by_severity", notices, |notices| {
-                ladder.factors(&Triangle::sum(triangle, &others), notices)
+                settings.ladder.for_segment(name).factors(&Triangle::sum(triangle, &others), notices)
             })?;
             (pool.map_or("Its own".to_owned(), |pool| format!("Pooled: {}", list(pool))), factors)
         };
-        let projection = Projection::new(triangle, factors, ladder.tail);
+        let projection = Projection::new(triangle, factors, settings.ladder.tail);
         segments.push(Segment {
             name: name.clone(),
             triangle: triangle.clone(),

@@ -92,8 +92,14 @@ impl Triangle {
         (0..self.ages.len()).rfind(|&age| self.cumulative[origin][age].or(self.incremental[origin][age]).is_some())
     }
 
-    /// The period in which each cell's movement fell. The diagonal shows how many ages make one period of origin.
+    /// The period in which each cell's movement fell.
     pub fn calendar(&self) -> impl Fn(Cell) -> f64 {
+        let time = self.calendar_time();
+        move |cell| self.origins[cell.0] + (time(cell) - self.origins[cell.0]).floor()
+    }
+
+    /// When each cell's movement began, in periods. The diagonal shows how many ages make one period of origin.
+    pub(super) fn calendar_time(&self) -> impl Fn(Cell) -> f64 {
         let ends: Vec<(f64, usize)> = (0..self.origins.len())
             .filter_map(|origin| Some((self.origins[origin], self.last_given(origin)?)))
             .collect();
@@ -105,7 +111,7 @@ impl Triangle {
             .collect();
         slopes.sort_by(f64::total_cmp);
         let per_origin = slopes.get(slopes.len() / 2).copied().unwrap_or(1.0);
-        move |(origin, age)| self.origins[origin] + (age as f64 / per_origin + 1e-9).floor()
+        move |(origin, age)| self.origins[origin] + age as f64 / per_origin + 1e-9
     }
 
     /// Every movement multiplied by a factor.

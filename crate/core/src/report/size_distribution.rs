@@ -37,9 +37,27 @@ impl Session {
         });
         let masking = "* is hidden: it has fewer than three insurers, or one has over 85% of its cost, or two have over 90%; or showing it would let such a figure be worked out. This holds for this table alone.";
         let exhibit = Exhibit::new("segments", "Claims by segment", headings, rows)
-            .note("Claims settled for an amount.")
+            .note(if settings.without_nil {
+                "Claims settled for an amount."
+            } else {
+                "Settled claims, nil ones included."
+            })
             .note(if settings.masked { masking } else { "" });
         Ok(tables(vec![exhibit]).labelled(study.claims_label()))
+    }
+
+    /// Warns where the settled claims, which the distribution is fitted to, are not like all the claims.
+    pub fn check_size_distribution(&self, study: &Study, notices: &mut Vec<Notice>) {
+        let Ok(all) = self.forecast(study, &mut Vec::new()).map(|forecast| forecast.sum(|_| true)) else { return };
+        let gap = all.size() / (all.settled_cost / all.settled) - 1.0;
+        notices.extend((gap.abs() > 0.03).then(|| {
+            let message = format!(
+                "The distribution is of settled claims alone. With those still to settle, the mean is projected to be {:.0}% {}.",
+                100.0 * gap.abs(),
+                if gap > 0.0 { "higher" } else { "lower" }
+            );
+            Notice::warning("only_settled", message)
+        }));
     }
 
     pub fn size_distribution(&self, study: &Study) -> Result<Report<SizeDistribution>> {

@@ -9,7 +9,7 @@ use crate::notice::{Notice, Result, require};
 use crate::relativity::{cov, interval};
 use crate::review::Severity;
 use crate::stats::diagnostics::ratio;
-use crate::stats::sorted_distinct;
+use crate::stats::{Contrast, sorted_distinct};
 use crate::study::{Session, Study};
 use crate::table::{Grain, Timeline};
 use crate::text::{class_title, same_class};
@@ -125,14 +125,14 @@ impl Session {
 
     /// The figure is the terms in force.
     pub fn emerging_report(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<String>> {
-        let emerging = self.emerging(study, notices)?;
+        let (taken, emerging) = (self.emerging_year(study, notices)?.0, self.emerging(study, &mut Vec::new())?);
         let rows = emerging
             .years
             .iter()
             .map(|&(month, claims, size)| row![Grain::Months.label(month), whole(claims), dollars(size, 0)]);
         let exhibits = vec![
-            Exhibit::new("emerging", "Emerging size", ["Notified in the year from", "Claims", "Size"], rows)
-                .note("The review takes the latest."),
+            Exhibit::new("emerging", "Emerging size", ["Accidents in the year from", "Claims", "Size"], rows)
+                .note(format!("The review takes the year from {}.", Grain::Months.label(taken))),
             coefficients("emerging-coefficients", "Emerging size: coefficients", &emerging.model.fit.coefficients()),
         ];
         Ok(Report { figures: emerging.model.formula.to_string(), exhibits }.labelled(study.claims_label()))
@@ -140,19 +140,14 @@ impl Session {
 
     /// The figures are premium relativities: these sizes, times the study's frequencies.
     pub fn class_sizes(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<BTreeMap<String, Exact>>> {
-        let (claims, field) = (self.prepared(study, &mut Vec::new())?, "claims.class_terms");
+        let claims = self.prepared(study, &mut Vec::new())?;
         require(
             claims.has("class"),
             "claims.table",
             "Size relativities need a column that names each claim's vehicle class.",
         )?;
-        // Severity is left out, because a class's mix of severities is part of its size.
-        let others = match study.claims.class_terms.trim() {
-            "" if claims.has("time") => "band(time, 0.1)",
-            "" => "1",
-            typed => typed,
-        };
-        let model = self.size_model(study, &format!("class + {others}"), field, notices)?;
+        let fitted = self.fitted_class_sizes(study, notices)?;
+        let model = &fitted.model;
         let (place, class) = (model.frame.index_of("class")?, model.frame.get("class")?);
         let counts: Vec<(f64, usize)> = class
             .distinct()
@@ -170,6 +165,11 @@ impl Session {
         let row = |(level, count): (f64, usize)| {
             let (name, Some(size)) = (class.label(level), model.fit.contrast(&point(level), &point(base))) else {
                 return row![class.label(level), whole(count)];
+            };
+            let actual = fitted.actual.as_ref().and_then(|actual| actual.contrast(&point(level), &point(base)));
+            let size = Contrast {
+                variance: actual.map_or(size.variance, |actual| actual.variance.max(size.variance)),
+                ..size
             };
             let (kind, confidence, relativity) = (study.model.interval, study.model.level, size.estimate.exp());
             let (lower, upper) = interval(relativity, size.variance, kind, confidence);
@@ -189,9 +189,18 @@ impl Session {
             ]
             .concat()
         };
-        let exhibit = Exhibit::new("class-sizes", "Size relativities from single claims", ["Class", "Claims", "Size", "CoV", "Lower", "Upper", "Frequency", "Premium"], counts.into_iter().map(row).collect::<Vec<_>>())
-            .compact()
-            .note(format!("Relative to {}, allowing for {others}. The CoV and interval are for size. Frequency is from the study's relativities.", class_title(&class.label(base))));
+        let exhibit = Exhibit::new(
+            "class-sizes",
+            "Size relativities from single claims",
+            ["Class", "Claims", "Size", "CoV", "Lower", "Upper", "Frequency", "Premium"],
+            counts.into_iter().map(row).collect::<Vec<_>>(),
+        )
+        .compact()
+        .note(format!(
+            "Relative to {}. {} The CoV and interval are for size. Frequency is from the study's relativities.",
+            class_title(&class.label(base)),
+            fitted.basis
+        ));
         Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.claims_label()))
     }
 }

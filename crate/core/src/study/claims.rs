@@ -1,7 +1,7 @@
 //! A study's single claims, worked out step by step.
 
 use super::{Session, Study};
-use crate::claims::{self, Book, Counts, Emerging, Forecast, Prepared, SizeModel, Ultimates, simulation};
+use crate::claims::{self, Book, ClassSizes, Counts, Emerging, Forecast, Prepared, SizeModel, Ultimates, simulation};
 use crate::notice::{Notice, Result, about};
 use crate::stats::Family;
 use crate::table::{Role, Source, Timeline};
@@ -113,8 +113,35 @@ impl Session {
             "forecast",
             &(study.claims_inputs(), &settings.terms, settings.power, &settings.outlook),
             notices,
-            |notices| claims::project(&claims, &model, &settings.outlook, notices),
+            |notices| {
+                let (is_default, outlook) = (settings.terms.trim().is_empty(), &settings.outlook);
+                match claims::for_projection(&claims, &model, is_default, outlook.settlement_years, notices) {
+                    Some((claims, model)) => claims::project(&claims, &model, outlook, notices),
+                    None => claims::project(&claims, &model, outlook, notices),
+                }
+            },
         )
+    }
+
+    pub(crate) fn fitted_class_sizes(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<ClassSizes>> {
+        let (settings, claims, field) = (&study.claims, self.prepared(study, &mut Vec::new())?, "claims.class_terms");
+        let family = Family::new(settings.power, "claims.power")?;
+        self.remember(
+            "class sizes",
+            &(study.claims_inputs(), &settings.class_terms, settings.power),
+            notices,
+            |notices| {
+                about("", field, notices, |notices| {
+                    claims::class_sizes(&claims, &settings.class_terms, family, notices)
+                })
+            },
+        )
+    }
+
+    /// The first month, claims and emerging size of the accident year that the review takes.
+    pub(crate) fn emerging_year(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<(i32, usize, f64)> {
+        let (claims, emerging) = (self.prepared(study, notices)?, self.emerging(study, notices)?);
+        Ok(emerging.years[emerging.chosen(&claims, study.claims.emerging_year.as_deref(), notices)?])
     }
 
     pub fn emerging(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Emerging>> {

@@ -234,6 +234,10 @@ impl Session {
                 field,
                 "The factors multiply to more than can be held. Check the triangle's first figures.",
             )?;
+            about("", field, notices, |notices| {
+                ladder.check_stability(&triangle, &projection, notices);
+                Ok(())
+            })?;
             let vehicle_years = self.vehicle_years(settings, &triangle.timeline, &triangle.origins, notices)?;
             if !settings.by_severity.is_empty() {
                 read =

@@ -88,7 +88,7 @@ impl Session {
             review.economy.pattern.clone_from(&self.forecast(study, notices)?.pattern);
         }
         if links.emerging_size {
-            review.emerging_size = self.emerging(study, notices)?.years.last().map(|year| year.2);
+            review.emerging_size = Some(self.emerging_year(study, notices)?.2);
         }
         Ok(())
     }

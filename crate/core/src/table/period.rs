@@ -195,6 +195,16 @@ impl Timeline {
         self.place(label, false)
     }
 
+    /// The position at which a label starts, with a fraction where that is partway through a period.
+    pub(crate) fn time(&self, label: &str) -> Option<f64> {
+        match (self.grain(), written(label)) {
+            (Some(grain), Some(Written::Quarter(month) | Written::Month(month))) => {
+                Some(f64::from(month - grain.first_month()) / f64::from(grain.months()))
+            }
+            _ => self.position(label),
+        }
+    }
+
     /// `position` for the labels of one column. Among months `2005-06` is June, even where they are grouped into years.
     pub fn positions(&self, labels: &[&str]) -> impl Fn(&str) -> Option<f64> + use<'_> {
         let among_months = labels.iter().any(|label| matches!(written(label), Some(Written::Month(_))));

@@ -11,8 +11,11 @@ use serde_json::json;
 fn segments_split_at_the_threshold() {
     let text = "severity,amount\n2,100\n2,500000\n2,500001\n3,700\n3,0\n";
     let report = Session::default().segment_report(&claims_study(text, json!({})), &mut Vec::new()).unwrap();
+    assert_eq!(row(&report, "segments", "3"), [2.0, 700.0, 0.0, 0.0, 2.0, 700.0]);
+    assert_eq!(row(&report, "segments", "Total"), [4.0, 500_800.0, 1.0, 500_001.0, 5.0, 1_000_801.0]);
+    let without_nil = claims_study(text, json!({"segments": {"without_nil": true}}));
+    let report = Session::default().segment_report(&without_nil, &mut Vec::new()).unwrap();
     assert_eq!(row(&report, "segments", "3"), [1.0, 700.0, 0.0, 0.0, 1.0, 700.0]);
-    assert_eq!(row(&report, "segments", "Total"), [3.0, 500_800.0, 1.0, 500_001.0, 4.0, 1_000_801.0]);
     let masked = claims_study(text, json!({"segments": {"masked": true}}));
     assert_eq!(
         field(&Session::default().segment_report(&masked, &mut Vec::new()).err().unwrap()),

@@ -89,7 +89,7 @@ fn the_projection_is_right_on_average_over_many_schemes() {
         })
         .collect();
     println!("Errors in the cost of 2011 to 2015: {errors:.3?}");
-    assert_within(errors.iter().sum::<f64>() / 8.0, 0.0, 0.03, &format!("{errors:?}"));
+    assert_within(errors.iter().sum::<f64>() / 8.0, 0.0, 0.01, &format!("{errors:?}"));
 }
 
 #[test]

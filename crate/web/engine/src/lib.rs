@@ -284,5 +284,8 @@ methods! {
 
     fn segments(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<null>>" { engine.session.segment_report(&study, notices) }
 
-    fn size_distribution(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<T.SizeDistribution>>" { engine.session.size_distribution(&study) }
+    fn size_distribution(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.SizeDistribution>>" {
+        engine.session.check_size_distribution(&study, notices);
+        engine.session.size_distribution(&study)
+    }
 }

@@ -1,0 +1,104 @@
+//! Holds a model against the claims that have settled, where a miss would make its prediction wrong.
+
+use super::model::Prepared;
+use crate::notice::Notice;
+use crate::text::with_dollar_sign;
+
+/// A miss is reported once it is this many standard errors, which allows for looking in several places.
+const CLEAR: f64 = 3.5;
+/// And once it is at least this share of the cost.
+const MATERIAL: f64 = 0.03;
+
+/// A settled claim's row, its cost, and what the model expected of it.
+pub(super) struct Outcome {
+    pub row: usize,
+    pub actual: f64,
+    pub expected: f64,
+}
+
+/// By how much some claims' cost differs from the model's, beside the rest's, and by how many standard errors.
+fn miss(outcomes: &[Outcome], is_among: impl Fn(usize) -> bool) -> (f64, f64) {
+    // One vast claim is a matter of its own, and must not hide a drift or pass for one.
+    let ratio = |outcome: &Outcome| (outcome.actual / outcome.expected).min(15.0);
+    let mut sums = [[0.0; 3]; 2];
+    for outcome in outcomes {
+        let [count, sum, squares] = &mut sums[usize::from(is_among(outcome.row))];
+        (*count, *sum, *squares) = (*count + 1.0, *sum + ratio(outcome), *squares + ratio(outcome).powi(2));
+    }
+    let [[rest, rest_sum, rest_squares], [own, own_sum, own_squares]] = sums;
+    if rest.min(own) < 30.0 {
+        return (0.0, 0.0);
+    }
+    let mean = (rest_sum + own_sum) / (rest + own);
+    let variance = (rest_squares + own_squares) / (rest + own) - mean * mean;
+    let (own_mean, rest_mean) = (own_sum / own, rest_sum / rest);
+    (own_mean / rest_mean - 1.0, (own_mean - rest_mean) / (variance * (own.recip() + rest.recip())).sqrt().max(1e-9))
+}
+
+/// The clearest miss among some sets of claims, with the set.
+fn clearest<T: Copy>(
+    outcomes: &[Outcome],
+    sets: impl Iterator<Item = T>,
+    is_in: impl Fn(T, usize) -> bool,
+) -> Option<(T, f64, f64)> {
+    let misses =
+        sets.map(|set| (set, miss(outcomes, |row| is_in(set, row)))).map(|(set, (gap, score))| (set, gap, score.abs()));
+    misses.filter(|(_, gap, score)| *score > CLEAR && gap.abs() > MATERIAL).max_by(|a, b| a.2.total_cmp(&b.2))
+}
+
+/// A warning if the latest accidents, or the latest settlements, have not cost what the model gives them.
+pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<Notice> {
+    let book = &claims.book;
+    let (first, now) = book.observed();
+    let dates = [(&book.accident, "of accidents"), (&book.settled, "settled")];
+    let misses = dates.into_iter().filter_map(|(dates, which)| {
+        let (dates, years) = (dates.as_ref()?, 1..(((now - first) / 12.0) as u32).min(12));
+        let is_in =
+            |years: u32, row: usize| dates.at(row).is_some_and(|span| span.start >= now - 12.0 * f64::from(years));
+        clearest(outcomes, years, is_in).map(|found| (which, found))
+    });
+    let (which, (years, gap, _)) = misses.max_by(|a, b| a.1.2.total_cmp(&b.1.2))?;
+    let message = format!(
+        "Beside the others, the claims {which} in the last {} have cost {:.0}% {} than the model gives them, nil claims included. It misses a change, such as in the law, the mix of claimants or the share of nil claims, so its sizes for recent accidents may be wrong. Add a term for it.",
+        crate::text::count(years as usize, "year"),
+        100.0 * gap.abs(),
+        if gap > 0.0 { "more" } else { "less" }
+    );
+    Some(Notice::warning("model_drift", message))
+}
+
+/// A warning if the model's curve misses the claims in some part of operational time.
+pub(super) fn curve_misfit(times: &[f64], outcomes: &[Outcome]) -> Option<Notice> {
+    let parts = [(0.0, 0.1), (0.1, 0.4), (0.4, 0.7), (0.7, 0.9), (0.9, 1.0)];
+    let is_in = |(from, to): (f64, f64), row: usize| times[row] > from && times[row] <= to;
+    let ((from, to), gap, _) =
+        clearest(outcomes, parts.into_iter(), is_in).filter(|(_, gap, _)| gap.abs() > 2.0 * MATERIAL)?;
+    let message = format!(
+        "From operational time {:.0}% to {:.0}%, claims have cost {:.0}% {} than the curve gives them. Add ramps in time until it fits, or the projection may be wrong.",
+        100.0 * from,
+        100.0 * to,
+        100.0 * gap.abs(),
+        if gap > 0.0 { "more" } else { "less" }
+    );
+    Some(Notice::warning("curve_misfit", message))
+}
+
+/// A warning if one claim alone moves the size of its `group` by much.
+pub(super) fn outsized_claim(
+    claims: &Prepared,
+    outcomes: &[Outcome],
+    group: impl Fn(usize) -> usize,
+    subject: &str,
+) -> Option<Notice> {
+    let largest = outcomes.iter().max_by(|a, b| (a.actual / a.expected).total_cmp(&(b.actual / b.expected)))?;
+    let fellows = outcomes.iter().filter(|outcome| group(outcome.row) == group(largest.row));
+    let times = largest.actual / largest.expected;
+    let share = times / fellows.map(|outcome| outcome.actual / outcome.expected).sum::<f64>();
+    let message = format!(
+        "The claim at row {}, of {}, is {times:.0} times what the model gives it, and alone makes {:.0}% of its {subject}'s size. Check it, and try the fit without it.",
+        claims.book.table.line(largest.row),
+        with_dollar_sign(&format!("{:.0}", largest.actual)),
+        100.0 * share
+    );
+    (times > 25.0 && share > MATERIAL / 2.0).then(|| Notice::warning("outsized_claim", message))
+}
