@@ -56,6 +56,8 @@ test("the report's three tables paste in untouched, and price a vehicle", async 
   ])
     await expect(page.getByRole("main")).toContainText(said);
   await step(page, "Relativities");
+  await expect(page.getByLabel("Interval", { exact: true }).locator("option:checked")).toHaveText(/Inverse gamma/);
+  await page.getByLabel("Interval", { exact: true }).selectOption({ index: 0 });
   await expectRelativities(page, "qld-default-model");
   await expect(page.getByText("The model misses a clear trend")).toBeVisible();
   await box(page, "Adopted relativity of Class 6").fill("115");

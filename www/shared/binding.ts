@@ -80,3 +80,17 @@ export function orElse<T>(outer: Binding<T | null>, otherwise: T): Binding<T> {
 export function local<T>([value, setValue]: [T, (change: (old: T) => T) => void], field = ""): Binding<T> {
   return { value, field, update: (change) => setValue(change) };
 }
+
+/** A field that a document leaves out while it is unset, seen as `unset` until then. */
+export function unsetAs<T extends object, K extends keyof T, U>(
+  outer: Binding<T>,
+  key: K,
+  unset: U,
+): Binding<NonNullable<T[K]> | U> {
+  return within(
+    outer,
+    key,
+    (whole) => whole[key] ?? unset,
+    (whole, part) => ({ ...whole, [key]: part === unset ? undefined : part }),
+  );
+}

@@ -15,7 +15,7 @@ import { isReplaced } from "../tables/choices.ts";
 import { Tables } from "../tables/exhibit.tsx";
 import { TableInput } from "../tables/table-input.tsx";
 import type { StepProps } from "./open-study.ts";
-import { startAfresh } from "./studies.tsx";
+import { BLANK, startAfresh } from "./studies.tsx";
 
 const ROLES: Role[] = ["class", "district", "period", "exposure", "claims", "cost", "factor"];
 const LAYOUTS = [
@@ -47,7 +47,7 @@ export function Data({ study }: StepProps) {
       }, field),
   });
   async function dropModel() {
-    const blank = await ask("complete", {});
+    const blank = await ask("complete", BLANK);
     update(study, (old) => ({
       ...old,
       model: blank.model,

@@ -1,6 +1,7 @@
 // The studies on this device, and the ways to start another.
 
 import { go } from "../address.ts";
+import type { Draft, Study } from "../generated/types.js";
 import { Action, useAction } from "../shared/action.tsx";
 import { at } from "../shared/binding.ts";
 import { text } from "../shared/codecs.ts";
@@ -13,9 +14,12 @@ import { library, setDeleted } from "../storage/library.ts";
 import { readStudy } from "../storage/study-file.ts";
 import { openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
 
+/** The inverse gamma is the only interval that keeps its coverage for thin classes. */
+export const BLANK: Draft<Study> = { model: { interval: "inverse_gamma" } };
+
 export async function startAfresh(): Promise<void> {
   const taken = library.value.filter(({ name }) => name.startsWith("New study")).length;
-  await openNew({ name: taken > 0 ? `New study ${taken + 1}` : "New study" });
+  await openNew({ ...BLANK, name: taken > 0 ? `New study ${taken + 1}` : "New study" });
   go({ step: "data", tab: null, class: null });
 }
 

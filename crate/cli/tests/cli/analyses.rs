@@ -22,6 +22,7 @@ fn develop_gives_what_is_to_come() {
         ("triangle.csv", 16.1 + 620.0 * later - 470.0),
         ("triangle.csv --without 2013=1", 16.1 + 650.0 * later - 470.0),
         ("triangle.csv --window 1 --override 3=1", 680.0 * 1.15 - 470.0),
+        ("triangle.csv --blend-calendar 2015=0", 16.1 + 680.0 * 1.15 * 1.05 - 470.0),
         ("moves.csv --incremental", 121.0),
         ("moves.csv --incremental --tail 1.5", 369.0),
         ("moves.csv --incremental --index index.csv", 110.0),
@@ -97,5 +98,14 @@ fn bad_input_exits_2() {
         ("claims claims.csv --show distribution", "at least 10 claims"),
     ] {
         folder.refuses(line, says);
+    }
+}
+
+#[test]
+fn segments_count_nil_claims_unless_told_not_to() {
+    for (flag, claims) in [("", 4.0), ("--without-nil", 3.0)] {
+        let json = folder().json(&format!("claims claims.csv --show segments {flag}"));
+        let total = json["tables"][0]["rows"].as_array().unwrap().last().unwrap();
+        assert_close(&total[5]["value"], claims);
     }
 }

@@ -79,6 +79,8 @@ pub struct Columns<'t> {
     outstanding: Option<Column<'t>>,
     /// Payments, where the amount is the incurred cost.
     paid: Option<Column<'t>>,
+    /// Incurred cost, where the amount is given for settled claims alone.
+    incurred: Option<Column<'t>>,
 }
 
 impl<'t> Columns<'t> {
@@ -121,9 +123,24 @@ impl<'t> Columns<'t> {
         };
         let outstanding = sums.iter().filter(has_other_cost).find(is_outstanding).copied();
         let paid = sums.iter().find(|column| is_part(column, Meaning::Paid) && incurred.is_some()).copied();
-        outstanding.into_iter().chain(paid).for_each(|column| roles.account_for(column));
+        let is_beside_amount = |incurred: &Column| {
+            let is_amount = |other: &&Column| {
+                let is_nil = |row: usize| other.text(row).chars().all(|character| "0.$-".contains(character));
+                let agree = |row: usize| other.text(row) == incurred.text(row) || is_nil(row);
+                other.index != incurred.index
+                    && Role::Cost.fit(&other.name()) > 0
+                    && !is_part(other, Meaning::Paid)
+                    && (0..table.len()).any(|row| !is_nil(row))
+                    && (0..table.len()).all(agree)
+            };
+            roles
+                .get(Role::Cost)
+                .map_or_else(|| sums.iter().any(|other| is_amount(&other)), |cost| cost.index != incurred.index)
+        };
+        let incurred = incurred.filter(is_beside_amount);
+        outstanding.into_iter().chain(paid).chain(incurred).for_each(|column| roles.account_for(column));
         roles.complete(&ROLES)?;
-        Ok(Self { roles, status, outstanding, paid })
+        Ok(Self { roles, status, outstanding, paid, incurred })
     }
 
     /// Each claim's incurred cost, where the table gives it for open claims too.
@@ -137,6 +154,9 @@ impl<'t> Columns<'t> {
         let rows = 0..amounts.codes.len();
         if amount.means(&[Meaning::Incurred, Meaning::Paid]) == Some(Meaning::Incurred) {
             return Ok(Some(rows.map(|row| *amounts.at(row)).collect()));
+        }
+        if let Some(incurred) = self.incurred.map(|column| column.amounts(scale, notices)).transpose()? {
+            return Ok(Some(rows.map(|row| *incurred.at(row)).collect()));
         }
         let Some(outstanding) = self.outstanding.map(|column| column.amounts(scale, notices)).transpose()? else {
             return Ok(None);

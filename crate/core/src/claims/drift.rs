@@ -16,14 +16,19 @@ pub(super) struct Outcome {
     pub expected: f64,
 }
 
+impl Outcome {
+    /// One vast claim is a matter of its own, and must not hide a drift or pass for one.
+    fn ratio(&self) -> f64 {
+        (self.actual / self.expected).min(15.0)
+    }
+}
+
 /// By how much some claims' cost differs from the model's, beside the rest's, and by how many standard errors.
 fn miss(outcomes: &[Outcome], is_among: impl Fn(usize) -> bool) -> (f64, f64) {
-    // One vast claim is a matter of its own, and must not hide a drift or pass for one.
-    let ratio = |outcome: &Outcome| (outcome.actual / outcome.expected).min(15.0);
     let mut sums = [[0.0; 3]; 2];
     for outcome in outcomes {
         let [count, sum, squares] = &mut sums[usize::from(is_among(outcome.row))];
-        (*count, *sum, *squares) = (*count + 1.0, *sum + ratio(outcome), *squares + ratio(outcome).powi(2));
+        (*count, *sum, *squares) = (*count + 1.0, *sum + outcome.ratio(), *squares + outcome.ratio().powi(2));
     }
     let [[rest, rest_sum, rest_squares], [own, own_sum, own_squares]] = sums;
     if rest.min(own) < 30.0 {
@@ -46,6 +51,21 @@ fn clearest<T: Copy>(
     misses.filter(|(_, gap, score)| *score > CLEAR && gap.abs() > MATERIAL).max_by(|a, b| a.2.total_cmp(&b.2))
 }
 
+/// The yearly growth in cost over the model's, by date of accident, if it is clear and matters by now.
+fn steady_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<f64> {
+    /// This is one test, so less is enough.
+    const CLEAR: f64 = 3.0;
+    let (dates, now) = (claims.book.accident.as_ref()?, claims.book.observed().1);
+    let point = |outcome: &Outcome| Some(((dates.at(outcome.row)?.start - now) / 12.0, outcome.ratio()));
+    let points: Vec<(f64, f64)> = outcomes.iter().filter_map(point).collect();
+    let mean = |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
+    let (middle, level) = (mean(&|point| point.0), mean(&|point| point.1));
+    let (spread, noise) = (mean(&|point| (point.0 - middle).powi(2)), mean(&|point| (point.1 - level).powi(2)));
+    let slope = mean(&|point| (point.0 - middle) * (point.1 - level)) / spread;
+    let is_clear = points.len() >= 100 && slope.abs() * (points.len() as f64 * spread / noise).sqrt() > CLEAR;
+    (is_clear && (slope * middle / level).abs() > MATERIAL).then_some(slope / level)
+}
+
 /// A warning if the latest accidents, or the latest settlements, have not cost what the model gives them.
 pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<Notice> {
     let book = &claims.book;
@@ -57,12 +77,24 @@ pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<No
             |years: u32, row: usize| dates.at(row).is_some_and(|span| span.start >= now - 12.0 * f64::from(years));
         clearest(outcomes, years, is_in).map(|found| (which, found))
     });
-    let (which, (years, gap, _)) = misses.max_by(|a, b| a.1.2.total_cmp(&b.1.2))?;
+    let direction = |gap: f64| if gap > 0.0 { "more" } else { "less" };
+    let finding = match misses.max_by(|a, b| a.1.2.total_cmp(&b.1.2)) {
+        Some((which, (years, gap, _))) => format!(
+            "Beside the others, the claims {which} in the last {} have cost {:.0}% {} than the model gives them",
+            crate::text::count(years as usize, "year"),
+            100.0 * gap.abs(),
+            direction(gap)
+        ),
+        None => steady_drift(claims, outcomes).map(|growth| {
+            format!(
+                "Beside the model, each year's accidents have cost {:.1}% {} than the last's",
+                100.0 * growth.abs(),
+                direction(growth)
+            )
+        })?,
+    };
     let message = format!(
-        "Beside the others, the claims {which} in the last {} have cost {:.0}% {} than the model gives them, nil claims included. It misses a change, such as in the law, the mix of claimants or the share of nil claims, so its sizes for recent accidents may be wrong. Add a term for it.",
-        crate::text::count(years as usize, "year"),
-        100.0 * gap.abs(),
-        if gap > 0.0 { "more" } else { "less" }
+        "{finding}, nil claims included. It misses a change, such as in the law, the mix of claimants or the share of nil claims, so its sizes for recent accidents may be wrong. Add a term for it."
     );
     Some(Notice::warning("model_drift", message))
 }

@@ -139,8 +139,7 @@ impl Prepared {
     }
 
     pub fn default_terms(&self) -> String {
-        let law = self.law_change.filter(|_| self.has("accident"));
-        let law = law.map(|change| format!("step(accident, {})", self.grain().label(change as i32)));
+        let law = self.law_step();
         let terms = [
             (self.book.severities().len() > 1).then_some("severity"),
             self.has("time").then_some("time"),
@@ -148,6 +147,12 @@ impl Prepared {
             Some("1"),
         ];
         terms.into_iter().flatten().collect::<Vec<_>>().join(" + ")
+    }
+
+    /// The term for accidents since the law changed.
+    pub(super) fn law_step(&self) -> Option<String> {
+        let change = self.law_change.filter(|_| self.has("accident"))?;
+        Some(format!("step(accident, {})", self.grain().label(change as i32)))
     }
 
     pub fn formula(&self, terms: &str) -> Result<Formula> {

@@ -50,6 +50,13 @@ fn with_finer_times(claims: &Prepared, window: Option<u32>) -> Option<Prepared> 
     Some(finer)
 }
 
+/// A law may change each severity's size by its own amount, and the early claims more than the late.
+fn law_refinements(claims: &Prepared) -> Vec<String> {
+    let Some(step) = claims.law_step() else { return Vec::new() };
+    let own = claims.book.severities().into_iter().map(|name| format!("is(severity, {name}):{step}"));
+    own.chain([format!("{step}:until(time, 0.1) + {step}:until(time, 0.4)")]).collect()
+}
+
 /// The claims and the model to project, where they differ from those given. `refine` says that the terms are the default.
 pub(crate) fn for_projection(
     claims: &Prepared,
@@ -65,7 +72,8 @@ pub(crate) fn for_projection(
     let claims = finer.unwrap_or_else(|| claims.clone());
     let fit = |terms: &str| claims.fit(claims.formula(terms).ok()?, model.fit.family, &|_| true, &mut Vec::new()).ok();
     let mut best = claims.fit(model.formula.clone(), model.fit.family, &|_| true, &mut Vec::new()).ok()?;
-    for more in REFINEMENTS.into_iter().filter(|_| refine && claims.has("time") && claims.book.tally.fitted >= 200) {
+    let refinements = REFINEMENTS.map(String::from).into_iter().chain(law_refinements(&claims));
+    for more in refinements.filter(|_| refine && claims.has("time") && claims.book.tally.fitted >= 200) {
         let is_needed =
             |larger: &SizeModel| nested_test(&best.fit, &larger.fit).is_some_and(|test| test.p_value < 0.001);
         let is_whole = |larger: &SizeModel| larger.fit.parameters() == larger.fit.coefficients().len();

@@ -3,6 +3,8 @@
 //! The share of a severity's claims still open t months after the accident is exp(−Λ(s·t)). Each severity has its own
 //! Λ, which is Nelson and Aalen's estimate with open claims as censored, and a power of time beyond the data. The speed
 //! s belongs to the accident period. It is constant, or has one step or one trend, whichever the data bear out.
+//! Where the later accidents are not simply quicker or slower, as when a law removes the quickest claims, they have a Λ of
+//! their own as far as they have been seen, and the earlier one's shape from there.
 
 use super::model::Prepared;
 use super::time::{Cohort, SLICES, slice_of};
@@ -19,6 +21,7 @@ const EVIDENCE: f64 = 12.0;
 const ROUNDS: usize = 12;
 
 /// Some claims that were seen to be open from one delay to another.
+#[derive(Clone, Copy)]
 struct Spell {
     /// The accident period's place in the list of them.
     period: usize,
@@ -100,6 +103,44 @@ impl Pace {
     fn expected(&self, spell: &Spell, speed: f64) -> f64 {
         spell.claims * (self.at(spell.to * speed) - self.at(spell.from * speed))
     }
+
+    /// The settlements that some spells had between two delays, and those expected at each period's speed.
+    fn tally(&self, spells: &[Spell], speeds: &[f64], from: f64, to: f64) -> (f64, f64) {
+        spells.iter().filter(|spell| spell.to > from && spell.from < to).fold(
+            (0.0, 0.0),
+            |(actual, expected), spell| {
+                let part = Spell { from: spell.from.max(from), to: spell.to.min(to), ..*spell };
+                let settled = f64::from(spell.is_settled && spell.to <= to) * spell.claims;
+                (actual + settled, expected + self.expected(&part, speeds[spell.period]))
+            },
+        )
+    }
+
+    /// The paces of the accidents before a period and from it on, if the later clearly differ in shape from this one.
+    fn reshaped(&self, spells: &[Spell], speeds: &[f64], from: usize) -> Option<[Self; 2]> {
+        /// For a chi-squared on four bands of delay, which chance reaches about once in a thousand.
+        const MISFIT: f64 = 18.0;
+        let (earlier, later): (Vec<Spell>, Vec<Spell>) = spells.iter().partition(|spell| spell.period < from);
+        let mut delays: Vec<f64> = later.iter().filter(|spell| spell.is_settled).map(|spell| spell.to).collect();
+        if delays.len() < 100 || earlier.iter().filter(|spell| spell.is_settled).count() < 100 {
+            return None;
+        }
+        delays.sort_by(f64::total_cmp);
+        let after = |share: f64| delays[(share * delays.len() as f64) as usize];
+        let edges = [0.0, after(0.05), after(0.3), after(0.65), LONGEST];
+        let bands = edges.windows(2).map(|band| self.tally(&later, speeds, band[0], band[1]));
+        if bands.map(|(actual, expected)| (actual - expected).powi(2) / expected.max(5.0)).sum::<f64>() < MISFIT {
+            return None;
+        }
+        let unchanged = vec![1.0; speeds.len()];
+        let (old, mut own) = (Self::new(&earlier, &unchanged), Self::new(&later, &unchanged));
+        let (actual, expected) = old.tally(&later, &unchanged, after(0.6), LONGEST);
+        let ((end, sum), ratio) = (own.end(), Some(actual / expected).filter(|ratio| ratio.is_normal())?);
+        let beyond = end as usize + 1..old.sums.len();
+        own.sums.extend(beyond.map(|month| sum + ratio * (old.sums[month] - old.at(end))));
+        own.tail_power = old.tail_power;
+        Some([old, own])
+    }
 }
 
 /// How the speed of settling changes with the accident period, from the period at a place in the list.
@@ -110,6 +151,11 @@ enum Change {
 }
 
 impl Change {
+    fn start(self) -> usize {
+        let (Self::Step(from) | Self::Trend(from)) = self;
+        from
+    }
+
     fn term(self, period: usize) -> f64 {
         match self {
             Self::Step(from) => f64::from(period >= from),
@@ -136,6 +182,8 @@ pub(super) struct Settlement {
     /// By severity.
     spells: Vec<Vec<Spell>>,
     paces: Vec<Pace>,
+    /// Before the change and since, for each severity in which it is more than one of speed.
+    eras: Vec<Option<[Pace; 2]>>,
 }
 
 impl Prepared {
@@ -197,6 +245,7 @@ impl Settlement {
             periods,
             change: None,
             paces: Vec::new(),
+            eras: Vec::new(),
         };
         model.estimate_paces();
         for round in 0..ROUNDS {
@@ -210,6 +259,9 @@ impl Settlement {
             model.speeds = (0..logs.len()).map(|period| (slope * change.term(period)).clamp(-1.5, 1.5).exp()).collect();
             model.estimate_paces();
         }
+        let reshaped =
+            |(pace, spells): (&Pace, &Vec<Spell>)| pace.reshaped(spells, &model.speeds, model.change?.start());
+        model.eras = model.paces.iter().zip(&model.spells).map(reshaped).collect();
         model
     }
 
@@ -237,18 +289,28 @@ impl Settlement {
         sums.into_iter().zip(&self.speeds).map(step).collect()
     }
 
-    fn speed(&self, cohort: &Cohort) -> f64 {
-        self.speeds[self.periods.partition_point(|&period| period < cohort.period)]
+    /// A severity's pace in the period at a place in the list, and the speed to take it at.
+    fn pace(&self, severity: usize, period: usize) -> (&Pace, f64) {
+        match (&self.eras[severity], self.change) {
+            (Some(eras), Some(change)) => (&eras[usize::from(period >= change.start())], 1.0),
+            _ => (&self.paces[severity], self.speeds[period]),
+        }
+    }
+
+    fn pace_of(&self, cohort: &Cohort) -> (&Pace, f64) {
+        self.pace(cohort.severity, self.periods.partition_point(|&period| period < cohort.period))
     }
 
     /// The share of a cohort's claims that settle within so many months.
     pub fn share(&self, cohort: &Cohort, months: f64) -> f64 {
-        -(-self.paces[cohort.severity].at(months.max(0.0) * self.speed(cohort))).exp_m1()
+        let (pace, speed) = self.pace_of(cohort);
+        -(-pace.at(months.max(0.0) * speed)).exp_m1()
     }
 
     /// The years from accident to settlement, for a claim with this share of its cohort before it.
     pub fn years(&self, cohort: &Cohort, share: f64) -> f64 {
-        (self.paces[cohort.severity].months(-(-share).ln_1p()) / self.speed(cohort)).min(LONGEST) / 12.0
+        let (pace, speed) = self.pace_of(cohort);
+        (pace.months(-(-share).ln_1p()) / speed).min(LONGEST) / 12.0
     }
 
     /// Adds the cost of each slice of claims to the years after underwriting. Accidents fall evenly through the first.
@@ -269,29 +331,28 @@ impl Settlement {
     pub fn describe(&self, claims: &Prepared, notices: &mut Vec<Notice>) {
         const FIELD: &str = "claims.outlook.settlement_years";
         if let Some((change, speed)) = self.change.zip(self.speeds.last()) {
-            let (Change::Step(from) | Change::Trend(from)) = change;
-            let from = claims.grain().label(self.periods[from.min(self.periods.len() - 1)] as i32);
+            let from = claims.grain().label(self.periods[change.start().min(self.periods.len() - 1)] as i32);
             let who = if matches!(change, Change::Step(_)) {
                 format!("Accidents from {from} on")
             } else {
                 format!("By a trend since {from}, the latest accidents")
             };
             let (gap, way) = (100.0 * (speed.recip() - 1.0).abs(), if *speed > 1.0 { "less" } else { "more" });
-            let message = format!(
-                "{who} take {gap:.0}% {way} time to settle than earlier ones. The payment pattern follows the latest."
-            );
+            let finding = match self.eras.iter().any(Option::is_some) {
+                true => format!("Accidents from {from} on settle to another pattern than earlier ones"),
+                false => format!("{who} take {gap:.0}% {way} time to settle than earlier ones"),
+            };
+            let message = format!("{finding}. The payment pattern follows the latest.");
             notices.push(Notice::info("settlement_speed", message).at(FIELD));
         }
         let now = claims.book.observed().1;
         let within = |months: f64| {
             let mut sums = (0.0, 0.0);
-            for (spells, pace) in self.spells.iter().zip(&self.paces) {
+            for (severity, spells) in self.spells.iter().enumerate() {
                 for spell in spells.iter().filter(|spell| spell.accident + spell.to > now - months) {
                     let recent = Spell { from: spell.from.max(now - months - spell.accident), ..*spell };
-                    sums = (
-                        sums.0 + f64::from(spell.is_settled),
-                        sums.1 + pace.expected(&recent, self.speeds[spell.period]),
-                    );
+                    let (pace, speed) = self.pace(severity, spell.period);
+                    sums = (sums.0 + f64::from(spell.is_settled), sums.1 + pace.expected(&recent, speed));
                 }
             }
             sums

@@ -1,33 +1,54 @@
 //! Tests the assumption behind every projection of a triangle: that each origin develops as the others have.
 //!
 //! Ratios are ranked within their development period, so that no distribution is assumed. The ranks of the latest
-//! calendar periods, of the latest origins and of each single calendar period are then held against the rest.
+//! calendar periods, of the latest origins and of each single calendar period are then held against the rest. Ranks say
+//! little in a small triangle, so where they lean one way, the size of the gap is weighed too.
 
 use super::ladder::{Ladder, LinkRatio, Projection};
 use super::triangle::{Accumulation, Cell, Triangle};
 use crate::notice::Notice;
+use crate::stats::distribution::{normal_quantile, t_tails};
 
 /// Chance takes the largest of the scores beyond this in about one triangle in a hundred.
 const CLEAR: f64 = 3.4;
+/// Or the ranks reach the first of these, and the gaps the second.
+const LEANING: (f64, f64) = (2.3, 3.2);
 /// A change matters once it moves what is to come by this share.
 const MATERIAL: f64 = 0.05;
 
 /// The ratios of one development period, each with its cell and its rank about the middle.
 struct Ranked {
     ratios: Vec<(Cell, f64)>,
+    /// In the same order.
+    logs: Vec<f64>,
     weight: f64,
 }
 
 impl Ranked {
     fn new(mut ratios: Vec<(Cell, f64)>, weight: f64) -> Self {
         ratios.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let logs = ratios.iter().map(|(_, ratio)| ratio.max(1e-9).ln()).collect();
         let (count, mut before) = (ratios.len() as f64, 0.0);
         for tied in ratios.chunk_by_mut(|a, b| (a.1 - b.1).abs() < 1e-9) {
             let length = tied.len() as f64;
             tied.iter_mut().for_each(|(_, ratio)| *ratio = (before + length / 2.0) / count - 0.5);
             before += length;
         }
-        Self { ratios, weight }
+        Self { ratios, logs, weight }
+    }
+
+    /// Student's test of some log ratios against the rest, as a normal score, and how much it has to go on.
+    fn gap(&self, is_among: impl Fn(Cell) -> bool) -> Option<(f64, f64)> {
+        let mut sums = [[0.0; 3]; 2];
+        for ((cell, _), log) in self.ratios.iter().zip(&self.logs) {
+            let [count, sum, squares] = &mut sums[usize::from(is_among(*cell))];
+            (*count, *sum, *squares) = (*count + 1.0, *sum + log, *squares + log * log);
+        }
+        let [rest, own] = sums.map(|[count, sum, squares]| (count, sum / count, squares - sum * sum / count));
+        let (freedom, size) = (self.logs.len() - 2, (rest.0.recip() + own.0.recip()).recip().sqrt());
+        let t = (own.1 - rest.1) * size / ((rest.2 + own.2) / freedom as f64).max(1e-12).sqrt();
+        (freedom >= 2 && t.is_finite())
+            .then(|| (-normal_quantile(t_tails(t, freedom).max(1e-5) / 2.0) * t.signum(), size))
     }
 }
 
@@ -81,7 +102,7 @@ pub(super) fn unlike_eras(
     let calendar = triangle.calendar();
     let score = |era: Era| {
         let (mut sum, mut variance) = (0.0, 0.0);
-        for Ranked { ratios, weight } in &columns {
+        for Ranked { ratios, weight, .. } in &columns {
             let own = ratios.iter().filter(|(cell, _)| era.holds(triangle, &calendar, *cell));
             let (inside, ranks) = own.fold((0.0, 0.0), |(count, sum), (_, rank)| (count + 1.0, sum + rank));
             let (all, squares) = (ratios.len() as f64, ratios.iter().map(|(_, rank)| rank * rank).sum::<f64>());
@@ -91,7 +112,19 @@ pub(super) fn unlike_eras(
         (era, if variance > 0.0 { sum / variance.sqrt() } else { 0.0 })
     };
     let mut eras: Vec<(Era, f64)> = Era::all(triangle).map(score).collect();
-    eras.retain(|(_, score)| score.abs() > CLEAR);
+    let gaps = |era: Era| {
+        let gap = |column: &Ranked| {
+            column.gap(|cell| era.holds(triangle, &calendar, cell)).map(|(score, size)| (score, size * column.weight))
+        };
+        let (sum, variance) = columns
+            .iter()
+            .filter_map(gap)
+            .fold((0.0, 0.0), |sums, (score, weight)| (sums.0 + weight * score, sums.1 + weight * weight));
+        sum / f64::sqrt(variance)
+    };
+    eras.retain(|&(era, score)| {
+        score.abs() > CLEAR || score.abs() > LEANING.0 && gaps(era) * score.signum() > LEANING.1
+    });
     eras.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     eras
 }

@@ -4,7 +4,7 @@ use super::Report;
 use crate::exhibit::{Exhibit, exact_percent, number, percent, row};
 use crate::money::Exact;
 use crate::notice::{Notice, Result};
-use crate::relativity::{Estimate, Fitted, Interval, Measure, missed_trends};
+use crate::relativity::{Estimate, Fitted, Interval, Measure, missed_trends, outsized_cost};
 use crate::study::{Published, Session, Study, for_class};
 use crate::text::{self, class_title, same_class};
 use crate::wire::{apply, shown};
@@ -33,18 +33,19 @@ pub struct Relativities {
 }
 
 impl Session {
-    /// Warns of any clear trend that the model misses. It is a search, so it is kept apart from the fit.
+    /// Warns of any clear trend that the model misses, and of an outsized cost. These need refits, so they are kept apart from the fit.
     pub fn missed_trends(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
         let fitted = self.fitted(study, &mut Vec::new())?;
         let missed = self.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |_| {
-            Ok(missed_trends(&fitted))
+            Ok([missed_trends(&fitted), outsized_cost(&fitted)])
         })?;
-        notices.extend(missed.as_ref().clone());
+        notices.extend(missed.iter().flatten().cloned());
         Ok(())
     }
 
     pub fn relativities(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
         let fitted = self.fitted(study, notices)?;
+
         let (base, anchor) = (fitted.base()?, &fitted.classes()[fitted.anchor()?].label);
         let base_label = &fitted.classes()[base].label;
         let adopted =

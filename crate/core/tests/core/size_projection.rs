@@ -70,7 +70,7 @@ fn the_projection_is_near_the_truth_and_blindness_to_severity_is_worse() {
 fn the_projection_is_right_on_average_over_many_schemes() {
     let mut study = example("qld-2016").unwrap();
     study.claims.counts = Counts::Typed;
-    let errors: Vec<f64> = (1..=8)
+    let errors: Vec<f64> = (1..=40)
         .map(|seed| {
             let (claims, mut counts) = (simulation::claims(seed), BTreeMap::new());
             claims
@@ -88,8 +88,9 @@ fn the_projection_is_right_on_average_over_many_schemes() {
             all.size() * all.claims / recent.map(|claim| claim.size).sum::<f64>() - 1.0
         })
         .collect();
+    // One scheme's error is some 2.5% by chance alone, so it takes dozens to see a bias of 1%.
     println!("Errors in the cost of 2011 to 2015: {errors:.3?}");
-    assert_within(errors.iter().sum::<f64>() / 8.0, 0.0, 0.01, &format!("{errors:?}"));
+    assert_within(errors.iter().sum::<f64>() / 40.0, 0.0, 0.01, &format!("{errors:?}"));
 }
 
 #[test]

@@ -186,3 +186,21 @@ proptest! {
         prop_assert!(notices.iter().all(|notice| notice.code != "internal" && !notice.message.contains("NaN")));
     }
 }
+
+#[test]
+fn a_calendar_blend_splits_along_a_diagonal() {
+    // Movements before 2014 have factors of 2, 1.5 and 1.2. From then on they have 1.1, 1.1 and 1.
+    let text = "origin,1,2,3,4\n2010,100,200,300,360\n2011,100,200,300,300\n2012,100,200,220,220\n2013,100,110,121,\n2014,100,110,,\n2015,1000,,,\n";
+    let blend = |weight: f64| json!({"ladder": {"calendar_blend": {"from": "2014", "earlier_weight": weight}}});
+    assert_close(ultimates(&develop(text, blend(0.0)))[5], 1210.0, "the later era alone");
+    assert_all_close(&develop(text, blend(0.25)).ok().figures.factors, &[1.325, 1.2, 1.05], "a quarter");
+
+    let rows = |severity: &str| text.lines().skip(1).map(|line| format!("{severity},{line}\n")).collect::<String>();
+    let mut settings = blend(0.0);
+    settings["ladder"]["calendar_blend"]["by_severity"] = json!({"2": 1});
+    let outcome = develop(&format!("severity,origin,1,2,3,4\n{}{}", rows("1"), rows("2")), settings.clone());
+    let latest = row(outcome.ok(), "severity-ultimates", "2015");
+    assert_close(latest[1] / latest[0], 3600.0 / 1210.0, "its own weight");
+    settings["ladder"]["calendar_blend"]["from"] = "2041".into();
+    assert_eq!(field(develop(text, settings).error("bad_value")), "development.ladder.calendar_blend.from");
+}

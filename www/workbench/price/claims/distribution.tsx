@@ -4,7 +4,7 @@ import { Figure } from "../../../charts/figure.tsx";
 import { plot } from "../../../charts/plots.ts";
 import { useQuery } from "../../../engine/use-query.ts";
 import type { RangeFamily } from "../../../generated/types.js";
-import { at, type Binding, fields, update } from "../../../shared/binding.ts";
+import { at, type Binding, fields, unsetAs, update } from "../../../shared/binding.ts";
 import { amount, optional, percentage, several, text } from "../../../shared/codecs.ts";
 import { Check, Field, Select } from "../../../shared/fields.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
@@ -27,6 +27,7 @@ export function Segments({ study }: StepProps) {
       />
       <div class="row">
         <Field label="Large claims are above" of={own.threshold} as={amount} />
+        <Check label="Leave out nil claims" of={unsetAs(at(at(study, "claims"), "segments"), "without_nil", false)} />
         <Check label="Mask for publication" of={own.masked} />
       </div>
       <Tables of={result} />

@@ -5,9 +5,9 @@ import { Figure } from "../../../charts/figure.tsx";
 import { plot } from "../../../charts/plots.ts";
 import { useQuery } from "../../../engine/use-query.ts";
 import { Action } from "../../../shared/action.tsx";
-import { at, fields, local, update } from "../../../shared/binding.ts";
-import { percentage, signed } from "../../../shared/codecs.ts";
-import { Check, Field, TermsField } from "../../../shared/fields.tsx";
+import { at, fields, local, unsetAs, update } from "../../../shared/binding.ts";
+import { optional, percentage, signed, whole } from "../../../shared/codecs.ts";
+import { asOptions, Check, Field, Select, TermsField } from "../../../shared/fields.tsx";
 import { Fold } from "../../../shared/fold.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
 import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
@@ -50,6 +50,12 @@ export function Projection({ study, severities }: StepProps & { severities: stri
     <Noticed notices={notices}>
       <div class="row">
         <Field label="Future superimposed inflation" of={outlook.superimposed} as={signed(percentage)} />
+        <Field
+          label="Latest years that set the speed"
+          of={unsetAs(at(at(study, "claims"), "outlook"), "settlement_years", null)}
+          as={optional(whole)}
+          placeholder="From the data"
+        />
         <SeverityChoice of={severity} severities={severities} none="The commonest" />
         {hasChange ? (
           <>
@@ -85,15 +91,21 @@ export function Projection({ study, severities }: StepProps & { severities: stri
 
 export function Emerging({ study }: StepProps) {
   const { result, last, notices } = useQuery("emerging_size", study.value);
+  const years = exhibitOf(last, "emerging")?.rows.map(([year]) => year?.text ?? "") ?? [];
   return (
     <Noticed notices={notices}>
       <TermsField
         label="Terms known at notification"
-        hint="Keep time in: settled claims lean to the quick and small, and the prediction averages over it."
+        hint="Name whatever says who the claimant is. The model also finds how those terms affect the time to settle."
         of={at(at(study, "claims"), "emerging_terms")}
         standing={last?.figures}
       />
       <Tables of={result} />
+      <Select<string | null>
+        label="The review takes accidents in the year from"
+        of={unsetAs(at(study, "claims"), "emerging_year", null)}
+        options={[[null, "The latest"], ...asOptions(years)]}
+      />
       <Check
         label="Use it in the review’s responsive premium"
         of={at(at(at(study, "review"), "links"), "emerging_size")}
@@ -106,7 +118,12 @@ export function ClassSizes({ study }: StepProps) {
   const { result, notices } = useQuery("class_sizes", study.value);
   return (
     <Noticed notices={notices}>
-      <TermsField label="Terms besides class" of={at(at(study, "claims"), "class_terms")} standing="band(time, 0.1)" />
+      <TermsField
+        label="Terms besides class"
+        of={at(at(study, "claims"), "class_terms")}
+        standing="1"
+        hint="Leave out anything that is part of why a class is dear, such as its time to settle."
+      />
       <Tables of={result} />
       {result && (
         <Propose

@@ -1,8 +1,9 @@
 import type { DevelopmentResult, Entry, Ladder, Report } from "../../../generated/types.js";
-import { at, type Binding, entry, fields, orElse, set, update } from "../../../shared/binding.ts";
-import { number, optional, percentage, whole } from "../../../shared/codecs.ts";
-import { asOptions, Field, Select } from "../../../shared/fields.tsx";
+import { type Binding, entry, fields, update } from "../../../shared/binding.ts";
+import { number, optional, whole } from "../../../shared/codecs.ts";
+import { Field } from "../../../shared/fields.tsx";
 import { exhibitOf, Table } from "../../../tables/exhibit.tsx";
+import { Blend } from "./blend.tsx";
 
 interface Props {
   ladder: Binding<Ladder>;
@@ -13,16 +14,8 @@ interface Props {
 
 export function Factors({ ladder, report, isCurrent }: Props) {
   const own = fields(ladder);
-  const { ages = [], origins = [] } = report?.figures ?? {};
+  const { ages = [], origins = [], severities = [] } = report?.figures ?? {};
   const factors = exhibitOf(report, "factors");
-  const turn: Binding<string | null> = {
-    value: own.blend.value?.from ?? null,
-    field: `${own.blend.field}.from`,
-    update(change) {
-      const from = change(null);
-      set(own.blend, from === null ? null : { from, earlier_weight: own.blend.value?.earlier_weight ?? 0.25 });
-    },
-  };
   function override(row: number, column: number, { text }: Entry) {
     if (factors?.headings[column] !== "Selected") return isCurrent || column === 0 ? undefined : "";
     return (
@@ -61,18 +54,7 @@ export function Factors({ ladder, report, isCurrent }: Props) {
         <Field label="Latest periods to average" of={own.window} as={optional(whole)} placeholder="All" />
         <Field label="Tail factor" of={own.tail} as={number} />
         <Field label="Gross-up of the latest period" of={own.gross_up} as={number} />
-        <Select<string | null>
-          label="Blend two eras, parted at"
-          of={turn}
-          options={[[null, "No blend"], ...asOptions(origins.slice(1).map(({ origin }) => origin))]}
-        />
-        {own.blend.value && (
-          <Field
-            label="Earlier era’s weight"
-            of={at(orElse(own.blend, own.blend.value), "earlier_weight")}
-            as={percentage}
-          />
-        )}
+        <Blend ladder={ladder} periods={origins.slice(1).map(({ origin }) => origin)} severities={severities} />
         <button
           type="button"
           class="quiet"
