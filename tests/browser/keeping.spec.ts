@@ -89,7 +89,7 @@ test("the study file gives the command the same numbers, and a bad one changes n
   for (const [bad, said] of [
     [text.replace('"size_power"', '"size_pwer"'), "model.size_pwer"],
     [text.slice(0, 900), "damaged"],
-    [text.replace('"version": 1', '"version": 99'), "newer"],
+    [text.replace(/"version": \d+/, '"version": 99'), "newer"],
   ]) {
     await page.getByLabel("Open a study file").setInputFiles(file("study.json", bad));
     await expect(page.locator(".said.problem")).toContainText(said);

@@ -14,6 +14,8 @@ import { installPackages, onPath } from "../../www/tools/shell.ts";
 import { read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
 import { mainJob } from "./main-job.ts";
+import { tryUpdateFromRelease } from "./released.ts";
+import { tryWebKit } from "./webkit.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "ratebook-"));
 const repository = pathToFileURL(resolve(".")).href;
@@ -109,6 +111,8 @@ const WAYS = {
     await mainJob("dist", visit).finally(() => stopping.abort());
     console.log(run(".", "firefox-esr", "--version"));
   },
+  webkit: tryWebKit,
+  released: () => tryUpdateFromRelease(scratch),
 };
 
 installBrowser();

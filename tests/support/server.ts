@@ -1,7 +1,7 @@
 // A plain static server, as a regulator's would be: a sub-folder, a strict policy, and gzip.
 
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join, normalize } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -27,10 +27,15 @@ export async function serve({
 } = {}) {
   /** Files that stand in for the folder's own. */
   const replaced = new Map<string, string>();
+  /** Files whose answer a test gives itself. */
+  const answered = new Map<string, (response: ServerResponse) => void>();
   const sent: { file: string; bytes: number }[] = [];
   const server = createServer((request, response) => {
     const [, file] =
-      /^\/ctp\/(.*)$/.exec(normalize(new URL(request.url, "http://site").pathname.replace(/\/$/, "/index.html"))) ?? [];
+      /^\/ctp(?:-other)?\/(.*)$/.exec(
+        normalize(new URL(request.url, "http://site").pathname.replace(/\/$/, "/index.html")),
+      ) ?? [];
+    if (answered.has(file)) return answered.get(file)(response);
     const path = join(folder, file ?? "");
     if (!file || !(replaced.has(file) || (existsSync(path) && statSync(path).isFile())))
       return void response.writeHead(404).end();
@@ -50,5 +55,17 @@ export async function serve({
   const { port } = server.address() as AddressInfo;
   const stop = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   const kilobytes = () => sent.reduce((sum, { bytes }) => sum + bytes, 0) / 1000;
-  return { url: `http://127.0.0.1:${port}/ctp/`, replaced, sent, kilobytes, stop, restart: () => listen(port) };
+  const deploy = (next: string) => {
+    folder = next;
+  };
+  return {
+    url: `http://127.0.0.1:${port}/ctp/`,
+    replaced,
+    answered,
+    deploy,
+    sent,
+    kilobytes,
+    stop,
+    restart: () => listen(port),
+  };
 }

@@ -16,12 +16,11 @@ export function ScheduleProblem() {
         {bookProblem.value.message}
       </p>
     );
-  const { savedOn, schedule } = book.value ?? {};
+  const { stale, schedule } = book.value ?? {};
   if (!schedule) return <p role="status">Loading the prices…</p>;
-  return savedOn ? (
-    <p class="notice warning">
-      There is no network, so these are the prices saved on {longDate(savedOn)}. Any newer ones will replace them when
-      you are back online.
+  return stale ? (
+    <p class="notice warning" role="status">
+      {stale.cause}, so these are the prices saved on {longDate(stale.savedOn)}. They may be out of date.
     </p>
   ) : null;
 }

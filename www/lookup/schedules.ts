@@ -5,49 +5,108 @@ import { chosen, go } from "../address.ts";
 import init, { Lookup } from "../generated/lookup.js";
 import wasm from "../generated/lookup_bg.wasm?url";
 import type { Notice, Schedule } from "../generated/types.js";
+import { offlineReady, updateAtOnce } from "../offline/register.ts";
 import { exampleText } from "../shared/examples.ts";
 import { asNotice, errorNotice } from "../shared/failure.ts";
+import { FOLDER, fetchSchedule, forgetCopy, refusal, saveCopy, savedCopy } from "./site-schedule.ts";
 
 export interface Book {
   lookup: Lookup;
   schedule: Schedule;
-  /** The day that this copy was fetched, if there was no network to confirm it. */
-  savedOn: string | null;
+  text: string;
+  /** Set where the site has not confirmed this copy: why not, and the day that it last did. */
+  stale?: { cause: string; savedOn: string };
 }
 
 export const book = signal<Book | undefined>(undefined);
 export const bookProblem = signal<Notice | undefined>(undefined);
 
-const OPENED = "ratebook-opened-schedule";
+/** The first release kept one opened schedule for the whole host, under this name. */
+const SHARED_OPENED = "ratebook-opened-schedule";
+const OPENED = `${SHARED_OPENED} ${FOLDER}`;
+/** After this long, a saved schedule is better than a hanging page. */
+const PATIENCE_MS = 3000;
+
 let ready: Promise<unknown> | undefined;
 let opened: string | null = null;
+let wanted: string | null | undefined;
+let lastLoaded: string | null | undefined;
+/** Counts the loads, so that an answer to an earlier one changes nothing. */
+let loads = 0;
 
-async function read(text: string | Promise<string>, savedOn: string | null = null): Promise<Book> {
-  ready ??= init({ module_or_path: wasm });
-  const lookup = new Lookup((await Promise.all([text, ready]))[0]);
-  return { lookup, schedule: lookup.schedule(), savedOn };
+function startCore(): Promise<unknown> {
+  ready ??= init({ module_or_path: wasm }).catch((thrown) => {
+    ready = undefined;
+    throw thrown;
+  });
+  return ready;
 }
 
-/** With the day that it was saved, if it came from the offline cache. */
-export async function siteScheduleText(): Promise<[text: string, savedOn: string | null]> {
-  if (ONE_FILE) return [await exampleText("qld-2016", "schedule"), null];
-  const response = await fetch("schedule.json", { cache: "no-cache" });
-  if (!response.ok)
-    throw errorNotice("no_schedule", `This site’s prices could not be fetched (${response.status}). Try again later.`);
-  return [await response.text(), response.headers.get("Ratebook-Saved")];
+async function read(given: string | Promise<string>): Promise<Book> {
+  const [text] = await Promise.all([given, startCore()]);
+  const lookup = new Lookup(text);
+  return { lookup, schedule: lookup.schedule(), text };
 }
 
-async function siteBook(): Promise<Book> {
-  ready ??= init({ module_or_path: wasm });
-  return read(...(await siteScheduleText()));
+/** The site's schedule as it is now. Only one that the core accepts replaces the saved copy. */
+async function freshBook(): Promise<Book> {
+  try {
+    const [text] = await Promise.all([fetchSchedule(), startCore()]);
+    const fresh = await read(text).catch((thrown) => Promise.reject(refusal(asNotice(thrown))));
+    await saveCopy(text);
+    return fresh;
+  } catch (thrown) {
+    if (asNotice(thrown).code === "withdrawn") await forgetCopy();
+    throw thrown;
+  }
+}
+
+async function savedBook(cause: string): Promise<Book | undefined> {
+  const saved = await savedCopy();
+  const found = saved && (await read(saved.text).catch(() => undefined));
+  return saved && found && { ...found, stale: { cause, savedOn: saved.savedOn } };
+}
+
+/** `show` may be given the saved copy first, while the answer is late. */
+async function siteBook(show: (book: Book) => void): Promise<Book> {
+  let isAnswered = false;
+  const late = setTimeout(async () => {
+    const saved = await savedBook("This site is slow to answer");
+    if (saved && !isAnswered) show(saved);
+  }, PATIENCE_MS);
+  const fresh = freshBook().finally(() => {
+    isAnswered = true;
+    clearTimeout(late);
+  });
+  try {
+    return await fresh;
+  } catch (thrown) {
+    const { code, message } = asNotice(thrown);
+    if (code === "newer_version") {
+      void updateAtOnce();
+      throw errorNotice(code, `${message}. It will update itself as soon as the site has that version.`);
+    }
+    const saved = code === "withdrawn" ? undefined : await savedBook(message);
+    if (saved) return saved;
+    throw errorNotice("no_schedule", `${message}. Try again later.`);
+  }
+}
+
+function storedOpened(): string | null {
+  const shared = localStorage.getItem(SHARED_OPENED);
+  if (shared !== null && localStorage.getItem(OPENED) === null) {
+    localStorage.setItem(OPENED, shared);
+    localStorage.removeItem(SHARED_OPENED);
+  }
+  return localStorage.getItem(OPENED);
 }
 
 function openedBook(): Promise<Book> {
-  const text = opened ?? localStorage.getItem(OPENED);
+  const text = opened ?? storedOpened();
   if (!text)
     throw errorNotice(
       "no_schedule",
-      "This link is to a schedule that was opened from a file on another device. Open that file here.",
+      "This link is to a schedule that was opened from a file on another device or site. Open that file here.",
     );
   return read(text);
 }
@@ -66,25 +125,37 @@ export async function openSchedule(text: string): Promise<void> {
   bookProblem.value = undefined;
 }
 
-let wanted: string | null | undefined;
-
 async function load(name: string | null): Promise<void> {
-  wanted = name;
+  // One schedule's prices must not stand in for another's while that loads.
+  if (name !== lastLoaded) book.value = undefined;
+  wanted = lastLoaded = name;
+  const turn = ++loads;
+  function show(next: Book) {
+    const old = book.peek();
+    const isSame = old?.text === next.text && !old.stale && !next.stale;
+    if (turn === loads && !isSame) [book.value, bookProblem.value] = [next, undefined];
+  }
   try {
-    const next = await (name === null
-      ? siteBook()
-      : name === "file"
-        ? openedBook()
-        : read(exampleText(name, "schedule")));
-    if (name === wanted) [book.value, bookProblem.value] = [next, undefined];
+    show(await (name === null ? siteBook(show) : name === "file" ? openedBook() : read(exampleText(name, "schedule"))));
   } catch (thrown) {
-    if (name === wanted) [book.value, bookProblem.value] = [undefined, asNotice(thrown)];
+    if (turn === loads) [book.value, bookProblem.value] = [undefined, asNotice(thrown)];
   }
 }
 
+const needsSchedule = () => chosen("view") !== "workbench";
+
 effect(() => {
   const name = chosen("schedule");
-  if (name !== wanted && chosen("view") !== "workbench") void load(name);
+  if (!needsSchedule()) wanted = undefined;
+  else if (name !== wanted) void load(name);
 });
 
-addEventListener("online", () => wanted === null && load(null));
+// A visit that has not shown the site's prices must still leave them ready for offline use.
+effect(() => {
+  if (offlineReady.value && wanted !== null) freshBook().catch(() => undefined);
+});
+
+// A tab may be left open for weeks.
+const lookAgain = () => !document.hidden && wanted === null && load(null);
+addEventListener("online", lookAgain);
+document.addEventListener("visibilitychange", lookAgain);

@@ -16,26 +16,35 @@ export interface Stored {
 
 interface Schema extends DBSchema {
   studies: { key: string; value: Stored };
-  files: { key: string; value: { file: Blob; savedAt: number } };
-  /** What the user has given a screen other than the workbench. */
+  /** As bytes where the browser will not store a Blob. */
+  files: { key: string; value: { file: Blob | ArrayBuffer; savedAt: number } };
+  /** What the user has given a screen other than the workbench, and the sweep's own notes. */
   drafts: { key: string; value: unknown };
 }
 
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
 
-/** Rejects where the browser refuses storage. */
+/** Rejects where the browser refuses storage. Sites in other folders of the host share it, and so share their studies. */
 export async function database(): Promise<IDBPDatabase<Schema>> {
-  opening ??= openDB<Schema>("ratebook", 1, {
+  // With no version named, this also opens a database that a later release has upgraded.
+  opening ??= openDB<Schema>("ratebook", undefined, {
     upgrade(db) {
       db.createObjectStore("studies", { keyPath: "id" });
       db.createObjectStore("files");
       db.createObjectStore("drafts");
     },
+    blocking(_current, _wanted, event) {
+      (event.target as IDBDatabase).close();
+      opening = undefined;
+    },
     terminated() {
       opening = undefined;
     },
   });
-  return opening;
+  return opening.catch((thrown) => {
+    opening = undefined;
+    throw thrown;
+  });
 }
 
 export function newId(): string {

@@ -7,7 +7,10 @@ import { database, newId } from "./database.ts";
 export const INLINE_BYTES = 300_000;
 
 const inMemory = new Map<string, Blob>();
-const stored = new Set<string>();
+
+/** The draft that says since when nothing has named each of some files. */
+export const UNNAMED = "unnamed files";
+export type Unnamed = Record<string, number>;
 
 function isSource(value: unknown): value is Source {
   return (
@@ -36,25 +39,41 @@ export function sourceOf(text: string, name = ""): Source {
     : { name, text, choices: [] };
 }
 
+/** Once it has been asked for, a file outlasts its removal from storage for as long as this tab is open. */
 export async function heldFile(key: string): Promise<Blob | undefined> {
-  const file =
-    inMemory.get(key) ??
-    (
-      await database()
-        .then((db) => db.get("files", key))
-        .catch(() => undefined)
-    )?.file;
-  if (file) inMemory.set(key, file);
-  return file;
+  if (inMemory.has(key)) return inMemory.get(key);
+  const stored = await database()
+    .then((db) => db.get("files", key))
+    .catch(() => undefined);
+  if (stored) inMemory.set(key, stored.file instanceof Blob ? stored.file : new Blob([stored.file]));
+  return inMemory.get(key);
 }
 
-/** Stores the large tables that a value names. */
+/** Takes hold of the large tables that a value names, so that an undo can always store them again. */
+export async function holdFiles(value: unknown): Promise<void> {
+  for (const { held } of sourcesIn(value)) if (held) await heldFile(held);
+}
+
+/** Whether a file is stored. If so, the sweep will not take it for at least its full grace. */
+async function claim(key: string): Promise<boolean> {
+  const transaction = (await database()).transaction(["files", "drafts"], "readwrite");
+  const drafts = transaction.objectStore("drafts");
+  const look = async () => {
+    const { [key]: since, ...others } = ((await drafts.get(UNNAMED)) ?? {}) as Unnamed;
+    if (since) await drafts.put(others, UNNAMED);
+    return (await transaction.objectStore("files").getKey(key)) !== undefined;
+  };
+  return (await Promise.all([look(), transaction.done]))[0];
+}
+
+/** Stores the large tables that a value names. It looks every time, because another tab may have swept one away. */
 export async function storeFiles(value: unknown): Promise<void> {
   for (const { held } of sourcesIn(value)) {
-    const file = held && !stored.has(held) && inMemory.get(held);
+    const file = held && !(await claim(held)) && inMemory.get(held);
     if (!held || !file) continue;
-    const db = await database();
-    if (!(await db.getKey("files", held))) await db.put("files", { file, savedAt: Date.now() }, held);
-    stored.add(held);
+    const put = async (contents: Blob | ArrayBuffer) =>
+      (await database()).put("files", { file: contents, savedAt: Date.now() }, held);
+    // Safari refuses a Blob in a private tab.
+    await put(file).catch(async () => put(await file.arrayBuffer()));
   }
 }

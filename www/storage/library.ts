@@ -3,10 +3,12 @@
 import { signal } from "@preact/signals";
 import type { Study } from "../generated/types.js";
 import { database, type Stored } from "./database.ts";
-import { sourcesIn, storeFiles } from "./files.ts";
+import { sourcesIn, storeFiles, UNNAMED, type Unnamed } from "./files.ts";
 
 const DAY_MS = 86_400_000;
 const KEEP_DELETED_DAYS = 30;
+/** Another tab's undo may still reach a table that no study names. */
+const KEEP_UNNAMED_DAYS = 7;
 
 /** Newest first, deleted ones included. */
 export const library = signal<Stored[]>([]);
@@ -49,14 +51,27 @@ export async function setDeleted(id: string, deleted: boolean): Promise<void> {
 
 /** Frees the room taken by long-deleted studies, and by large tables that nothing names. */
 export async function sweep(): Promise<void> {
-  const db = await database();
-  for (const { id, deletedAt } of await db.getAll("studies")) {
-    if (deletedAt && deletedAt < Date.now() - KEEP_DELETED_DAYS * DAY_MS) await db.delete("studies", id);
+  // In one transaction, so that no save can come between the looking and the removing.
+  const transaction = (await database()).transaction(["studies", "files", "drafts"], "readwrite");
+  const studies = transaction.objectStore("studies");
+  const files = transaction.objectStore("files");
+  const drafts = transaction.objectStore("drafts");
+  const isOlder = (time: number, days: number) => time < Date.now() - days * DAY_MS;
+  async function remove() {
+    const kept: Stored[] = [];
+    for (const record of await studies.getAll()) {
+      if (record.deletedAt && isOlder(record.deletedAt, KEEP_DELETED_DAYS)) await studies.delete(record.id);
+      else kept.push(record);
+    }
+    const named = new Set(sourcesIn([kept, await drafts.getAll()]).map(({ held }) => held));
+    const before = ((await drafts.get(UNNAMED)) ?? {}) as Unnamed;
+    const unnamed: Unnamed = {};
+    for (const key of (await files.getAllKeys()).filter((key) => !named.has(key))) {
+      const since = before[key] ?? Date.now();
+      if (isOlder(since, KEEP_UNNAMED_DAYS)) await files.delete(key);
+      else unnamed[key] = since;
+    }
+    await drafts.put(unnamed, UNNAMED);
   }
-  const named = new Set(sourcesIn([await db.getAll("studies"), await db.getAll("drafts")]).map(({ held }) => held));
-  for (const key of await db.getAllKeys("files")) {
-    // Another tab's undo may still reach a recent one.
-    const savedAt = named.has(key) ? undefined : (await db.get("files", key))?.savedAt;
-    if (savedAt && savedAt < Date.now() - 7 * DAY_MS) await db.delete("files", key);
-  }
+  await Promise.all([remove(), transaction.done]);
 }

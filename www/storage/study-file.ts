@@ -9,11 +9,11 @@ import { heldFile, sourceOf, sourcesIn } from "./files.ts";
 /** A browser's longest string is a little over this. */
 const MOST_BYTES = 500_000_000;
 
-function checkSize(bytes: number): void {
+export function checkSize(bytes: number): void {
   if (bytes > MOST_BYTES)
     throw errorNotice(
       "too_large",
-      "A study file can be up to 500 MB in the browser. The ratebook command takes larger ones.",
+      "A study file or backup can be up to 500 MB in the browser. The ratebook command takes larger studies.",
     );
 }
 

@@ -5,6 +5,7 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import { ask } from "../engine/client.ts";
 import type { Entry, Exhibit, Report } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
+import { copyText } from "../shared/clipboard.ts";
 import { downloadCsv, downloadWorkbook } from "../shared/download.ts";
 import { useWhenInView } from "../shared/in-view.ts";
 import { Memo } from "../shared/memo.ts";
@@ -18,13 +19,7 @@ export function exhibitOf(report: Report<unknown> | null, id: string): Exhibit |
 }
 
 async function copy(exhibit: Exhibit): Promise<string> {
-  const text = ask("delimited", exhibit, true);
-  // Safari allows a write only during the press, so it is given the text as a promise.
-  if (typeof ClipboardItem === "undefined") await navigator.clipboard.writeText(await text);
-  else
-    await navigator.clipboard.write([
-      new ClipboardItem({ "text/plain": text.then((value) => new Blob([value], { type: "text/plain" })) }),
-    ]);
+  await copyText(ask("delimited", exhibit, true));
   return "Copied";
 }
 

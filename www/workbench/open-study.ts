@@ -8,7 +8,10 @@ import type { Binding } from "../shared/binding.ts";
 import { exampleText, FIRST_EXAMPLE } from "../shared/examples.ts";
 import { asNotice } from "../shared/failure.ts";
 import { newId, type Stored } from "../storage/database.ts";
+import { holdFiles } from "../storage/files.ts";
+import { forgetSetAside, recoverSetAside, setAside } from "../storage/last-moment.ts";
 import { library, onSavedElsewhere, refresh, save, sweep } from "../storage/library.ts";
+import { askToPersist } from "../storage/persistence.ts";
 
 export type Saving = "example" | "saving" | "saved" | "failed";
 
@@ -52,6 +55,8 @@ export const future = signal<Study[]>([]);
 
 let open: Open = { id: "", revision: 0 };
 let writing = Promise.resolve();
+/** Each ends one edit's wait for its painting. */
+const waits = new Set<() => void>();
 let lastEdit = { field: "", at: 0 };
 
 function remember(id: string): void {
@@ -74,7 +79,8 @@ async function write(target: Open): Promise<void> {
     if (target === open) study.value = copy;
     return write(target);
   }
-  if (target.revision === 0) void navigator.storage?.persist?.();
+  void askToPersist();
+  forgetSetAside(target.id);
   target.revision = revision;
   if (target.unsaved === state) target.unsaved = undefined;
   if (target !== open) return;
@@ -86,7 +92,14 @@ function change(next: Study): void {
   const target = open;
   study.value = target.unsaved = next;
   if (saving.value !== "failed") saving.value = "saving";
-  const painted = new Promise((resolve) => setTimeout(resolve, SAVE_AFTER_MS));
+  const painted = new Promise<void>((resolve) => {
+    const end = () => {
+      waits.delete(end);
+      resolve();
+    };
+    waits.add(end);
+    setTimeout(end, SAVE_AFTER_MS);
+  });
   writing = Promise.all([writing, painted])
     .then(() => write(target))
     .catch(() => {
@@ -159,7 +172,8 @@ export async function openNew(draft: Draft<Study>): Promise<void> {
 }
 
 /** Goes through the core, which brings an older format up to date. */
-export function upToDate(record: Stored): Promise<Study> {
+export async function upToDate(record: Stored): Promise<Study> {
+  await holdFiles(record.study);
   return ask("complete", record.study as Draft<Study>);
 }
 
@@ -181,10 +195,11 @@ function lastOpenId(): string | null {
 export async function resume(): Promise<void> {
   if (study.value) return;
   const id = lastOpenId();
-  const listed = refresh().then(
-    () => void sweep(),
-    () => undefined,
-  );
+  const ignore = () => undefined;
+  const listed = recoverSetAside()
+    .catch(ignore)
+    .then(refresh)
+    .then(() => void sweep().catch(ignore), ignore);
   // A first visit need not wait for the database to be made.
   if (id !== "") await listed;
   const kept = library.value.filter(({ deletedAt }) => !deletedAt);
@@ -202,7 +217,11 @@ onSavedElsewhere(async (id) => {
   if (!record || id !== target.id) return;
   if (record.deletedAt) news.value = "Another tab deleted this study. Changing it here brings it back.";
   if (record.revision <= target.revision) return;
-  const next = await upToDate(record);
+  const next = await upToDate(record).catch(() => undefined);
+  if (!next) {
+    news.value = "A newer Ratebook in another tab changed this study. Update to see that change.";
+    return;
+  }
   // With an edit of our own on its way, that save will meet the conflict and keep both.
   if (target !== open || target.unsaved || !study.value || record.revision <= target.revision) return;
   target.revision = record.revision;
@@ -211,5 +230,17 @@ onSavedElsewhere(async (id) => {
   news.value = "This study was changed in another tab, and now shows that change.";
 });
 
-beforeUpdate.add(() => writing.then(() => !open.unsaved));
+/** Resolves, once every edit has been tried, to whether all are stored. */
+export const allStored = () => writing.then(() => !open.unsaved);
+
+beforeUpdate.add(allStored);
+// A hidden tab may be closed with no further event.
+document.addEventListener("visibilitychange", () => {
+  for (const end of waits) end();
+});
+addEventListener("pagehide", () => {
+  if (!open.unsaved) return;
+  setAside({ id: open.id, revision: open.revision, study: open.unsaved });
+  remember(open.id);
+});
 addEventListener("beforeunload", (event) => open.unsaved && event.preventDefault());

@@ -12,6 +12,7 @@ import { Fold } from "../shared/fold.tsx";
 import type { Stored } from "../storage/database.ts";
 import { library, setDeleted } from "../storage/library.ts";
 import { readStudy } from "../storage/study-file.ts";
+import { Backup } from "./keeping.tsx";
 import { openExample, openId, openNew, openStored, type StepProps } from "./open-study.ts";
 
 /** The inverse gamma is the only interval that keeps its coverage for thin classes. */
@@ -99,6 +100,7 @@ export function Studies({ study, onOpened }: StepProps & { onOpened(): void }) {
           </div>
         </Fold>
       )}
+      <Backup hasStudies={kept.length > 0} />
       <h2>Examples</h2>
       <div class="row">
         {EXAMPLES.map(([name, title]) => (

@@ -7,6 +7,7 @@ import type { Study } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { download, downloadWorkbook } from "../shared/download.ts";
 import { studyFile } from "../storage/study-file.ts";
+import { ErasureNotice } from "./keeping.tsx";
 import { future, news, past, redo, type Saving, type StepProps, saving, undo } from "./open-study.ts";
 import { Studies } from "./studies.tsx";
 
@@ -61,6 +62,7 @@ export function Toolbar({ study }: StepProps) {
         )}
         {news.value && <p class="notice warning">{news.value}</p>}
       </div>
+      <ErasureNotice />
       {panel === "studies" && <Studies study={study} onOpened={() => setPanel(undefined)} />}
       {panel === "export" && (
         <section class="panel row" aria-label="Export">

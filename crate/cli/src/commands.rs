@@ -166,8 +166,8 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
                 study.pricing.basis = Some(Basis::Adopted);
             }
             let schedule = session.publish(&study, Some(today), notices)?;
-            files::write(&to, schedule.to_json(), notices)?;
             Output {
+                file: Some((to, schedule.to_json().into_bytes())),
                 exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(),
                 ..Output::default()
             }
@@ -184,8 +184,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
                 Some("r") => session.r_script(&study, notices)?.into_bytes(),
                 _ => return Err(Notice::error("bad_flag", "--to must name a file that ends in .json, .xlsx or .R.")),
             };
-            files::write(&to, contents, notices)?;
-            Output::default()
+            Output { file: Some((to, contents)), ..Output::default() }
         }
     })
 }

@@ -6,7 +6,7 @@ use ratebook_core::document::Document;
 use ratebook_core::limits;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::table::{Source, check_size, decode};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -80,9 +80,35 @@ pub fn document<T: Document>(path: &Path) -> Result<T> {
         .map_err(|error| error.within(&path.display().to_string()))
 }
 
-pub fn write(path: &Path, contents: impl AsRef<[u8]>, notices: &mut Vec<Notice>) -> Result<()> {
-    std::fs::write(path, contents)
-        .map_err(|error| Notice::error("not_written", format!("{} cannot be written: {error}.", path.display())))?;
+/// Writes beside the file and then renames, so that a failure leaves the old one whole.
+fn replace_whole(path: &Path, contents: &[u8]) -> std::io::Result<()> {
+    let old = std::fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A device or a pipe has nothing to lose, and must not be replaced.
+        return std::fs::write(path, contents);
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(std::io::ErrorKind::PermissionDenied.into());
+    }
+    // A link stays a link, and the file that it leads to is replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let draft = path.with_file_name(format!(".ratebook-{}.part", std::process::id()));
+    let mut file = std::fs::File::create_new(&draft)?;
+    let written = old
+        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+        .and_then(|()| file.write_all(contents))
+        .and_then(|()| file.sync_all());
+    drop(file);
+    written.and_then(|()| std::fs::rename(&draft, &path)).inspect_err(|_| drop(std::fs::remove_file(&draft)))
+}
+
+pub fn write(path: &Path, contents: &[u8], notices: &mut Vec<Notice>) -> Result<()> {
+    // Unless this signal is caught, a limit on file size kills the process with no message.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    replace_whole(path, contents).map_err(|error| {
+        Notice::error("not_written", format!("{} cannot be written: {error}. Nothing was changed.", path.display()))
+    })?;
     notices.push(Notice::info("written", format!("Wrote {}.", path.display())));
     Ok(())
 }

@@ -21,7 +21,11 @@ fn main() -> ExitCode {
     }
     let Arguments { command, format, table, today } = Arguments::parse_from(words);
     let outcome = Outcome::of(|notices| {
-        commands::run(command, today.unwrap_or_else(files::today), notices)?.only(table.as_deref())
+        let output = commands::run(command, today.unwrap_or_else(files::today), notices)?.only(table.as_deref())?;
+        if let Some((path, contents)) = &output.file {
+            files::write(path, contents, notices)?;
+        }
+        Ok(output)
     });
     output::print(outcome, format)
 }

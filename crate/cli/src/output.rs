@@ -10,6 +10,7 @@ use ratebook_core::text::{list, words};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 #[derive(Default)]
@@ -18,11 +19,13 @@ pub struct Output {
     pub exhibits: Vec<Exhibit>,
     /// Whether a check found something wrong.
     pub failed: bool,
+    /// What to write, and where, once everything else has succeeded.
+    pub file: Option<(PathBuf, Vec<u8>)>,
 }
 
 impl<T: Serialize> From<Report<T>> for Output {
     fn from(report: Report<T>) -> Self {
-        Self { figures: json!(report.figures), exhibits: report.exhibits, failed: false }
+        Self { figures: json!(report.figures), exhibits: report.exhibits, ..Self::default() }
     }
 }
 

@@ -1,13 +1,20 @@
-//! Studies and schedules as versioned JSON files.
+//! Studies and schedules as versioned JSON, and the one path by which older versions are read.
 
 use crate::notice::{Notice, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+/// Rewrites a document of one version as the next version would have it.
+pub type Upgrade = fn(&mut Value);
 
 pub trait Document: Serialize + DeserializeOwned {
     /// `study` or `schedule`. A file's `format` is this after `ratebook-`.
     const KIND: &'static str;
+    /// The newest version that is read.
     const VERSION: u32;
+    /// The step from version 1 to 2, then from 2 to 3, and so on.
+    const UPGRADES: &'static [Upgrade] = &[];
 
     fn format() -> String {
         format!("ratebook-{}", Self::KIND)
@@ -16,23 +23,32 @@ pub trait Document: Serialize + DeserializeOwned {
     /// What a file must satisfy beyond having the right fields.
     fn check_file(&self) -> Result<()>;
 
+    /// Brings any earlier version up to date. Without a version, it is taken to be of the newest.
+    fn from_value(mut json: Value) -> Result<Self> {
+        let version = json["version"].as_u64().filter(|&version| version > 0).unwrap_or(Self::VERSION.into());
+        if version > Self::VERSION.into() {
+            let message = format!(
+                "This {} is in format version {version}, from a newer Ratebook. This one reads up to version {}. Update Ratebook to open it.",
+                Self::KIND,
+                Self::VERSION
+            );
+            return Err(Notice::error("newer_version", message));
+        }
+        for (upgrade, next) in Self::UPGRADES.iter().zip(2u32..).skip(version as usize - 1) {
+            upgrade(&mut json);
+            json["version"] = next.into();
+        }
+        crate::strict::read(json, Self::KIND)
+    }
+
     fn from_json(text: &str) -> Result<Self> {
         let (kind, text) = (Self::KIND, text.trim_start_matches('\u{feff}'));
-        let json: serde_json::Value = serde_json::from_str(text).map_err(|error| {
+        let json: Value = serde_json::from_str(text).map_err(|error| {
             Notice::error("damaged_file", format!("This is not a {kind} file, or it is damaged: {error}."))
         })?;
         match (json["format"].as_str().map(str::to_owned), json["version"].as_u64()) {
-            (Some(format), Some(version)) if format == Self::format() && version > Self::VERSION.into() => {
-                Err(Notice::error(
-                    "newer_version",
-                    format!(
-                        "This {kind} is in format version {version}, from a newer Ratebook. This one reads up to version {}. Update Ratebook to open it.",
-                        Self::VERSION
-                    ),
-                ))
-            }
             (Some(format), Some(1..)) if format == Self::format() => {
-                let document: Self = crate::strict::read(json, kind)?;
+                let document = Self::from_value(json)?;
                 document.check_file().map(|()| document)
             }
             (Some(format), _) if format != Self::format() => Err(Notice::error(

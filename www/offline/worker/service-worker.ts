@@ -1,4 +1,4 @@
-// Serves one whole version of the site from a cache, and the newest schedule that it can get.
+// Serves one whole version of the site from a cache. The schedule is left to the page, whose core can judge it.
 
 declare const self: ServiceWorkerGlobalScope;
 /** Both are filled in by the build. */
@@ -8,41 +8,39 @@ declare const VERSION: string;
 // Sites in other folders of one origin share its caches.
 const PREFIX = `ratebook ${self.registration.scope} `;
 const SITE = `${PREFIX}site ${VERSION}`;
-const SCHEDULES = `${PREFIX}schedule`;
 const address = (file: string) => new URL(file, self.registration.scope).href;
 const SCHEDULE = address("schedule.json");
-/** After this long, a saved schedule is better than a hanging page. */
-const PATIENCE_MS = 4000;
+/** Marks the cache of a version whose page updates itself when it meets a newer schedule. The first release's does not. */
+const SELF_UPDATING = address("self-updating");
 
-async function fetchSchedule(): Promise<Response> {
-  const response = await fetch(SCHEDULE, { cache: "no-cache" });
-  if (!response.ok) throw new Error(`The schedule answered ${response.status}.`);
-  const text = await response.clone().text();
-  // A hotel's sign-in page must not replace a good schedule.
-  JSON.parse(text);
-  const now = new Date();
-  const day = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-  await (await caches.open(SCHEDULES)).put(SCHEDULE, new Response(text, { headers: { "Ratebook-Saved": day } }));
-  return response;
-}
+let replacesStrandedPages = false;
 
-async function schedule(event: FetchEvent): Promise<Response> {
-  const fresh = fetchSchedule().catch(() => undefined);
-  event.waitUntil(fresh);
-  const saved = await caches.match(SCHEDULE, { cacheName: SCHEDULES });
-  if (!saved) return (await fresh) ?? fetch(event.request);
-  const slow = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
-  return (await Promise.race([fresh, slow])) ?? saved;
+/** This site's other versions, oldest first. */
+async function otherVersions(): Promise<string[]> {
+  return (await caches.keys()).filter((name) => name.startsWith(`${PREFIX}site `) && name !== SITE);
 }
 
 async function file(request: Request): Promise<Response> {
   const path = request.url.replace(/[?#].*/, "");
-  const own = await caches.match(path === self.registration.scope ? address("index.html") : path, {
-    cacheName: SITE,
-    ignoreVary: true,
-  });
-  // A tab that has not yet updated still asks for the last version's files.
-  return own ?? (await caches.match(path, { ignoreVary: true })) ?? fetch(request);
+  const wanted = path === self.registration.scope ? address("index.html") : path;
+  const own = await caches.match(wanted, { cacheName: SITE, ignoreVary: true });
+  if (own) return own;
+  // A tab that has not yet updated still asks for its own version's files.
+  for (const cacheName of await otherVersions()) {
+    const older = await caches.match(wanted, { cacheName, ignoreVary: true });
+    if (older) return older;
+  }
+  return fetch(request);
+}
+
+/** Whether the pages being served are the first release's, and the schedule is too new for them. */
+async function arePagesStranded(): Promise<boolean> {
+  const marks = await Promise.all(
+    (await otherVersions()).map((cacheName) => caches.match(SELF_UPDATING, { cacheName })),
+  );
+  if (!self.registration.active || marks.some(Boolean)) return false;
+  const { version } = await (await fetch(SCHEDULE, { cache: "no-cache" })).json();
+  return version > 1;
 }
 
 async function install(): Promise<void> {
@@ -53,21 +51,38 @@ async function install(): Promise<void> {
     // Some hosts redirect index.html to its folder, and a redirected response cannot answer a navigation.
     await cache.put(address(name), response.redirected ? new Response(response.body, response) : response);
   };
-  await Promise.all([...FILES.map(store), fetchSchedule().catch(() => undefined)]);
+  await Promise.all(FILES.map(store));
+  await cache.put(SELF_UPDATING, new Response());
+  replacesStrandedPages = await arePagesStranded().catch(() => false);
+  if (replacesStrandedPages) await self.skipWaiting();
 }
 
 async function activate(): Promise<void> {
-  const older = (await caches.keys()).filter((name) => name.startsWith(`${PREFIX}site `) && name !== SITE);
-  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
   await self.clients.claim();
+  const pages = replacesStrandedPages ? await self.clients.matchAll({ type: "window" }) : [];
+  for (const page of pages.filter(({ url }) => new URL(url).searchParams.get("view") !== "workbench")) {
+    // Not awaited, because the new page cannot load until this worker is active.
+    page.navigate(page.url).catch(() => undefined);
+  }
+}
+
+/** For when a page has just opened on this version. If it is the only one, nothing needs another version's files. */
+async function dropOtherVersions(): Promise<void> {
+  const [others, pages] = [await otherVersions(), await self.clients.matchAll({ type: "window" })];
+  if (pages.length > 1 || self.registration.installing || self.registration.waiting) return;
+  await Promise.all(others.map((name) => caches.delete(name)));
 }
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
-self.addEventListener("message", (event) => event.data === "take over" && self.skipWaiting());
+self.addEventListener("message", (event) => {
+  if (event.data === "take over") event.waitUntil(self.skipWaiting());
+  if (event.data === "opened") event.waitUntil(dropOtherVersions());
+});
 self.addEventListener("fetch", (event) => {
-  if (event.request.method !== "GET" || !event.request.url.startsWith(self.registration.scope)) return;
-  event.respondWith(event.request.url === SCHEDULE ? schedule(event) : file(event.request));
+  const { method, url } = event.request;
+  if (method === "GET" && url.startsWith(self.registration.scope) && url !== SCHEDULE)
+    event.respondWith(file(event.request));
 });
 
 export {};

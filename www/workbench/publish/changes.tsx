@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { ask } from "../../engine/client.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import type { Schedule } from "../../generated/types.js";
-import { siteScheduleText } from "../../lookup/schedules.ts";
+import { siteScheduleText } from "../../lookup/site-schedule.ts";
 import { useAction } from "../../shared/action.tsx";
 import { FileButton } from "../../shared/file-button.tsx";
 import { Notices } from "../../shared/notices.tsx";
@@ -26,7 +26,7 @@ export function Changes({ schedule }: { schedule: Schedule }) {
   return (
     <>
       <div class="row">
-        <button type="button" onClick={() => open(siteScheduleText().then(([text]) => text))}>
+        <button type="button" onClick={() => open(siteScheduleText())}>
           Compare with this site’s schedule
         </button>
         <FileButton label="Compare with a schedule file" accept=".json" onFile={(file) => open(file.text())} />

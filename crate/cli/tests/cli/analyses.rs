@@ -109,3 +109,13 @@ fn segments_count_nil_claims_unless_told_not_to() {
         assert_close(&total[5]["value"], claims);
     }
 }
+
+#[test]
+fn the_r_script_keeps_a_long_label_within_rs_limit_on_a_line() {
+    let folder =
+        Folder::new().with("long.csv", format!("class,vehicles,claims\n1,1000,10\n{},100,20\n", "é".repeat(1500)));
+    assert_eq!(folder.run("export long.csv --to fit.R").code, Some(0));
+    let script = String::from_utf8(folder.read("fit.R")).unwrap();
+    assert!(script.matches("\\U{e9}").count() >= 1500);
+    assert!(script.lines().all(|line| line.len() < 4096));
+}

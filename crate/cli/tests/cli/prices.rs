@@ -73,3 +73,34 @@ fn publish_takes_a_list_of_relativities() {
     folder.refuses("premium --schedule new.json --class 6", "Class 6");
     folder.refuses("publish --example qld-2016 --adopted bare.csv --to new.json", "--unit relativity=0.01");
 }
+
+#[test]
+fn a_bad_argument_writes_nothing() {
+    let folder = Folder::new().with("live.json", "in use");
+    folder.refuses("publish --example qld-2016 --to live.json --table zzz", "There is no table zzz");
+    folder.refuses("export --example qld-2016 --to live.json --table zzz", "There is no table zzz");
+    assert_eq!(folder.read("live.json"), b"in use");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failed_write_leaves_the_file_in_use_whole() {
+    let folder = Folder::new().with("live.json", "in use");
+    std::os::unix::fs::symlink("live.json", folder.path().join("link.json")).unwrap();
+    let limited = std::process::Command::new("sh")
+        .args([
+            "-c",
+            "ulimit -f 2; exec \"$0\" publish --example qld-2016 --to link.json",
+            env!("CARGO_BIN_EXE_ratebook"),
+        ])
+        .current_dir(folder.path())
+        .output()
+        .unwrap();
+    assert_eq!(limited.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&limited.stderr).contains("link.json cannot be written"));
+    assert_eq!(folder.read("live.json"), b"in use");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+
+    assert_eq!(folder.run("publish --example qld-2016 --to link.json").code, Some(0));
+    assert!(folder.path().join("link.json").is_symlink() && folder.read("live.json").len() > 2048);
+}

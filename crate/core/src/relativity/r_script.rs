@@ -5,13 +5,20 @@ use super::model::Interval;
 use crate::notice::Result;
 use crate::stats::{Atom, Function, Kind};
 
+/// R takes at most 4,096 bytes in a line of input, so a long text is pasted together from several lines.
 fn string(text: &str) -> String {
-    let escaped = text.chars().map(|c| match c {
+    const MOST_CHARACTERS: usize = 30;
+    let escaped = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
         ' '..='~' => c.to_string(),
         _ => format!("\\U{{{:x}}}", u32::from(c)),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
+    };
+    let characters: Vec<String> = text.chars().map(escaped).collect();
+    if characters.len() <= MOST_CHARACTERS {
+        return format!("\"{}\"", characters.concat());
+    }
+    let parts: Vec<String> = characters.chunks(MOST_CHARACTERS).map(|part| format!("\"{}\"", part.concat())).collect();
+    format!("paste0({})", parts.join(",\n      "))
 }
 
 /// `c(…)`, in lines short enough for R's console.

@@ -99,6 +99,7 @@ pub struct Insurer {
 
 impl Document for Schedule {
     const KIND: &'static str = "schedule";
+    // A site already online may read no later version, so a schedule is written in the oldest one that holds it.
     const VERSION: u32 = 1;
 
     fn check_file(&self) -> Result<()> {

@@ -6,6 +6,7 @@ mod development;
 mod premiums;
 mod review;
 mod session;
+mod upgrades;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
@@ -14,7 +15,7 @@ pub use session::Session;
 
 use crate::claims::Claims;
 use crate::development::Development;
-use crate::document::Document;
+use crate::document::{Document, Upgrade};
 use crate::money::Exact;
 use crate::notice::{Result, require};
 use crate::relativity::{Complement, Model};
@@ -116,7 +117,8 @@ impl Default for Study {
 
 impl Document for Study {
     const KIND: &'static str = "study";
-    const VERSION: u32 = 1;
+    const VERSION: u32 = 2;
+    const UPGRADES: &'static [Upgrade] = &[upgrades::from_version_1];
 
     /// A study may be saved half finished, so its figures are checked when they are used.
     fn check_file(&self) -> Result<()> {

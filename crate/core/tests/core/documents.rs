@@ -39,6 +39,35 @@ fn a_study_of_version_1_gives_its_review() {
 }
 
 #[test]
+fn every_version_has_its_step_and_only_a_study_moves_on() {
+    assert_eq!(
+        [Study::UPGRADES.len(), Schedule::UPGRADES.len()],
+        [Study::VERSION, Schedule::VERSION].map(|version| version as usize - 1)
+    );
+    let study = Study::from_json(&fixture("formats/study-1.json")).unwrap();
+    assert_eq!(study.version, 2);
+    assert_eq!(Session::default().publish(&study, None, &mut Vec::new()).unwrap().version, 1);
+    assert_eq!(Study::from_value(serde_json::json!({"version": 3})).unwrap_err().code, "newer_version");
+}
+
+#[test]
+fn what_a_study_of_version_1_leaves_out_keeps_that_versions_default() {
+    let bare = Study::from_json(r#"{"format": "ratebook-study", "version": 1}"#).unwrap();
+    assert_eq!(bare, Study::from_json(&fixture("formats/study-1-defaults.json")).unwrap());
+}
+
+#[test]
+fn a_study_of_version_2_keeps_its_choices() {
+    let study = Study::from_json(&fixture("formats/study-2.json")).unwrap();
+    let (claims, session) = (&study.claims, Session::default());
+    assert_eq!((claims.emerging_year.as_deref(), claims.outlook.settlement_years), (Some("2014"), Some(3)));
+    assert!(claims.segments.without_nil);
+    // The movement of 2015 alone has a factor of 1.5, and the taxis' mean cost is twice the cars'.
+    assert_close(session.develop(&study.development, &mut Vec::new()).unwrap().figures.to_come, 50.0, "to come");
+    assert_close(session.relativities(&study, &mut Vec::new()).unwrap().figures.classes[1].estimate.size, 2.0, "size");
+}
+
+#[test]
 fn a_file_that_cannot_be_trusted_gets_a_message() {
     let study = fixture("formats/study-1.json");
     for (text, code, says) in [

@@ -111,7 +111,7 @@ impl Engine {
 
 methods! {
     /// A study with every field, from one that gives only some. `{}` gives a new study.
-    fn complete(_, _, study: Study as "T.Draft<T.Study>") -> "T.Outcome<T.Study>" { Ok(study) }
+    fn complete(_, _, study: serde_json::Value as "T.Draft<T.Study>") -> "T.Outcome<T.Study>" { Study::from_value(study) }
 
     /// How a table was read, with some of its rows. `field` names the place that it is for.
     fn understood(engine, _, source: Source as "T.Source", field: String as "string", roles: Vec<Role> as "T.Role[]", from: u32 as "number", to: u32 as "number") -> "T.Outcome<T.Understood>" {
