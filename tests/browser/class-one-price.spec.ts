@@ -110,3 +110,28 @@ test("the Australian injury claims load untouched, and match R", async ({ page, 
   await expect(page.locator(".notice.error")).toHaveCount(0);
   await expect(page.getByText("This data is simulated")).toHaveCount(0);
 });
+
+test("two eras are blended at a calendar period", async ({ page, open }) => {
+  await open("view=workbench&step=price&tab=development");
+  await paste(box(page, "Triangle"), "year,1,2\n2020,100,200\n2021,100,150\n2022,200\n");
+  await unfold(page, "Factors:");
+  await pick(page, "Blend two eras, parted at", "2022");
+  await pick(page, "Eras are by", "Calendar period");
+  // 200 × (0.25 × 2 + 0.75 × 1.5 − 1).
+  await expect(page.getByTestId("to-come")).toContainText("125.0 to come");
+  await box(page, "Earlier era’s weight").fill("0");
+  await expect(page.getByTestId("to-come")).toContainText("100.0 to come");
+  await pick(page, "Blend two eras, parted at", "No blend");
+  await expect(page.getByTestId("to-come")).toContainText("150.0 to come");
+});
+
+test("the emerging year is chosen, and nil claims can be left out of the segments", async ({ page, open }) => {
+  await open("view=workbench&step=price&tab=claims");
+  await unfold(page, "Emerging size");
+  await pick(page, "The review takes accidents in the year from", "2014-01");
+  await expect(exhibit(page, "emerging")).toContainText("The review takes the year from 2014-01");
+  await unfold(page, "Segments, and masking");
+  await expect(exhibit(page, "segments")).toContainText("nil ones included");
+  await page.getByLabel("Leave out nil claims").check();
+  await expect(exhibit(page, "segments")).toContainText("Claims settled for an amount");
+});

@@ -69,7 +69,7 @@ test("the manual's snippet embeds it in another site, at its own height", async 
     .toEqual([true, true]);
   const entries = await page.evaluate(() => history.length);
   await frame
-    .getByText(/Motorcycles/)
+    .getByText("Motorhome")
     .first()
     .tap();
   await expect(frame.getByTestId("limits")).not.toHaveText("$5,000.00 to $5,400.00");
