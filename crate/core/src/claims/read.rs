@@ -103,14 +103,13 @@ impl Book {
         }));
 
         let (mut amounts, mut is_settled, mut kinds) = (Vec::new(), Vec::new(), <[Vec<usize>; 6]>::default());
-        for row in 0..table.len() {
+        for (row, &is_open) in is_open.iter().enumerate() {
             let (amount, when) = (*given.at(row), settled.as_ref().map(|dates| dates.at(row)));
             let is_early = when
                 .flatten()
                 .zip(accident.as_ref().and_then(|dates| dates.at(row)))
                 .is_some_and(|(settled, accident)| settled.end <= accident.start);
-            let kind =
-                [amount == 0.0, amount < 0.0, is_open[row] || matches!(when, Some(None)), amount.is_nan(), is_early];
+            let kind = [amount == 0.0, amount < 0.0, is_open || matches!(when, Some(None)), amount.is_nan(), is_early];
             let kind = [2, 4, 3, 1, 0].into_iter().find(|&i| kind[i]).map_or(0, |i| i + 1);
             kinds[kind].push(row);
             amounts.push(if kind < 3 { amount } else { f64::NAN });
