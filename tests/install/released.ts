@@ -32,7 +32,7 @@ export async function tryUpdateFromRelease(scratch: string): Promise<void> {
   // No later schedule format exists, so the site claims one until the new page is in place.
   const raised = read("dist/schedule.json").replace('"250.00"', '"255.00"');
   let opened = 0;
-  page.on("domcontentloaded", () => opened++);
+  page.on("framenavigated", () => opened++);
   site.deploy("dist");
   site.answered.set("schedule.json", (response) =>
     response.end(opened > 1 ? raised : raised.replace(/"version": ?1/, '"version": 2')),
