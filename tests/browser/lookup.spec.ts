@@ -68,10 +68,7 @@ test("the manual's snippet embeds it in another site, at its own height", async 
     .poll(() => frame.locator("html").evaluate((html) => [innerHeight > 2000, html.scrollHeight <= innerHeight]))
     .toEqual([true, true]);
   const entries = await page.evaluate(() => history.length);
-  await frame
-    .getByText("Motorhome")
-    .first()
-    .tap();
+  await frame.getByText("Motorhome").first().tap();
   await expect(frame.getByTestId("limits")).not.toHaveText("$5,000.00 to $5,400.00");
   expect(await page.evaluate(() => history.length)).toBe(entries);
   await other.stop();
