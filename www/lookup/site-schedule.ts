@@ -1,6 +1,7 @@
 // The site's own schedule: from the network, and the last good copy for when that fails.
 
 import type { Notice } from "../generated/types.js";
+import { today } from "../shared/dates.ts";
 import { exampleText } from "../shared/examples.ts";
 import { errorNotice } from "../shared/failure.ts";
 
@@ -42,7 +43,7 @@ async function withCache<T>(work: (cache: Cache) => Promise<T>): Promise<T | und
 }
 
 export function saveCopy(text: string): Promise<void> {
-  const headers = { [SAVED_ON]: new Date().toLocaleDateString("sv") };
+  const headers = { [SAVED_ON]: today() };
   return withCache((cache) => cache.put(ADDRESS, new Response(text, { headers })));
 }
 

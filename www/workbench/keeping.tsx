@@ -1,6 +1,7 @@
 // Keeping studies safe from a browser that may erase them.
 
 import { Action, useAction } from "../shared/action.tsx";
+import { today } from "../shared/dates.ts";
 import { download } from "../shared/download.ts";
 import { FileButton } from "../shared/file-button.tsx";
 import { backup, restore } from "../storage/backup.ts";
@@ -10,7 +11,7 @@ import { allStored } from "./open-study.ts";
 async function saveBackup(): Promise<string> {
   const isWhole = await allStored();
   const [file, said] = await backup();
-  download(`Ratebook backup ${new Date().toLocaleDateString("sv")}.json`, file);
+  download(`Ratebook backup ${today()}.json`, file);
   return isWhole ? said : `${said} The open study’s latest changes are not in it: save that study as a file.`;
 }
 
