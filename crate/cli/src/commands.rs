@@ -6,7 +6,7 @@ use crate::output::Output;
 use crate::reading::Reading;
 use ratebook_core::date::Date;
 use ratebook_core::document::Document;
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::relativity::{Measure, suggested};
 use ratebook_core::report::{price_report, regression, schedule_exhibit};
 use ratebook_core::schedule::quotes::QuoteBasis;
@@ -27,9 +27,10 @@ impl StudyArguments {
         match (&self.example, &self.study) {
             (Some(name), _) => ratebook_core::examples::example(name),
             (_, Some(path)) => files::document(path),
-            _ => {
-                Err(Notice::error("bad_flag", format!("Say what to work on: {others}--example NAME or --study FILE.")))
-            }
+            _ => Err(Notice::error(
+                Code::BadFlag,
+                format!("Say what to work on: {others}--example NAME or --study FILE."),
+            )),
         }
     }
 }
@@ -117,7 +118,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             let date = date.unwrap_or_else(|| {
                 let date = schedule.default_date(today);
                 notices.push(Notice::info(
-                    "default_date",
+                    Code::DefaultDate,
                     format!("Today is taken as {today}, so cover starts on {date}. Set that with --date."),
                 ));
                 date
@@ -182,7 +183,9 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
                 Some("json") => study.to_json().into_bytes(),
                 Some("xlsx") => ratebook_sheets::workbook(&session.workbook(&study, None))?,
                 Some("r") => session.r_script(&study, notices)?.into_bytes(),
-                _ => return Err(Notice::error("bad_flag", "--to must name a file that ends in .json, .xlsx or .R.")),
+                _ => {
+                    return Err(Notice::error(Code::BadFlag, "--to must name a file that ends in .json, .xlsx or .R."));
+                }
             };
             Output { file: Some((to, contents)), ..Output::default() }
         }

@@ -4,7 +4,7 @@ use crate::reading::Reading;
 use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::limits;
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::table::{Source, check_size, decode};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 fn bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable =
-        |error: std::io::Error| Notice::error("unreadable_file", format!("The file cannot be read: {error}."));
+        |error: std::io::Error| Notice::error(Code::UnreadableFile, format!("The file cannot be read: {error}."));
     let drain = |reader: &mut dyn Read, size: u64| {
         let mut bytes = Vec::with_capacity(size as usize);
         reader.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
@@ -54,11 +54,11 @@ pub fn source(path: &Path, table: &str, reading: &Reading, notices: &mut Vec<Not
     });
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let text = read.map_err(|mut error| {
-        error.message += if error.code == "which_sheet" { " Name it with --sheet." } else { "" };
+        error.message += if error.code == Code::WhichSheet { " Name it with --sheet." } else { "" };
         error.within(&path.display().to_string())
     })?;
     if text.trim().is_empty() {
-        return Err(Notice::error("empty", format!("{} is empty.", path.display())));
+        return Err(Notice::error(Code::Empty, format!("{} is empty.", path.display())));
     }
     Ok(Source { name, text, held: None, choices: reading.choices(table)? })
 }
@@ -107,9 +107,9 @@ pub fn write(path: &Path, contents: &[u8], notices: &mut Vec<Notice>) -> Result<
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
     replace_whole(path, contents).map_err(|error| {
-        Notice::error("not_written", format!("{} cannot be written: {error}. Nothing was changed.", path.display()))
+        Notice::error(Code::NotWritten, format!("{} cannot be written: {error}. Nothing was changed.", path.display()))
     })?;
-    notices.push(Notice::info("written", format!("Wrote {}.", path.display())));
+    notices.push(Notice::info(Code::Written, format!("Wrote {}.", path.display())));
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use crate::arguments::Format;
 use crate::reading::flag;
 use ratebook_core::exhibit::Exhibit;
 use ratebook_core::labels::{ILLUSTRATIVE, ILLUSTRATIVE_EXPENSES, SIMULATED};
-use ratebook_core::notice::{Level, Notice, Outcome, Result};
+use ratebook_core::notice::{Code, Level, Notice, Outcome, Result};
 use ratebook_core::report::Report;
 use ratebook_core::text::{list, words};
 use serde::Serialize;
@@ -44,7 +44,7 @@ impl Output {
         let ids = list(self.exhibits.iter().map(|exhibit| &exhibit.id));
         self.exhibits.retain(|exhibit| id.is_none_or(|id| exhibit.id == id));
         match id.filter(|_| self.exhibits.is_empty()) {
-            Some(id) => Err(Notice::error("bad_flag", format!("There is no table {id}. The tables are {ids}."))),
+            Some(id) => Err(Notice::error(Code::BadFlag, format!("There is no table {id}. The tables are {ids}."))),
             None => Ok(self),
         }
     }
@@ -110,7 +110,7 @@ fn render(Output { figures, mut exhibits, .. }: Output, notices: &[Notice], form
 pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -> ExitCode {
     // JSON and CSV have no room for the notes under a table, and these must never be lost.
     for (code, label) in
-        [("illustrative", ILLUSTRATIVE), ("illustrative", ILLUSTRATIVE_EXPENSES), ("simulated", SIMULATED)]
+        [(Code::Illustrative, ILLUSTRATIVE), (Code::Illustrative, ILLUSTRATIVE_EXPENSES), (Code::Simulated, SIMULATED)]
     {
         let is_labelled = result
             .iter()
@@ -121,7 +121,8 @@ pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -
     }
     let mut stderr = std::io::stderr();
     // What was read just as it is headed takes one line.
-    let (plain, others): (Vec<&Notice>, Vec<&Notice>) = notices.iter().partition(|notice| notice.code == "as_headed");
+    let (plain, others): (Vec<&Notice>, Vec<&Notice>) =
+        notices.iter().partition(|notice| notice.code == Code::AsHeaded);
     if !plain.is_empty() {
         let parts: Vec<&str> = plain.iter().map(|notice| notice.message.as_str()).collect();
         let _ = writeln!(stderr, "note: {}", printable(&parts.join(" ")));

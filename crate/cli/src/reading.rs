@@ -1,7 +1,7 @@
 //! The flags that say how to read a table, and the flag that answers each of the reader's questions.
 
 use clap::Args;
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::table::{Choice, Grain, Separator, letter};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -123,9 +123,10 @@ impl Reading {
                     && column.is_some_and(|column| TABLES.contains(&column));
                 if !names_table || column == Some(table) {
                     let choice = read(column.filter(|_| !names_table).map(str::to_owned), setting);
-                    choices.push(
-                        choice.map_err(|problem| Notice::error("bad_flag", format!("--{flag} {value}: {problem}.")))?,
-                    );
+                    choices
+                        .push(choice.map_err(|problem| {
+                            Notice::error(Code::BadFlag, format!("--{flag} {value}: {problem}."))
+                        })?);
                 }
                 Ok(())
             })

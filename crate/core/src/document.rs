@@ -1,6 +1,6 @@
 //! Studies and schedules as versioned JSON, and the one path by which older versions are read.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -32,7 +32,7 @@ pub trait Document: Serialize + DeserializeOwned {
                 Self::KIND,
                 Self::VERSION
             );
-            return Err(Notice::error("newer_version", message));
+            return Err(Notice::error(Code::NewerVersion, message));
         }
         for (upgrade, next) in Self::UPGRADES.iter().zip(2u32..).skip(version as usize - 1) {
             upgrade(&mut json);
@@ -44,7 +44,7 @@ pub trait Document: Serialize + DeserializeOwned {
     fn from_json(text: &str) -> Result<Self> {
         let (kind, text) = (Self::KIND, text.trim_start_matches('\u{feff}'));
         let json: Value = serde_json::from_str(text).map_err(|error| {
-            Notice::error("damaged_file", format!("This is not a {kind} file, or it is damaged: {error}."))
+            Notice::error(Code::DamagedFile, format!("This is not a {kind} file, or it is damaged: {error}."))
         })?;
         match (json["format"].as_str().map(str::to_owned), json["version"].as_u64()) {
             (Some(format), Some(1..)) if format == Self::format() => {
@@ -52,11 +52,11 @@ pub trait Document: Serialize + DeserializeOwned {
                 document.check_file().map(|()| document)
             }
             (Some(format), _) if format != Self::format() => Err(Notice::error(
-                "wrong_format",
+                Code::WrongFormat,
                 format!("This file's format is {}, not a Ratebook {kind}.", crate::text::quoted(&format)),
             )),
             _ => Err(Notice::error(
-                "wrong_format",
+                Code::WrongFormat,
                 format!("This is not a Ratebook {kind}: it needs a “format” and a “version”."),
             )),
         }

@@ -13,6 +13,7 @@
 //! | [`study`] | A user's whole work, and a [`study::Session`] that computes from it |
 //! | [`report`], [`examples`] | Results as tables, and the studies that ship |
 
+mod choice;
 pub mod claims;
 pub mod date;
 pub mod development;

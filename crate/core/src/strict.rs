@@ -3,7 +3,7 @@
 //! serde_json's own reader with serde_path_to_error would do, but they compile every type's reader for every kind of
 //! JSON value. Offering each type only the kind that it asks for makes the WebAssembly a good deal smaller.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 use serde_json::{Error, Value};
@@ -21,7 +21,7 @@ pub fn parse<T: DeserializeOwned>(text: &str, subject: &str) -> Result<T> {
 fn mistake(subject: &str, path: &[String], error: &Error) -> Notice {
     let field = path.join(".");
     let place = if field.is_empty() { String::new() } else { format!(" at {field}") };
-    Notice::error("bad_field", format!("The {subject} has a mistake{place}: {error}.")).at(&field)
+    Notice::error(Code::BadField, format!("The {subject} has a mistake{place}: {error}.")).at(&field)
 }
 
 /// A value, and the path to it. A mistake leaves the path as it was at the time.

@@ -5,7 +5,7 @@ use crate::hidden::Hidden;
 use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use ratebook_core::exhibit::write_rows;
 use ratebook_core::limits;
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::table::{SheetFact, SheetRange, hidden_sheets_line};
 use ratebook_core::text::{list, quoted};
 use std::io::{Cursor, Read, copy, sink};
@@ -16,14 +16,14 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 fn damaged(error: impl std::fmt::Display) -> Notice {
     Notice::error(
-        "damaged_file",
+        Code::DamagedFile,
         format!("This is not an .xlsx workbook, or it is damaged ({error}). Save it again, or save it as CSV."),
     )
 }
 
 fn too_large(what: &str) -> Notice {
     Notice::error(
-        "too_large",
+        Code::TooLarge,
         format!("The workbook {what}, which is the limit. Save the sheet as CSV, with only what is needed."),
     )
 }
@@ -194,13 +194,13 @@ pub fn sheet_text(bytes: &[u8], name: Option<&str>) -> Result<String> {
     let mut workbook = open(bytes)?;
     let (names, hidden_names) = visible_and_hidden(&mut workbook);
     let chosen = match (name, &names[..]) {
-        (_, []) => return Err(Notice::error("empty", "Every sheet of the workbook is empty.")),
+        (_, []) => return Err(Notice::error(Code::Empty, "Every sheet of the workbook is empty.")),
         (None, [only]) => Some(only),
         _ => names.iter().chain(&hidden_names).find(|other| name.is_some_and(|name| other.eq_ignore_ascii_case(name))),
     };
     let chosen = chosen.ok_or_else(|| {
         Notice::error(
-            "which_sheet",
+            Code::WhichSheet,
             format!("Choose one of the workbook's sheets: {}.", list(names.iter().map(|name| quoted(name)))),
         )
     })?;

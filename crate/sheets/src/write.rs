@@ -1,7 +1,7 @@
 //! Tables as a workbook, one to a sheet.
 
 use ratebook_core::exhibit::{Entry, Exhibit, Unit};
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 /// The row of the headings, below the title and a gap.
@@ -19,7 +19,7 @@ pub fn workbook(exhibits: &[Exhibit]) -> Result<Vec<u8>> {
     };
     write().map_err(|error: XlsxError| {
         Notice::error(
-            "not_written",
+            Code::NotWritten,
             format!("The workbook could not be made: {error} Download the table as CSV instead."),
         )
     })

@@ -125,7 +125,7 @@ fn an_amount_merged_down_two_rows_is_asked_about() {
     let sheet = book.worksheet_from_index(0).unwrap();
     sheet.merge_range(1, 1, 2, 1, "", &Format::new()).unwrap().write(1, 1, 8_000).unwrap();
     let question = experience(&mut book, &[]).notices.pop().unwrap();
-    assert_eq!((question.code, question.place.row), ("merged_figure", Some(2)));
+    assert_eq!((question.code.as_str(), question.place.row), ("merged_figure", Some(2)));
     let answered =
         question.fixes.iter().map(|fix| exposures(experience(&mut book, std::slice::from_ref(&fix.choice)))[0]);
     assert_eq!(answered.collect::<Vec<_>>(), [16e3, 8e3]);

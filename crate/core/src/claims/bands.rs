@@ -1,7 +1,7 @@
 //! One variable in bands, to lay the model's ramps over.
 
 use super::model::{Prepared, SizeModel};
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::stats::{Atom, Fit, Formula, Frame, Function, Kind, Observations, Operation, Term, sorted_distinct};
 
 const MOST_BANDS: usize = 120;
@@ -52,7 +52,7 @@ pub fn bands(
     let levels = sorted_distinct(rows.iter().map(|&row| band.of(variable.at(row))));
     if levels.len() > MOST_BANDS {
         return Err(Notice::error(
-            "too_large",
+            Code::TooLarge,
             format!("That makes more than {MOST_BANDS} bands. Choose a wider band, or another variable."),
         ));
     }

@@ -7,7 +7,7 @@ use super::drift::{Outcome, outsized_claim};
 use super::model::{Prepared, SizeModel};
 use super::own_time::{Eventual, FEWEST_SETTLED};
 use super::time::{SLICES, slice_of};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::{Family, Fit, Observations};
 
 /// The highest variance power that admits a nil claim. Relativities use it too.
@@ -50,7 +50,7 @@ pub(crate) fn class_sizes(
     let mut formula = claims.known_terms(&given);
     if formula.atoms().count() < given.atoms().count() {
         let message = "When a claim settles is not allowed for: a class that is dear because its claims take longer is still dear.";
-        notices.push(Notice::info("time_not_allowed_for", message));
+        notices.push(Notice::info(Code::TimeNotAllowedFor, message));
     }
     let mut frame = claims.frame(&formula, notices)?;
     let rows = 0..book.amounts.len();
@@ -75,7 +75,7 @@ pub(crate) fn class_sizes(
                 "The open claims' incurred cost is {:.0}% of what like claims have settled for. If their estimates are off, so are the sizes of the classes that settle slowly.",
                 100.0 * incurred / modelled
             );
-            notices.push(Notice::warning("estimates_off", message));
+            notices.push(Notice::warning(Code::EstimatesOff, message));
         }
     }
     let (is_actual, has_open) = (incurred.is_some(), incurred.is_some() || modelled.is_some());
@@ -88,7 +88,7 @@ pub(crate) fn class_sizes(
             let weights = inverse_chances(claims).filter(|weights| weights.iter().any(|&weight| weight > 1.0));
             if weights.is_none() && (book.tally.open > 0 || book.settled.is_some() || claims.has("time")) {
                 let message = "Only settled claims could be used, so a class whose claims take longer comes out too cheap. Give the open claims, with their dates or their incurred cost.";
-                notices.push(Notice::warning("only_settled", message));
+                notices.push(Notice::warning(Code::OnlySettled, message));
             }
             let basis = if weights.is_some() {
                 "Settled claims are weighted to stand for those to come"

@@ -1,6 +1,6 @@
 //! What each column of a table of single claims is for, and which of its claims are still open.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
 use crate::table::{Coded, Column, Meaning, Role, Roles, Table, Wording, understood};
 use crate::text::quoted;
@@ -182,7 +182,8 @@ impl<'t> Columns<'t> {
                 let message =
                     format!("{} may say which claims are open, but was not taken to.", quoted(&column.name()));
                 notices.push(
-                    Notice::warning("which_status", message).fix("It does", column.subject().answer(Meaning::Status)),
+                    Notice::warning(Code::WhichStatus, message)
+                        .fix("It does", column.subject().answer(Meaning::Status)),
                 );
             }
         }
@@ -199,7 +200,7 @@ impl<'t> Columns<'t> {
                 let subject = column.subject();
                 let question = column.error(
                     row,
-                    "which_status",
+                    Code::WhichStatus,
                     "is a status that could mean open or settled. Write “open” or “closed”, or do without the column.",
                 );
                 let flags =
@@ -211,7 +212,8 @@ impl<'t> Columns<'t> {
                         subject.title()
                     );
                     notices.push(
-                        Notice::warning("which_status", message).fix("Do not use it", subject.with_role(Role::Ignore)),
+                        Notice::warning(Code::WhichStatus, message)
+                            .fix("Do not use it", subject.with_role(Role::Ignore)),
                     );
                     return Ok(vec![false; rows.len()]);
                 }

@@ -1,6 +1,6 @@
 //! The ultimate number of claims in each accident period and severity.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::sorted_distinct;
 use crate::table::{Grain, Role, Roles, Table, Timeline};
 use crate::text::{class_label, same_class};
@@ -29,7 +29,7 @@ pub struct Ultimates {
 impl Ultimates {
     pub fn new(timeline: &Timeline, counts: Vec<(String, f64, f64)>) -> Result<Self> {
         let grain = timeline.grain().ok_or_else(|| {
-            Notice::error("bad_period", "Ultimate counts need accident periods such as 2015, 2015/16 or 2015Q3.")
+            Notice::error(Code::BadPeriod, "Ultimate counts need accident periods such as 2015, 2015/16 or 2015Q3.")
         })?;
         Ok(Self { grain, counts })
     }
@@ -66,7 +66,7 @@ impl Ultimates {
                 {
                     return Err(column.unusable(
                         row,
-                        "bad_figure",
+                        Code::BadFigure,
                         "must be a count, and the only one for its period and severity.",
                     ));
                 }

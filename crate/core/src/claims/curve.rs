@@ -2,7 +2,7 @@
 
 use super::model::{Prepared, SizeModel};
 use super::time::{SLICES, middle};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::Operation;
 
 /// Other variables are averaged over at most this many of a severity's claims.
@@ -154,7 +154,7 @@ impl<'a> Curves<'a> {
         };
         Some(Curve::of(size)).filter(|curve| curve.0.iter().all(|size| size.is_normal())).ok_or_else(|| {
             let message = format!("The model gives no size for severity {} at some operational time or accident period. Replace its bands with ramps.", self.name);
-            Notice::error("not_projected", message).at("claims.terms")
+            Notice::error(Code::NotProjected, message).at("claims.terms")
         })
     }
 }

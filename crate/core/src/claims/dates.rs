@@ -1,7 +1,7 @@
 //! A column of dates, written as days, months, quarters or years.
 
 use crate::date::Date;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::{Kind, Variable};
 use crate::table::number::is_unknown;
 use crate::table::{Coded, Column, Grain, Timeline};
@@ -39,7 +39,7 @@ impl Dates {
         {
             return Err(column.error(
                 texts.find(|text| !is_unknown(text)).unwrap_or(0),
-                "bad_period",
+                Code::BadPeriod,
                 "is not a date, month, quarter or year. Correct the column, or mark it as not used.",
             ));
         }

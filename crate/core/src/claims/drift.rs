@@ -1,7 +1,7 @@
 //! Holds a model against the claims that have settled, where a miss would make its prediction wrong.
 
 use super::model::Prepared;
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::text::with_dollar_sign;
 
 /// A miss is reported once it is this many standard errors, which allows for looking in several places.
@@ -96,7 +96,7 @@ pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<No
     let message = format!(
         "{finding}, nil claims included. It misses a change, such as in the law, the mix of claimants or the share of nil claims, so its sizes for recent accidents may be wrong. Add a term for it."
     );
-    Some(Notice::warning("model_drift", message))
+    Some(Notice::warning(Code::ModelDrift, message))
 }
 
 /// A warning if the model's curve misses the claims in some part of operational time.
@@ -112,7 +112,7 @@ pub(super) fn curve_misfit(times: &[f64], outcomes: &[Outcome]) -> Option<Notice
         100.0 * gap.abs(),
         if gap > 0.0 { "more" } else { "less" }
     );
-    Some(Notice::warning("curve_misfit", message))
+    Some(Notice::warning(Code::CurveMisfit, message))
 }
 
 /// A warning if one claim alone moves the size of its `group` by much.
@@ -132,5 +132,5 @@ pub(super) fn outsized_claim(
         with_dollar_sign(&format!("{:.0}", largest.actual)),
         100.0 * share
     );
-    (times > 25.0 && share > MATERIAL / 2.0).then(|| Notice::warning("outsized_claim", message))
+    (times > 25.0 && share > MATERIAL / 2.0).then(|| Notice::warning(Code::OutsizedClaim, message))
 }

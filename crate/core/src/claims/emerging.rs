@@ -5,7 +5,7 @@ use super::drift::{Outcome, outsized_claim, recent_drift};
 use super::model::{Prepared, SizeModel};
 use super::own_time::Eventual;
 use super::time::{SLICES, middle};
-use crate::notice::{Notice, Result, about, require};
+use crate::notice::{Code, Notice, Result, about, require};
 use crate::stats::{Family, Fit, Formula, Observations};
 use crate::table::{Grain, Timeline};
 use crate::text::{list, quoted};
@@ -61,7 +61,7 @@ fn from_incurred(
 /// With nothing to show who settles when, every claim is given its severity's spread of operational time.
 fn in_shared_time(claims: &Prepared, formula: Formula, family: Family, notices: &mut Vec<Notice>) -> Result<Predicted> {
     let (book, model) = (&claims.book, claims.fit(formula, family, &|_| true, notices)?);
-    notices.push(Notice::warning("only_settled", if book.tally.open == 0 {
+    notices.push(Notice::warning(Code::OnlySettled, if book.tally.open == 0 {
         "The table has no open claims, so its recent claims are only those that settled quickly, and their emerging size is too low. Add the open claims, with no settlement date."
     } else {
         "There are too few dated settlements to tell which claims take longer, so the emerging size misses any change in their share. Give the open claims' incurred cost."
@@ -106,7 +106,7 @@ pub fn emerging(claims: &Prepared, terms: &str, family: Family, notices: &mut Ve
         None => in_shared_time(claims, formula, family, notices),
     })?;
     let dates = book.accident.as_ref().or(book.notified.as_ref()).ok_or_else(|| {
-        Notice::error("missing_column", "The emerging size needs each claim's accident or notification date.")
+        Notice::error(Code::MissingColumn, "The emerging size needs each claim's accident or notification date.")
             .at("claims.table")
     })?;
     let date = |row: usize| dates.at(row).filter(|_| !book.is_misdated(row));
@@ -160,7 +160,7 @@ impl Emerging {
         let place = place.ok_or_else(|| {
             let starts = list(self.years.iter().map(|year| Grain::Months.label(year.0)));
             Notice::error(
-                "bad_period",
+                Code::BadPeriod,
                 format!("{} is not one of the accident years, which start in {starts}.", quoted(label.unwrap_or(""))),
             )
             .at(YEAR_FIELD)
@@ -171,7 +171,7 @@ impl Emerging {
                 100.0 * share,
                 Grain::Months.label(self.years[place].0)
             );
-            notices.push(Notice::warning("immature_year", message).at(YEAR_FIELD));
+            notices.push(Notice::warning(Code::ImmatureYear, message).at(YEAR_FIELD));
         }
         Ok(place)
     }

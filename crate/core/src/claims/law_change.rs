@@ -2,7 +2,7 @@
 
 use super::model::Exposure;
 use super::time::{Cohort, Timing};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::Timeline;
 
 /// Frequency before a law change is the mean over this many years.
@@ -67,7 +67,7 @@ pub(super) fn falls(
         let before = during(change - YEARS_BEFORE * per_year, change);
         if before.vehicles == 0.0 {
             return Err(Notice::error(
-                "bad_value",
+                Code::BadValue,
                 "The law change needs some accident periods, with their exposure, before it.",
             ));
         }

@@ -4,7 +4,7 @@ use super::counts::Ultimates;
 use super::law_change::{Fall, falls};
 use super::read::Book;
 use super::time::{Timing, timing};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::{Family, Fit, Formula, Frame, Kind, Observations, Variable};
 use crate::table::{Grain, Role, Roles, Timeline};
 use crate::text::quoted;
@@ -48,7 +48,7 @@ impl Prepared {
             );
             Timeline::Calendar(timing.grain)
                 .position(label)
-                .ok_or_else(|| Notice::error("bad_period", message).at("claims.law_change"))
+                .ok_or_else(|| Notice::error(Code::BadPeriod, message).at("claims.law_change"))
         };
         let law_change = law_change.map(position).transpose()?;
         let ratios = law_change
@@ -126,7 +126,7 @@ impl Prepared {
                     _ => "",
                 };
                 return Err(Notice::error(
-                    "missing_column",
+                    Code::MissingColumn,
                     format!(
                         "There is no variable {}.{hint} The variables are {}.",
                         quoted(name),

@@ -6,7 +6,7 @@ use super::law_change::Fall;
 use super::model::{Prepared, SizeModel};
 use super::settlement::Settlement;
 use super::time::{SLICES, middle, slice_of};
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::table::Timeline;
 use crate::text::list;
 use crate::wire::{apply, stored};
@@ -113,7 +113,7 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
     )?;
     let (Some(times), Some(latest)) = (&claims.timing.times, claims.timing.cohorts.last()) else {
         return Err(Notice::error(
-            "missing_column",
+            Code::MissingColumn,
             "A projection needs each claim's accident date and settlement date.",
         )
         .at("claims.table"));
@@ -130,7 +130,7 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
         let name = claims.book.severity.label(cohorts[0].severity as f64);
         first += cohorts.len();
         if curves.is_empty() {
-            notices.push(Notice::warning("not_projected", format!("No claim of severity {name} has settled for an amount, so it has no size and is left out of the totals.")));
+            notices.push(Notice::warning(Code::NotProjected, format!("No claim of severity {name} has settled for an amount, so it has no size and is left out of the totals.")));
             forecast.curves.push(None);
             continue;
         }
@@ -187,7 +187,7 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
     forecast.pattern.iter_mut().for_each(|share| *share /= total);
     notices.extend((!capped.is_empty()).then(|| {
         let message = format!("The cap lowers the latest size of {}: since the law changed, the fitted size has risen by more than frequency has fallen. Turn the cap off if the law also raised costs.", list(capped));
-        Notice::warning("capped", message).at("claims.outlook.cap")
+        Notice::warning(Code::Capped, message).at("claims.outlook.cap")
     }));
     settlement.describe(claims, notices);
     // The curve stands at the last period of settlement, so it is no guide to earlier ones where the model has a trend.

@@ -4,7 +4,7 @@ use super::columns::Columns;
 use super::dates::Dates;
 use super::severity::{represented, severities};
 use crate::development::Series;
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::stats::{Variable, sorted_distinct};
 use crate::table::{Column, Role, Table, Timeline};
 use crate::text::{class_label, count, list, natural_order};
@@ -47,12 +47,13 @@ fn given_time(column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
     let is_percent =
         column.scale().is_none() && times.entries.iter().filter(|&&time| time > 1.0).count() * 2 > times.entries.len();
     let times = times.map(|time| if is_percent { time / 100.0 } else { time });
-    notices
-        .extend(is_percent.then(|| {
-            Notice::info("unit", format!("{} is in per cent. As `time` it runs from 0 to 1.", column.name()))
-        }));
+    notices.extend(is_percent.then(|| {
+        Notice::info(Code::Unit, format!("{} is in per cent. As `time` it runs from 0 to 1.", column.name()))
+    }));
     match times.find(|time| *time < 0.0 || *time > 1.0) {
-        Some(row) => Err(column.unusable(row, "bad_figure", "is not an operational time, which runs from 0 to 100%.")),
+        Some(row) => {
+            Err(column.unusable(row, Code::BadFigure, "is not an operational time, which runs from 0 to 100%."))
+        }
         None => Ok((0..times.codes.len()).map(|row| *times.at(row)).collect()),
     }
 }
@@ -65,11 +66,11 @@ impl Book {
         let (roles, scale) = (&columns.roles, table.title_scale());
         let column = roles.need(Role::Cost)?;
         roles.describe(notices);
-        notices.retain(|notice| notice.code != "unused_columns");
+        notices.retain(|notice| notice.code != Code::UnusedColumns);
         let mut dates = |role: Role| roles.get(role).map(|column| Dates::read(column, notices)).transpose();
         let (accident, notified, mut settled) = (dates(Role::Accident)?, dates(Role::Notified)?, dates(Role::Settled)?);
         if let Some(row) = column.texts().find(|text| text.ends_with('%')) {
-            return Err(column.unusable(row, "not_dollars", "is a percentage, where dollars belong."));
+            return Err(column.unusable(row, Code::NotDollars, "is a percentage, where dollars belong."));
         }
         let given = column.volumes(scale, notices)?;
         let is_open = columns.open_claims(&given, scale, notices)?;
@@ -79,7 +80,7 @@ impl Book {
             let far_off = settled.far_off();
             if let Some(row) = far_off.iter().position(|&is_far| is_far) {
                 let problem = "is long after every other settlement, so it was taken to mean that the claim is open.";
-                notices.push(Notice { level: Level::Warning, ..dates.error(row, "far_settlement", problem) });
+                notices.push(Notice { level: Level::Warning, ..dates.error(row, Code::FarSettlement, problem) });
                 settled.clear(&far_off);
             }
             if let Some(row) = (0..table.len())
@@ -88,7 +89,7 @@ impl Book {
                 .find(|&row| columns.is_said_settled(row))
             {
                 let problem = "gives no settlement date for a claim whose status is settled. Such claims are taken as open until they have one.";
-                notices.push(Notice { level: Level::Warning, ..dates.error(row, "undated_settlement", problem) });
+                notices.push(Notice { level: Level::Warning, ..dates.error(row, Code::UndatedSettlement, problem) });
             }
         }
         let mut labels = Vec::from_iter(
@@ -116,12 +117,16 @@ impl Book {
             is_settled.push(kind != 3 && kind != 5);
         }
         let accounts = [
-            ("nil_claims", "settled for nothing", "Such claims count in operational time, but not in the size model."),
-            ("negative_claims", "settled for less than nothing", "Such claims are treated as nil claims."),
-            ("open_claims", "not yet settled", "Such claims are open, and are not in the size model."),
-            ("no_amount", "with no amount", "Such claims count in operational time, but not in the size model."),
             (
-                "settled_before_accident",
+                Code::NilClaims,
+                "settled for nothing",
+                "Such claims count in operational time, but not in the size model.",
+            ),
+            (Code::NegativeClaims, "settled for less than nothing", "Such claims are treated as nil claims."),
+            (Code::OpenClaims, "not yet settled", "Such claims are open, and are not in the size model."),
+            (Code::NoAmount, "with no amount", "Such claims count in operational time, but not in the size model."),
+            (
+                Code::SettledBeforeAccident,
                 "settled before the accident",
                 "Such claims are left out until their dates are corrected.",
             ),
@@ -134,7 +139,7 @@ impl Book {
                 count(rows.len(), "claim"),
                 list(rows.iter().map(|&row| table.line(row).to_string()))
             );
-            let notice = if ["nil_claims", "open_claims"].contains(&code) {
+            let notice = if [Code::NilClaims, Code::OpenClaims].contains(&code) {
                 Notice::info(code, message)
             } else {
                 Notice::warning(code, message)
@@ -163,7 +168,7 @@ impl Book {
         let settled = self
             .settled
             .as_ref()
-            .ok_or_else(|| Notice::error("missing_column", "Indexing needs each claim's settlement date."))?;
+            .ok_or_else(|| Notice::error(Code::MissingColumn, "Indexing needs each claim's settlement date."))?;
         let variable = settled.variable("", settled.grain);
         let periods =
             sorted_distinct((0..self.amounts.len()).filter(|&row| self.amounts[row] > 0.0).map(|row| variable.at(row)));

@@ -3,7 +3,7 @@
 use super::model::{Prepared, SizeModel};
 use super::settlement::Settlement;
 use super::time::{SLICES, middle, overlap};
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::stats::diagnostics::nested_test;
 use crate::stats::{Kind, Variable};
 
@@ -83,7 +83,7 @@ pub(crate) fn for_projection(
     }
     notices.extend((best.formula != model.formula).then(|| {
         let message = format!("The default terms do not fit these claims, so the projection uses {}.", best.formula);
-        Notice::info("refined_terms", message).at("claims.terms")
+        Notice::info(Code::RefinedTerms, message).at("claims.terms")
     }));
     Some((claims, best))
 }

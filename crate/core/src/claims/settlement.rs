@@ -8,7 +8,7 @@
 
 use super::model::Prepared;
 use super::time::{Cohort, SLICES, slice_of};
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::stats::sorted_distinct;
 use crate::table::Timeline;
 
@@ -343,7 +343,7 @@ impl Settlement {
                 false => format!("{who} take {gap:.0}% {way} time to settle than earlier ones"),
             };
             let message = format!("{finding}. The payment pattern follows the latest.");
-            notices.push(Notice::info("settlement_speed", message).at(FIELD));
+            notices.push(Notice::info(Code::SettlementSpeed, message).at(FIELD));
         }
         let now = claims.book.observed().1;
         let within = |months: f64| {
@@ -367,7 +367,7 @@ impl Settlement {
                 "In the last {}, {actual:.0} claims settled where the pace by accident period expects {expected:.0}. Settlement has changed for old and new claims alike, so the payment pattern may be wrong.",
                 crate::text::count(years as usize, "year")
             );
-            notices.push(Notice::warning("settlement_shift", message).at(FIELD));
+            notices.push(Notice::warning(Code::SettlementShift, message).at(FIELD));
         }
     }
 }

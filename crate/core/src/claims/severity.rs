@@ -1,6 +1,6 @@
 //! A claim's severity, given or from its injury codes.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::Variable;
 use crate::table::number::is_unknown;
 use crate::table::{Coded, Column, Role, Roles};
@@ -36,13 +36,13 @@ fn last_digits(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<u8>> {
     };
     if texts.entries.iter().any(|text| grade(text).is_some()) {
         notices.push(Notice::info(
-            "injury_words",
+            Code::InjuryWords,
             "Injuries in words were graded: minor 1, small 2, medium 3, high 4, severe 5, fatal 6, and not recorded 9.",
         ));
     }
     let digits = texts.map(|text| if is_unknown(text) { Some(0) } else { last_digit(text).or_else(|| grade(text)) });
     if let Some(row) = digits.find(Option::is_none) {
-        return Err(column.unusable(row, "bad_code", "is not an injury code, which ends in its severity."));
+        return Err(column.unusable(row, Code::BadCode, "is not an injury code, which ends in its severity."));
     }
     Ok(digits.map(Option::unwrap_or_default))
 }
@@ -55,7 +55,7 @@ pub(super) fn represented(column: Column) -> Result<Coded<&'static str>> {
         _ => is_unknown(text).then_some(""),
     });
     match answers.find(Option::is_none) {
-        Some(row) => Err(column.unusable(row, "bad_label", "should be yes or no.")),
+        Some(row) => Err(column.unusable(row, Code::BadLabel, "should be yes or no.")),
         None => Ok(answers.map(Option::unwrap_or_default)),
     }
 }
@@ -65,7 +65,7 @@ pub(super) fn severities(roles: &Roles, rows: usize, notices: &mut Vec<Notice>) 
         Some(column) => column.texts().map(|text| if is_unknown(text) { String::new() } else { class_label(text) }),
         None if roles.get(Role::Injury).is_none() => {
             notices.push(Notice::warning(
-                "no_severity",
+                Code::NoSeverity,
                 "There is no column of severities or injury codes, so all claims are one severity.",
             ));
             Coded { codes: vec![0; rows], entries: vec!["All".to_owned()] }
@@ -78,7 +78,7 @@ pub(super) fn severities(roles: &Roles, rows: usize, notices: &mut Vec<Notice>) 
                 .collect();
             let [nines, blanks] =
                 [9, 0].map(|digit| count(codes.iter().filter(|&&code| code == digit).count(), "claim"));
-            notices.push(Notice::info("severity", format!("Severity is the highest among the injury codes. {UNGRADED} holds {nines} graded only 9, and {blanks} with no grade.")));
+            notices.push(Notice::info(Code::Severity, format!("Severity is the highest among the injury codes. {UNGRADED} holds {nines} graded only 9, and {blanks} with no grade.")));
             Coded {
                 codes,
                 entries: (0..10).map(|digit| if digit == 0 { String::new() } else { digit.to_string() }).collect(),
@@ -103,7 +103,7 @@ pub(super) fn severities(roles: &Roles, rows: usize, notices: &mut Vec<Notice>) 
     }
     if labels.entries.len() > 100 {
         return Err(Notice::error(
-            "too_large",
+            Code::TooLarge,
             "There are more than 100 severities. If that column holds injury codes, give it that role.",
         ));
     }

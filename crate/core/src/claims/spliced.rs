@@ -3,7 +3,7 @@
 //! Each range starts where the last one ended, and spreads its share of the claims by its own family cut off at the
 //! range's top. So the curve is continuous at every join, and never falls.
 
-use crate::notice::{Result, require};
+use crate::notice::{Code, Result, require};
 use crate::stats::distribution::{gamma_cdf, normal_cdf};
 use crate::text::{figure, with_dollar_sign};
 use crate::wire::{apply, shown, stored};
@@ -239,7 +239,7 @@ impl Spliced {
                 "The range above {} needs at least {FEWEST} claims, of more than one size. Move or remove a join.",
                 with_dollar_sign(&figure(from).replace(',', ""))
             );
-            fitted.ok_or_else(|| crate::notice::Notice::error("thin_range", message).at(&field))
+            fitted.ok_or_else(|| crate::notice::Notice::error(Code::ThinRange, message).at(&field))
         };
         let mass_cost = sizes.iter().take_while(|&&size| size <= mass_to).sum::<f64>() / sizes.len() as f64;
         let mut fits = starts.iter().enumerate().map(range).collect::<Result<Vec<_>>>()?;

@@ -2,7 +2,7 @@
 
 use super::counts::Ultimates;
 use super::read::Book;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::sorted_distinct;
 use crate::table::Grain;
 use crate::text::list;
@@ -150,7 +150,7 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
     }
     let Some(all) = cohorts(book, grain, ultimates.map_or_else(Vec::new, Ultimates::periods)) else {
         let error = Notice::error(
-            "missing_column",
+            Code::MissingColumn,
             "Deriving operational time needs each claim's accident date and settlement date.",
         );
         return if ultimates.is_some() {
@@ -161,19 +161,19 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
     };
     if finest.months() == 12 && grain != finest {
         return Err(Notice::error(
-            "periods_differ",
+            Code::PeriodsDiffer,
             format!("The accident dates are {}, so the ultimate counts must be too.", finest.noun()),
         ));
     }
     if ultimates.is_none() {
-        notices.push(Notice::warning("no_ultimates", "With no ultimate counts, the claims in the table are taken as all that there will be. That overstates operational time in recent periods, and understates their projected size. Give ultimate counts."));
+        notices.push(Notice::warning(Code::NoUltimates, "With no ultimate counts, the claims in the table are taken as all that there will be. That overstates operational time in recent periods, and understates their projected size. Give ultimate counts."));
     }
     let (names, mut times, mut cohorts) = (book.severities(), vec![f64::NAN; book.amounts.len()], Vec::new());
     let counts: Vec<_> = names.iter().map(|name| ultimates.map(|ultimates| ultimates.of(name))).collect();
     let unmatched = ultimates.map_or_else(Vec::new, |ultimates| ultimates.besides(&names));
     notices.extend((!unmatched.is_empty()).then(|| {
         let names = list(unmatched);
-        Notice::warning("no_such_claims", format!("Severity {names} has ultimate counts but no claims in the table, so it is left out of the sizes and shares."))
+        Notice::warning(Code::NoSuchClaims, format!("Severity {names} has ultimate counts but no claims in the table, so it is left out of the sizes and shares."))
     }));
     let (mut missing, mut short) = (Vec::new(), Vec::new());
     for (mut cohort, listed) in all {
@@ -197,13 +197,13 @@ pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut V
     }
     if !missing.is_empty() {
         return Err(Notice::error(
-            "no_ultimates",
+            Code::NoUltimates,
             format!("There is no ultimate count for severity {}. Add it, or correct those claims.", list(missing)),
         ));
     }
     notices.extend((!short.is_empty()).then(|| {
         Notice::warning(
-            "short_ultimates",
+            Code::ShortUltimates,
             format!(
                 "More claims have settled than the ultimate count, which was raised to match, for severity {}.",
                 list(short)

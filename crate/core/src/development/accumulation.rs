@@ -1,7 +1,7 @@
 //! Whether a triangle holds totals to date or each period's movements, from the user, its wording and its figures.
 
 use super::triangle::{Accumulation, Triangle};
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::table::{Choice, Column, Meaning, Table, Wording, understood};
 
 const ANSWERS: [(Meaning, &str); 2] =
@@ -84,7 +84,7 @@ impl Said {
         let is_cumulative = self.accumulation() == Accumulation::Cumulative;
         let doubt = |level, doubt: &str| {
             let message = format!("{doubt} Say whether the figures are cumulative, or incremental.");
-            offer(Notice { level, ..Notice::error("which_accumulation", message) }, None)
+            offer(Notice { level, ..Notice::error(Code::WhichAccumulation, message) }, None)
         };
         match (self.chosen, self.worded) {
             (Some(_), _) => {}

@@ -1,7 +1,7 @@
 //! How far each figure of a triangle has developed, from a label such as `3`, `36 months`, `Two years later` or a
 //! valuation date.
 
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::table::{Grain, Timeline, Wording, looks_like_period, understood};
 use crate::text::{count, list, narrowed, words};
 
@@ -147,7 +147,7 @@ fn valuations(labels: &[&str], grain: Grain, are_added: bool, notices: &mut Vec<
         list(off),
         count(length as usize, "month")
     );
-    notices.push(Notice::warning("off_cycle", message));
+    notices.push(Notice::warning(Code::OffCycle, message));
     Some(
         months
             .iter()

@@ -2,7 +2,7 @@
 
 use super::stability::unlike_eras;
 use super::triangle::Triangle;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 
 pub struct CaseEstimates {
     /// For each age after the first: (closing estimates + payments) ÷ opening estimates, and payments ÷ opening.
@@ -29,7 +29,7 @@ fn changed_adequacy(estimates: &Triangle, payments: &Triangle, window: Option<u3
         era.name(estimates),
         if score > 0.0 { "more" } else { "less" }
     );
-    Some(Notice::warning("pattern_changed", message))
+    Some(Notice::warning(Code::PatternChanged, message))
 }
 
 /// `estimates` holds what is outstanding at the end of each period.
@@ -41,7 +41,7 @@ pub fn case_estimates(
 ) -> Result<CaseEstimates> {
     if estimates.labels() != payments.labels() || estimates.ages != payments.ages {
         return Err(Notice::error(
-            "periods_differ",
+            Code::PeriodsDiffer,
             "The case estimates and the payments must have the same accident and development periods.",
         ));
     }
@@ -63,13 +63,13 @@ pub fn case_estimates(
             })
         })
         .collect();
-    notices.extend(estimates.warn("zero_denominator", &nil, |cells| format!("There is a cost after an estimate of zero: {cells}. It counts in the average, where other periods have estimates.")));
+    notices.extend(estimates.warn(Code::ZeroDenominator, &nil, |cells| format!("There is a cost after an estimate of zero: {cells}. It counts in the average, where other periods have estimates.")));
     notices.extend(changed_adequacy(estimates, payments, window));
     let project = |origin: usize| {
         let (age, estimate) = estimates.latest(origin).unwrap_or_default();
         let paid = payments.cumulative[origin][age].ok_or_else(|| {
             Notice::error(
-                "gap",
+                Code::Gap,
                 format!(
                     "The payments to date for {} are not known at its latest case estimate.",
                     estimates.labels()[origin]

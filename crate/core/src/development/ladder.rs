@@ -1,7 +1,7 @@
 //! The chain ladder.
 
 use super::triangle::{Cell, Triangle};
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::text::{quoted, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
@@ -94,14 +94,14 @@ impl Triangle {
         let cells = |test: fn(f64, f64) -> bool| {
             self.cells().filter(|&cell| self.link(cell).is_some_and(|(from, to)| test(from, to))).collect::<Vec<_>>()
         };
-        notices.extend(self.warn("zero_denominator", &cells(|from, _| from == 0.0), |cells| {
+        notices.extend(self.warn(Code::ZeroDenominator, &cells(|from, _| from == 0.0), |cells| {
             format!("There is no ratio from a zero: {cells}. Its movement counts in the factor, but not in the standard error.")
         }));
         let fallen: Vec<Cell> = self
             .cells()
             .filter(|&(origin, age)| self.incremental[origin][age].is_some_and(|moved| moved < 0.0))
             .collect();
-        notices.extend(self.warn("negative_movement", &fallen, |cells| {
+        notices.extend(self.warn(Code::NegativeMovement, &fallen, |cells| {
             let doubt = if fallen.len() * 2 > cells_after_first(self) {
                 " Most figures fall, so the triangle may be incremental."
             } else {
@@ -116,7 +116,7 @@ impl Triangle {
                     .map(|(age, _)| (origin, age))
             })
             .collect();
-        notices.extend(self.warn("zero_latest", &nil, |cells| {
+        notices.extend(self.warn(Code::ZeroLatest, &nil, |cells| {
             format!("The latest figure is zero in {cells}, so the chain ladder expects nothing more there.")
         }));
     }
@@ -189,7 +189,7 @@ impl Ladder {
             .collect();
         notices.extend((!strays.is_empty()).then(|| {
             Notice::warning(
-                "stray_choice",
+                Code::StrayChoice,
                 format!("The triangle has no such cell, so this has no effect: {}.", crate::text::list(strays)),
             )
             .at(FIELD)
@@ -210,7 +210,8 @@ impl Ladder {
     fn eras(&self, triangle: &Triangle) -> Result<(Vec<usize>, f64)> {
         let (origins, ages) = (0..triangle.origins.len(), triangle.ages.len());
         let unknown = |label: &str, what: &str, blend: &str| {
-            Notice::error("bad_value", format!("{} is not {what}.", quoted(label))).at(&format!("{FIELD}.{blend}.from"))
+            Notice::error(Code::BadValue, format!("{} is not {what}.", quoted(label)))
+                .at(&format!("{FIELD}.{blend}.from"))
         };
         if let Some(blend) = &self.calendar_blend {
             let (time, turn) = (triangle.calendar_time(), triangle.timeline.time(&blend.from).unwrap_or(f64::NAN));
@@ -282,7 +283,7 @@ impl Ladder {
                 "No figures above zero give a factor from development {}, so it is taken as 1. Override it if more is to come.",
                 crate::text::list(undetermined)
             );
-            notices.push(Notice::warning("no_factor", message));
+            notices.push(Notice::warning(Code::NoFactor, message));
         }
         Ok(factors)
     }

@@ -2,7 +2,7 @@
 
 use super::ages::{Age, ages, written_age};
 use super::triangle::Accumulation;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::sorted_distinct;
 use crate::table::{
     Choice, Coded, Column, Meaning, Parting, Role, Roles, Table, Timeline, Wording, is_total, understood,
@@ -177,7 +177,7 @@ impl<'t> Columns<'t> {
                 let problem = "holds several accident periods together, so it was left out. What is still to come on them is not in the result.";
                 notices.push(Notice {
                     level: crate::notice::Level::Warning,
-                    ..column.error(row, "prior_periods", problem)
+                    ..column.error(row, Code::PriorPeriods, problem)
                 });
             }
             let marks = origins.map(|label| is_total(label) || is_prior(&label));
@@ -235,17 +235,17 @@ impl<'t> Columns<'t> {
         if is_plain && !periods.as_ref().is_ok_and(|(_, origins)| in_sequence(origins)) {
             if column.period().is_some() {
                 return Err(Notice::error(
-                    "no_origins",
+                    Code::NoOrigins,
                     "No column names the accident periods. Copy the triangle with its first column.",
                 )
                 .fix("The first column does", as_given));
             } else if is_numbered(&column) {
                 self.roles.assume(column, Role::Value);
                 let message = "No column names the accident periods, so the rows were taken as consecutive origins, oldest first.";
-                notices.push(Notice::warning("no_origins", message).fix("The first column does", as_given));
+                notices.push(Notice::warning(Code::NoOrigins, message).fix("The first column does", as_given));
                 return Ok(numbered);
             } else if periods.as_ref().is_ok_and(|(timeline, _)| *timeline == Timeline::Numbers) {
-                let question = column.error(0, "no_origins", "and the figures below it are not in sequence, as origins would be. Say whether they are the accident periods.");
+                let question = column.error(0, Code::NoOrigins, "and the figures below it are not in sequence, as origins would be. Say whether they are the accident periods.");
                 return Err(question
                     .fix("They are", as_given)
                     .fix("They are not: number the rows", Choice::Role { column: column.key(), role: Role::Value }));
@@ -254,7 +254,7 @@ impl<'t> Columns<'t> {
         let (timeline, origins) = periods?;
         match origins.find(|position| position.is_nan()) {
             Some(row) => {
-                Err(column.error(row, "bad_period", "should be an accident period. Fill it in, or remove the row."))
+                Err(column.error(row, Code::BadPeriod, "should be an accident period. Fill it in, or remove the row."))
             }
             None => Ok((timeline, origins)),
         }
@@ -279,7 +279,7 @@ impl<'t> Columns<'t> {
         };
         if placed.is_empty() {
             return Err(Notice::error(
-                "no_triangle",
+                Code::NoTriangle,
                 "This is not a triangle. Give it a row for each accident period and columns headed 1, 2, 3 and so on, or three columns: origin, development and value.",
             ));
         }
@@ -289,7 +289,11 @@ impl<'t> Columns<'t> {
                 // In a table by calendar period, the cells before an origin are no part of it.
                 Some(early) if age.is_calendar() && early < 1.0 => {
                     if !cell.value.is_nan() && cell.value != 0.0 {
-                        return Err(cell.column.unusable(cell.row, "bad_figure", "falls before its accident period."));
+                        return Err(cell.column.unusable(
+                            cell.row,
+                            Code::BadFigure,
+                            "falls before its accident period.",
+                        ));
                     }
                 }
                 age => given.extend(age.map(|age| Given { age, ..cell })),
@@ -320,7 +324,7 @@ impl<'t> Columns<'t> {
             blocks.iter().filter(|block| block.len() * 2 > blocks[0].len() && block.len() > 1).collect();
         if triangles.len() > 1 && !blocks.iter().any(is_chosen) {
             let question =
-                Notice::error("which_column", "There is more than one triangle side by side. Say which to use.");
+                Notice::error(Code::WhichColumn, "There is more than one triangle side by side. Say which to use.");
             let offer = |question: Notice, block: &&Vec<Column>| {
                 question.fix(
                     format!("Use the one from {}", quoted(&block[0].name())),
@@ -358,7 +362,7 @@ impl<'t> Columns<'t> {
         }
         notices.extend((!unused.is_empty() && !placed.is_empty()).then(|| {
             Notice::warning(
-                "unused_columns",
+                Code::UnusedColumns,
                 format!("Not used, because the heading is not a development period: {}.", list(unused)),
             )
         }));
@@ -371,7 +375,7 @@ impl<'t> Columns<'t> {
             self.across().filter(|column| column.index != side.index).partition(|column| column.period().is_some());
         let headings: Vec<&str> = columns.iter().filter_map(|column| column.period()).collect();
         let timeline = self.table.timeline(&headings, |odd, problem| {
-            Notice::error("bad_period", format!("The heading {} {problem}", quoted(headings[odd])))
+            Notice::error(Code::BadPeriod, format!("The heading {} {problem}", quoted(headings[odd])))
         })?;
         let labels = side.dates(notices)?;
         let ages = ages(&labels.entries.iter().map(|label| &**label).collect::<Vec<_>>(), &timeline, false, notices);
@@ -386,7 +390,7 @@ impl<'t> Columns<'t> {
             .collect();
         notices.extend((!passed.is_empty()).then(|| {
             Notice::warning(
-                "unused_columns",
+                Code::UnusedColumns,
                 format!("Not used, because they are no part of the triangle: {}.", list(passed)),
             )
         }));
@@ -432,7 +436,7 @@ impl<'t> Columns<'t> {
                 let message =
                     format!("The triangle is {name} alone, without the outstanding cost in {}.", subject.title());
                 notices.push(
-                    Notice::warning("spare_measure", message)
+                    Notice::warning(Code::SpareMeasure, message)
                         .fix("Add it", subject.answer(Meaning::Outstanding))
                         .fix("Do not use it", subject.with_role(Role::Ignore)),
                 );
@@ -477,7 +481,7 @@ impl<'t> Columns<'t> {
                 _ => {
                     return Err(development.error(
                         row,
-                        "bad_period",
+                        Code::BadPeriod,
                         "is not a development period. Write a number, or a period like the origin's and no earlier.",
                     ));
                 }

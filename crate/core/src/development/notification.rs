@@ -2,7 +2,7 @@
 
 use super::stability::Era;
 use super::triangle::{Cell, Triangle};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::{Family, Fit, Formula, Frame, Kind, Observations, Variable};
 
 const FREE: &str = "factor(development) + factor(accident)";
@@ -24,7 +24,7 @@ fn netted(triangle: &Triangle, notices: &mut Vec<Notice>) -> Vec<Vec<Option<f64>
         .cells()
         .filter(|&(origin, age)| triangle.incremental[origin][age].is_some_and(|moved| moved < 0.0))
         .collect();
-    notices.extend(triangle.warn("netted", &fallen, |cells| {
+    notices.extend(triangle.warn(Code::Netted, &fallen, |cells| {
         format!("The notification model takes each negative movement off the ones before it: {cells}.")
     }));
     let mut counts = triangle.incremental.clone();
@@ -66,7 +66,7 @@ fn recent_miss(triangle: &Triangle, cells: &[Cell], fit: &Fit) -> Option<Notice>
         100.0 * gap.abs(),
         if gap > 0.0 { "more" } else { "fewer" }
     );
-    Some(Notice::warning("model_drift", message))
+    Some(Notice::warning(Code::ModelDrift, message))
 }
 
 pub fn notification_model(
@@ -101,7 +101,7 @@ pub fn notification_model(
     let mut own = Vec::new();
     let fit = Fit::new(&formula, &frame, observations, Family::POISSON, &mut own).map_err(|error| error.at(FIELD))?;
     // Late developments with no claims at all are usual, and mean only that none are to come.
-    notices.extend(own.into_iter().filter(|notice| notice.code != "unbounded").map(|notice| notice.at(FIELD)));
+    notices.extend(own.into_iter().filter(|notice| notice.code != Code::Unbounded).map(|notice| notice.at(FIELD)));
 
     notices.extend(recent_miss(triangle, &cells, &fit).map(|notice| notice.at(FIELD)));
 
@@ -120,7 +120,7 @@ pub fn notification_model(
             };
             ultimate += mean.or_else(none).ok_or_else(|| {
                 let message = format!("The model gives no figure for {} at development {}. That period needs an exposure, and the notification period can enter only through ramps, steps and seasons.", triangle.labels()[origin], triangle.ages[age]);
-                Notice::error("not_projected", message).at(FIELD)
+                Notice::error(Code::NotProjected, message).at(FIELD)
             })?;
         }
         ultimates.push(ultimate);

@@ -4,7 +4,7 @@ use super::accumulation::Said;
 use super::layout::Columns;
 use super::triangle::{Accumulation, Cell, Triangle};
 use crate::limits::TRIANGLE_PERIODS;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::{Variable, sorted_distinct};
 use crate::table::{Role, Table};
 use crate::text::{class_label, natural_order};
@@ -34,7 +34,7 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
     table.require_fit(true)?;
     let table = &Columns::find(&table)?.own_rows(notices)?;
     if table.is_empty() {
-        return Err(Notice::error("no_triangle", "The triangle has no figures."));
+        return Err(Notice::error(Code::NoTriangle, "The triangle has no figures."));
     }
     let mut columns = Columns::find(table)?;
     let is_long = columns.is_long;
@@ -46,7 +46,11 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
     if let Some((column, row)) =
         segment.zip(segments.as_ref().and_then(|labels| labels.values.find(|label| label.is_nan())))
     {
-        return Err(column.error(row, "bad_label", "should name a severity or class. Fill it in, or remove the row."));
+        return Err(column.error(
+            row,
+            Code::BadLabel,
+            "should name a severity or class. Fill it in, or remove the row.",
+        ));
     }
     let names: Vec<String> = segments
         .as_ref()
@@ -74,14 +78,14 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
         places: Default::default(),
     };
     if shape.ages.is_empty() {
-        return Err(Notice::error("no_triangle", "The triangle has no figures."));
+        return Err(Notice::error(Code::NoTriangle, "The triangle has no figures."));
     }
     if shape.origins.len().max(shape.ages.len()) > TRIANGLE_PERIODS
         || names.len() > MOST_SEGMENTS
         || shape.origins.len() * shape.ages.len() * names.len() > MOST_CELLS
     {
         return Err(Notice::error(
-            "too_large",
+            Code::TooLarge,
             format!(
                 "A triangle can have up to {TRIANGLE_PERIODS} periods each way, {MOST_SEGMENTS} segments and two million cells. Group its dates into longer periods."
             ),
@@ -100,7 +104,7 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
         );
         let sum = &mut part.cumulative[at.0][at.1];
         if sum.is_some() && (accumulation == Accumulation::Cumulative || !is_long) {
-            return Err(cell.column.error(cell.row, "repeated_row", "is a second figure for its accident period and development. Remove one, or add a column of severities to tell them apart."));
+            return Err(cell.column.error(cell.row, Code::RepeatedRow, "is a second figure for its accident period and development. Remove one, or add a column of severities to tell them apart."));
         }
         *sum = Some(sum.unwrap_or(0.0) + cell.value);
         part.places.insert(at, (table.line(cell.row), cell.column.index as u32 + 1));
@@ -168,8 +172,11 @@ fn blank_the_future(parts: &mut [Triangle], accumulation: Accumulation, notices:
     let Some(future) = diagonals.find(|cells| cells.iter().all(is_zero) || cells.iter().all(is_carried)) else {
         return;
     };
-    let (code, filling) =
-        if is_zero(&future[0]) { ("future_zeros", "is zero") } else { ("future_carried", "repeats the latest figure") };
+    let (code, filling) = if is_zero(&future[0]) {
+        (Code::FutureZeros, "is zero")
+    } else {
+        (Code::FutureCarried, "repeats the latest figure")
+    };
     notices.extend(shape.warn(code, &future, |cells| {
         format!("Every cell after the latest diagonal {filling}, so those are taken as not yet known: {cells}.")
     }));
@@ -192,7 +199,7 @@ fn out_of_sequence(triangle: &Triangle) -> Option<Notice> {
         labels[origin],
         labels[origin - 1]
     );
-    Some(Notice::warning("origins_out_of_sequence", message))
+    Some(Notice::warning(Code::OriginsOutOfSequence, message))
 }
 
 fn finish(
@@ -214,8 +221,9 @@ fn finish(
         } else {
             "The figures after it cannot be added up, so that period is projected from before it. If it means none, write 0."
         };
-        let gaps = part
-            .warn("gap", &part.gaps(), |cells| format!("There is a blank inside the triangle: {cells}. {consequence}"));
+        let gaps = part.warn(Code::Gap, &part.gaps(), |cells| {
+            format!("There is a blank inside the triangle: {cells}. {consequence}")
+        });
         notices.extend(gaps.map(|notice| if names.is_empty() { notice } else { notice.within(&names[i]) }));
     }
     let total = Triangle::sum(&parts[0], &parts[1..].iter().collect::<Vec<_>>());
@@ -224,7 +232,7 @@ fn finish(
             "{} has no figure for its first development period, so it has no total. Write 0 there if there were none.",
             total.labels()[origin]
         );
-        return Err(Notice::error("gap", message));
+        return Err(Notice::error(Code::Gap, message));
     }
     notices.extend(out_of_sequence(&total));
     Ok(Triangles { total, segments: names.into_iter().zip(parts).collect(), by_class: false })

@@ -3,7 +3,7 @@
 use super::Development;
 use super::ladder::{Factor, Projection};
 use super::triangle::Triangle;
-use crate::notice::{Notice, Result, about, require};
+use crate::notice::{Code, Notice, Result, about, require};
 use crate::text::{list, quoted, same_class};
 
 pub struct Segment {
@@ -52,7 +52,7 @@ pub fn develop_segments(
     for (name, triangle) in parts {
         if triangle.labels() != total.labels() {
             return Err(Notice::error(
-                "periods_differ",
+                Code::PeriodsDiffer,
                 "The triangle by severity must have the same accident periods as the overall one.",
             ));
         }
@@ -98,7 +98,7 @@ pub fn develop_segments(
     notices.extend((!unshared.is_empty()).then(|| {
         let periods = list(unshared);
         Notice::warning(
-            "not_shared",
+            Code::NotShared,
             format!("The parts have no claims in {periods}, so they do not sum to the overall ultimate there."),
         )
     }));

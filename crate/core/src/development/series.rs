@@ -1,6 +1,6 @@
 //! A figure for each period: an index, or exposure.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::{Mark, Role, Roles, Table, Timeline, Wording, number};
 use crate::text::{list, quoted};
 use crate::wire::{apply, stored};
@@ -30,7 +30,7 @@ impl Series {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;
         if table.is_empty() {
-            return Err(Notice::error("empty", "Every row is a total. Give a figure for each period."));
+            return Err(Notice::error(Code::Empty, "Every row is a total. Give a figure for each period."));
         }
         let mut roles = Roles::find(table, &[Role::Period, role])?;
         roles.or_first(Role::Period);
@@ -47,7 +47,7 @@ impl Series {
                 "{} holds changes from one period to the next. Give the level in each period instead.",
                 quoted(&column.name())
             );
-            return Err(Notice::error("bad_figure", message));
+            return Err(Notice::error(Code::BadFigure, message));
         }
         let ((timeline, positions), values) =
             (periods.read_periods(notices)?, column.amounts(table.title_scale(), notices)?);
@@ -55,14 +55,14 @@ impl Series {
         for row in (0..table.len()).filter(|&row| !values.at(row).is_nan()) {
             let (position, value) = (*positions.at(row), *values.at(row));
             if value <= 0.0 {
-                return Err(column.unusable(row, "bad_figure", "must be above zero."));
+                return Err(column.unusable(row, Code::BadFigure, "must be above zero."));
             }
             if position.is_nan() || points.insert(position.to_bits(), (position, value)).is_some() {
-                return Err(periods.error(row, "repeated_row", "is not a new period. Give each period once."));
+                return Err(periods.error(row, Code::RepeatedRow, "is not a new period. Give each period once."));
             }
         }
         if points.is_empty() {
-            return Err(Notice::error("no_figures", format!("{} has no figures.", quoted(&column.name()))));
+            return Err(Notice::error(Code::NoFigures, format!("{} has no figures.", quoted(&column.name()))));
         }
         let mut points: Vec<(f64, f64)> = points.into_values().collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -98,11 +98,11 @@ impl Series {
         let position = valuation.map_or(last, |label| self.timeline.position(label));
         let (position, now) = position.zip(position.and_then(|position| self.own(position))).ok_or_else(|| {
             Notice::error(
-                "no_index",
+                Code::NoIndex,
                 format!("The index has no figure for the valuation date, {}.", quoted(valuation.unwrap_or(""))),
             )
         })?;
-        notices.push(Notice::info("indexed", format!("Amounts are indexed to {}.", self.timeline.label(position))));
+        notices.push(Notice::info(Code::Indexed, format!("Amounts are indexed to {}.", self.timeline.label(position))));
         let levels: Vec<Option<f64>> = periods.iter().map(|&period| self.level(timeline, period)).collect();
         levels.iter().map(|level| Some(now / (*level)?)).collect::<Option<_>>().ok_or_else(|| {
             let missing = periods
@@ -110,7 +110,10 @@ impl Series {
                 .zip(&levels)
                 .filter(|(_, level)| level.is_none())
                 .map(|(&period, _)| timeline.label(period));
-            Notice::error("no_index", format!("The index does not cover {}. Add those periods to it.", list(missing)))
+            Notice::error(
+                Code::NoIndex,
+                format!("The index does not cover {}. Add those periods to it.", list(missing)),
+            )
         })
     }
 
@@ -129,14 +132,14 @@ impl Series {
         if !same_periods && (kind != ExposureKind::Vehicles || self.timeline.per_year() == per_year) {
             let example = timeline.label(periods.first().copied().unwrap_or_default());
             return Err(Notice::error(
-                "periods_differ",
+                Code::PeriodsDiffer,
                 format!(
                     "The exposure's periods are not the accident periods. Write them the same way, as in {example}."
                 ),
             ));
         }
         notices.extend((self.is_written && kind != ExposureKind::Written).then(|| {
-            Notice::warning("written_exposure", "The exposure is headed as written, but was not earned over the year after. If it is policies written, set its kind to that.")
+            Notice::warning(Code::WrittenExposure, "The exposure is headed as written, but was not earned over the year after. If it is policies written, set its kind to that.")
         }));
         let earned = |period: f64| match kind {
             ExposureKind::Vehicles => Some(self.level(timeline, period)? / per_year as f64),
@@ -156,7 +159,7 @@ impl Series {
                 ""
             };
             notices.push(Notice::warning(
-                "no_exposure",
+                Code::NoExposure,
                 format!("There is no exposure for {}, and so no frequency.{why}", list(missing)),
             ));
         }

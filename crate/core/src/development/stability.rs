@@ -6,7 +6,7 @@
 
 use super::ladder::{Ladder, LinkRatio, Projection};
 use super::triangle::{Accumulation, Cell, Triangle};
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::stats::distribution::{normal_quantile, t_tails};
 
 /// Chance takes the largest of the scores beyond this in about one triangle in a hundred.
@@ -180,7 +180,7 @@ impl Ladder {
             100.0 * shift.abs(),
             if shift > 0.0 { "more" } else { "less" }
         );
-        Some(Notice::warning("pattern_changed", message))
+        Some(Notice::warning(Code::PatternChanged, message))
     }
 
     /// A warning if one movement, such as a very large claim's, is far beyond the others and drives the result.
@@ -213,7 +213,7 @@ impl Ladder {
         let shift = Some(1.0 - to_come(&without) / to_come(projection)).filter(|shift| {
             shift.abs() > MATERIAL && triangle.gaps().is_empty() && !self.left_out.iter().any(is_cell)
         })?;
-        triangle.warn("outsized_movement", &[cell], |cell| {
+        triangle.warn(Code::OutsizedMovement, &[cell], |cell| {
             format!("The movement in {cell} is over three times any other at that development, as a very large claim would make it. With a usual one, {:.0}% {} would be to come.", 100.0 * shift.abs(), if shift > 0.0 { "less" } else { "more" })
         })
     }

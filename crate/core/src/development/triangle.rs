@@ -1,6 +1,6 @@
 //! Figures by origin and development. An unknown figure is `None`, which a zero never is.
 
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::table::{Timeline, letter};
 use crate::text::list;
 use crate::wire::{apply, stored};
@@ -148,12 +148,7 @@ impl Triangle {
     }
 
     /// A warning that names some cells and points at the first, if there are any.
-    pub(super) fn warn(
-        &self,
-        code: &'static str,
-        cells: &[Cell],
-        message: impl Fn(String) -> String,
-    ) -> Option<Notice> {
+    pub(super) fn warn(&self, code: Code, cells: &[Cell], message: impl Fn(String) -> String) -> Option<Notice> {
         let name = |cell: &Cell| {
             let place = self
                 .places

@@ -7,7 +7,7 @@ pub use crate::random::Random;
 
 use crate::date::Date;
 use crate::document::Document;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::study::Study;
 use crate::table::Source;
 use crate::text::{list, quoted};
@@ -33,7 +33,7 @@ pub fn example(name: &str) -> Result<Study> {
             Ok(study)
         }
         _ => Err(Notice::error(
-            "unknown_example",
+            Code::UnknownExample,
             format!("There is no example {}. The examples are {}.", quoted(name), list(NAMES)),
         )),
     }

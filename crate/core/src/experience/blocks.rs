@@ -3,7 +3,7 @@
 use super::candidates::{Candidate, Kind, Sample};
 use super::long::{KEYS, candidate, measure_columns};
 use super::wide::{self, Figures};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::{Column, Role, Roles, Table, looks_like_period};
 
 /// Columns by their indices, each with the period or class that heads it.
@@ -173,7 +173,7 @@ pub fn of_all(table: &Table) -> Result<Option<Vec<Block>>> {
         return Ok(periods.and_then(|periods| under_classes(table, periods)).or_else(|| named_by_row(table)));
     }
     let mut message = Notice::error(
-        "one_measure",
+        Code::OneMeasure,
         "This table has periods across the top, so it holds only one of exposure, claims and cost. Give the three as separate tables.",
     );
     if blocks.len() > 1 {

@@ -3,7 +3,7 @@
 //! Each is first given a [`Kind`] from its whole heading. A measure then takes the best of its kind, and asks where two
 //! are as good. One that is left over is named beside the one that was used.
 
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::table::number::{self, is_masked, is_unknown};
 use crate::table::{Column, Mark, Meaning, Role, Subject, Wording, understood};
 use crate::text::{list, quoted};
@@ -298,7 +298,7 @@ impl Selector<'_> {
         let [first, _, ..] = *found else { return Ok(found.first().copied()) };
         let names = list(found.iter().map(|&index| self.title(index)));
         let question = Notice::error(
-            "which_column",
+            Code::WhichColumn,
             format!("{names} could each be the {}. Say which one it is.", measure.noun()),
         );
         let question = self.offer(question, measure, found);
@@ -325,7 +325,7 @@ impl Selector<'_> {
     /// A question, or with `Level::Warning` a warning, about a candidate that may belong in a measure.
     fn raise(&mut self, level: Level, index: usize, doubt: &str, (label, meaning): (&str, Meaning)) -> Result<()> {
         let candidate = &self.candidates[index];
-        let notice = Notice { level, ..Notice::error("spare_measure", format!("{} {doubt}", self.title(index))) }
+        let notice = Notice { level, ..Notice::error(Code::SpareMeasure, format!("{} {doubt}", self.title(index))) }
             .fix(label, candidate.subject.answer(meaning))
             .fix("Do not use it", candidate.subject.with_role(Role::Ignore));
         if level == Level::Error {
@@ -480,7 +480,7 @@ impl Selector<'_> {
             let spare = self.of(Kind::Outstanding);
             return spare.into_iter().try_for_each(|index| {
                 let notice = Notice::warning(
-                    "spare_measure",
+                    Code::SpareMeasure,
                     format!("{} is only part of the cost, so it was not used.", self.title(index)),
                 );
                 self.notices.push(candidates[index].label(self.offer(notice, Role::Cost, &[index])));

@@ -1,7 +1,7 @@
 //! The labels and periods that say which cell each row of a table belongs to.
 
 use super::tally::unify_case;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
 use crate::table::{Choice, Coded, Column, Grain, Parting, Role, Roles, Table, Timeline};
 use crate::text::{class_label, list};
@@ -15,7 +15,7 @@ pub fn labels(column: Column) -> Coded<String> {
 pub fn require_labels(column: Column, labels: &Coded<String>, table: &Table) -> Result<()> {
     match labels.find(|label| is_unknown(label)) {
         Some(row) => Err(without_row(
-            column.error(row, "missing_label", "leaves the row without a label. Fill it in, or leave the row out."),
+            column.error(row, Code::MissingLabel, "leaves the row without a label. Fill it in, or leave the row out."),
             table,
             row,
         )),
@@ -94,7 +94,7 @@ impl Keys {
         }
         let (table, totals) = (whole.without(&is_sum, notices), whole.filter(|row| is_sum[row]));
         if table.is_empty() {
-            return Err(Notice::error("empty", "Every row is a total. Paste the rows for each class."));
+            return Err(Notice::error(Code::Empty, "Every row is a total. Paste the rows for each class."));
         }
         let mut all = Vec::new();
         for column in columns.iter().map(|(_, column)| table.column(column.index)) {
@@ -130,7 +130,7 @@ pub fn read_periods(table: &Table, index: usize, notices: &mut Vec<Notice>) -> R
     let (timeline, periods) = column.read_periods(notices)?;
     if let Some(row) = periods.find(|period| period.is_nan()) {
         return Err(without_row(
-            column.error(row, "bad_period", "leaves the row without a period. Fill it in, or leave the row out."),
+            column.error(row, Code::BadPeriod, "leaves the row without a period. Fill it in, or leave the row out."),
             table,
             row,
         ));
@@ -139,7 +139,7 @@ pub fn read_periods(table: &Table, index: usize, notices: &mut Vec<Notice>) -> R
         Timeline::Days => {
             let question = column.error(
                 0,
-                "which_periods",
+                Code::WhichPeriods,
                 "and the other dates do not fall at regular intervals. Say which periods to group them into.",
             );
             let grains = [Grain::FinancialYears, Grain::Years, Grain::Quarters, Grain::Months];
@@ -148,12 +148,12 @@ pub fn read_periods(table: &Table, index: usize, notices: &mut Vec<Notice>) -> R
             }));
         }
         Timeline::Named(ref names) => notices.push(Notice::warning(
-            "named_periods",
+            Code::NamedPeriods,
             format!("The periods are not dates, so they were put in this order: {}.", list(names)),
         )),
         Timeline::Calendar(grain) if crate::date::Date::parse(column.text(0)).is_some() => {
             notices.push(Notice::info(
-                "dated_periods",
+                Code::DatedPeriods,
                 format!(
                     "Dates were read as {}: {} is in {}.",
                     grain.noun(),

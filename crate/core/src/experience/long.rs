@@ -6,7 +6,7 @@ use super::recipe::Recipe;
 use super::repeats::{Repeats, spare_columns};
 use super::tally::{Origin, Tally};
 use super::{Experience, MEASURES, totals};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::{Choice, Column, Role, Roles, Table, Wording};
 use crate::text::{count, list, quoted, words};
 
@@ -39,7 +39,7 @@ fn title_scale(table: &Table, column: Column, measure: Role) -> Result<Option<f6
         quoted(title),
         quoted(&column.name())
     );
-    Err(Notice::error("which_unit", message).fix("It does", unit(scale)).fix("It does not", unit(1.0)))
+    Err(Notice::error(Code::WhichUnit, message).fix("It does", unit(scale)).fix("It does not", unit(1.0)))
 }
 
 /// The columns that may hold a measure: all but those that are headed, or have been named, as something else.
@@ -151,7 +151,7 @@ pub fn read(whole: &Table, notices: &mut Vec<Notice>) -> Result<Experience> {
     if tally.len() < counted {
         let by = list(keys.names.iter().map(String::as_str).chain(keys.periods.as_ref().map(|_| "period")));
         notices.push(Notice::info(
-            "summed",
+            Code::Summed,
             format!("{} were summed by {by} into {}.", count(counted, "row"), count(tally.len(), "cell")),
         ));
         table.note_copies(notices);

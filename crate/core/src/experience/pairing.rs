@@ -6,7 +6,7 @@ use super::recipe::Recipe;
 use super::tally::{Origin, Tally, unify_case};
 use super::wide::Figures;
 use super::{Experience, MEASURES};
-use crate::notice::{Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about};
 use crate::stats::sorted_distinct;
 use crate::table::{Choice, Coded, Grain, Role, Timeline};
 use crate::text::list;
@@ -28,7 +28,7 @@ fn periods(of: &Figures) -> Vec<f64> {
 fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Result<()> {
     if other.names != claims.names {
         return Err(Notice::error(
-            "unpaired",
+            Code::Unpaired,
             format!(
                 "This table is by {}, but the claims are by {}. Give both the same columns.",
                 list(&other.names),
@@ -54,7 +54,7 @@ fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Re
         let [own, theirs] =
             [&*other, claims].map(|of| list(periods(of).into_iter().take(3).map(|period| label(&of.timeline, period))));
         return Err(Notice::error(
-            "unpaired",
+            Code::Unpaired,
             format!(
                 "Its periods, which start {own}, do not match the claims', which start {theirs}. Give both tables the same periods."
             ),
@@ -65,7 +65,7 @@ fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Re
             format!("{} with {}", label(&other.timeline, period), label(&claims.timeline, period + shift))
         };
         let notice = Notice::info(
-            "paired_periods",
+            Code::PairedPeriods,
             format!("Years were paired with the claims' years from {} to {}.", pair(first), pair(last)),
         );
         notices.push(if by_year_end {
@@ -76,7 +76,7 @@ fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Re
     }
     if !spare.is_empty() {
         notices.push(Notice::info(
-            "spare_periods",
+            Code::SparePeriods,
             format!(
                 "Left out, because the claims have no such period: {}.",
                 list(spare.iter().map(|&period| label(&other.timeline, period)))
@@ -121,7 +121,7 @@ pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
         .find(|&measure| selection.main(measure).is_none() && (measure != Role::Cost || given(measure).count() > 0))
     {
         let question = Notice::error(
-            "missing_column",
+            Code::MissingColumn,
             format!("No block of figures is headed as the {}. Say which one holds it.", measure.noun()),
         );
         let (name, field) = subject(measure);
@@ -172,7 +172,7 @@ pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
     let recipe = Recipe::new(&candidates, &selection, &values, &classes, notices)?;
     if let Some((_, origin)) = added.iter().find(|(measure, _)| !recipe.is_additive(*measure)) {
         let problem = "is a second rate or average for its class and period, and those cannot be added up. Give totals, or one row for each.";
-        return Err(origin.label(origin.column.error(origin.row, "repeated_row", problem)));
+        return Err(origin.label(origin.column.error(origin.row, Code::RepeatedRow, problem)));
     }
     for (slot, cell) in cells.iter().enumerate() {
         let origin = |measure: usize| Some(cell[selection.main(MEASURES[measure])?]?.1);

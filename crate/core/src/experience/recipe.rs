@@ -4,7 +4,7 @@
 //! does not.
 
 use super::candidates::{Candidate, Kind, Selection};
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::table::{Coded, Meaning, Role, as_headed, understood};
 use crate::text::figure;
 
@@ -125,7 +125,7 @@ impl<'a> Recipe<'a> {
             };
             let said = said.map_err(|question| candidate.label(question))?;
             // A table that holds just the measure that it was given for needs no words.
-            if said.code != "as_headed" || candidate.subject.key.is_some() {
+            if said.code != Code::AsHeaded || candidate.subject.key.is_some() {
                 notices.push(candidate.label(said));
             }
         }
@@ -211,7 +211,7 @@ impl<'a> Recipe<'a> {
             let message = format!(
                 "Exposure is {formula}, which is written and not earned. Against claims by accident period, that flatters a class that is growing."
             );
-            return subject.offer(Notice::warning("written_exposure", message), &earning, None);
+            return subject.offer(Notice::warning(Code::WrittenExposure, message), &earning, None);
         }
         let say = if formula == subject.title() { as_headed } else { understood };
         subject.offer(say(format!("Exposure is {formula}.")), &TIME_UNITS, unit.or(Some(Meaning::Years)))
@@ -222,7 +222,7 @@ impl<'a> Recipe<'a> {
         let title = subject.title();
         let ask = |doubt: &str| {
             let message = format!("The figures in {title} {doubt} Say whether they are numbers of claims or a rate.");
-            Err(subject.offer(Notice::error("which_meaning", message), &CLAIM_BASES, None))
+            Err(subject.offer(Notice::error(Code::WhichMeaning, message), &CLAIM_BASES, None))
         };
         let given = |row: usize| self.value(self.selection.claims, row);
         let is_under_one = sample.median > 0.0 && (0..classes.len()).all(|row| given(row).is_nan() || given(row) < 1.0);
@@ -245,7 +245,7 @@ impl<'a> Recipe<'a> {
                 let message = format!(
                     "{title} holds dollars, so it is a cost and not a number of claims. Add a column that counts them."
                 );
-                return Err(subject.offer(Notice::error("which_meaning", message), &CLAIM_BASES[..1], None));
+                return Err(subject.offer(Notice::error(Code::WhichMeaning, message), &CLAIM_BASES[..1], None));
             }
             None if is_rate && stated.is_some() => stated,
             None if is_rate && (is_under_one || wording.says(Meaning::PerVehicle)) => Some(1.0),
@@ -281,7 +281,7 @@ impl<'a> Recipe<'a> {
         if candidate.sample.has_percent_signs {
             let message =
                 format!("{title} holds percentages, where dollars belong. Give the cost in dollars, or do without it.");
-            let notice = Notice::error("not_dollars", message);
+            let notice = Notice::error(Code::NotDollars, message);
             return Err(if subject.key.is_some() {
                 notice.fix("Do not use it", subject.with_role(Role::Ignore))
             } else {
@@ -291,7 +291,7 @@ impl<'a> Recipe<'a> {
         let doubt = |level, doubt: &str| {
             let message =
                 format!("The figures in {title} {doubt} Say whether each is a total, or an average for each claim.");
-            subject.offer(Notice { level, ..Notice::error("which_meaning", message) }, &COST_BASES, None)
+            subject.offer(Notice { level, ..Notice::error(Code::WhichMeaning, message) }, &COST_BASES, None)
         };
         let with_claims = self.growth(Role::Cost, |[_, claims, _]| claims, classes);
         let kind = candidate.kind();

@@ -2,7 +2,7 @@
 //! later valuation, and some repeat one exposure beside each kind of claim.
 
 use super::keys::Keys;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::{Choice, Coded, Column, Meaning, Roles, Table, understood};
 use std::collections::BTreeMap;
 
@@ -116,7 +116,7 @@ impl Repeats {
                     "Each class has the same exposure on every row of {}. It was added up, which counts it more than once if the rows are about the same vehicles.",
                     subject.title()
                 );
-                let warning = Notice::warning("repeated_exposure", message).fix(once.0, once.1);
+                let warning = Notice::warning(Code::RepeatedExposure, message).fix(once.0, once.1);
                 notices.push(column.offer_rows(warning, &texts.entries).fix("Add them up", Choice::SumRepeats));
             }
         }
@@ -177,7 +177,7 @@ impl Repeats {
             && !keys.table.subject().wording.says(Meaning::Movement);
         let Some(meaning) = chosen.or(is_clear.then_some(Meaning::Cumulative)) else {
             let problem = "is one of several valuations of the same class and period. Say how to count them.";
-            return Err(offer(column.error(cells[0][0].rows[0], "which_valuation", problem), None));
+            return Err(offer(column.error(cells[0][0].rows[0], Code::WhichValuation, problem), None));
         };
         let message = if meaning == Meaning::Cumulative {
             for layers in &cells {

@@ -1,7 +1,7 @@
 //! Sums figures into cells, and says which could not be used.
 
 use super::{Cell, Experience, Factor};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::number::without_footnote;
 use crate::table::{Column, Table, Timeline};
 use crate::text::{class_title, figure, list, narrowed, natural_order};
@@ -26,7 +26,7 @@ impl Origin<'_> {
     }
 
     /// An error, or a notice if the user has asked for such figures to be left out.
-    pub fn refuse(&self, code: &'static str, problem: &str, notices: &mut Vec<Notice>) -> Result<()> {
+    pub fn refuse(&self, code: Code, problem: &str, notices: &mut Vec<Notice>) -> Result<()> {
         // Each table answers for itself: leave to drop one table's figures does not cover another's.
         let field = self.about.map(|(_, field)| field);
         let is_first = !notices.iter().any(|notice| notice.code == code && notice.place.field.as_deref() == field);
@@ -89,7 +89,7 @@ impl<'t> Tally<'t> {
             if figures[measure] < 0.0
                 && let Some(origin) = origin(measure)
             {
-                origin.refuse("negative", problem, notices)?;
+                origin.refuse(Code::Negative, problem, notices)?;
                 figures[measure] = f64::NAN;
             }
         }
@@ -122,7 +122,7 @@ impl<'t> Tally<'t> {
     fn earn(&mut self) -> Result<()> {
         let timeline = self.timeline.as_ref().filter(|timeline| timeline.grain().is_some()).ok_or_else(|| {
             Notice::error(
-                "bad_period",
+                Code::BadPeriod,
                 "Policies written can be earned only over dated periods, such as 2015 or 2015Q3.",
             )
         })?;
@@ -172,7 +172,7 @@ impl<'t> Tally<'t> {
                 && let Some(origin) = sums.cost_at
             {
                 origin.refuse(
-                    "zero_cost",
+                    Code::ZeroCost,
                     &format!("is no cost for {} claims.", figure(sums.cell.costed_claims)),
                     notices,
                 )?;
@@ -191,7 +191,7 @@ impl<'t> Tally<'t> {
             notices.extend(self.naming(&experience, code, test, message))
         };
         report(
-            "claims_without_exposure",
+            Code::ClaimsWithoutExposure,
             &|sums| sums.cell.all_claims > sums.cell.claims * (1.0 + 1e-12),
             if self.has_cost {
                 "Claims with no exposure are left out of the frequency fit, and still count towards size"
@@ -200,17 +200,17 @@ impl<'t> Tally<'t> {
             },
         );
         report(
-            "unknown_claims",
+            Code::UnknownClaims,
             &|sums| sums.unmatched_exposure > 0.0,
             "Unknown claims are not taken as zero, so their exposure is left out of the fit",
         );
         report(
-            "unknown_cost",
+            Code::UnknownCost,
             &|sums| self.has_cost && sums.cell.all_claims > sums.cell.costed_claims * (1.0 + 1e-12),
             "Claims with no known cost are left out of the size fit",
         );
         report(
-            "cost_without_claims",
+            Code::CostWithoutClaims,
             &|sums| sums.cell.cost > 0.0 && sums.cell.costed_claims == 0.0,
             "Cost with no claims is left out of the size fit",
         );
@@ -222,7 +222,7 @@ impl<'t> Tally<'t> {
     fn naming(
         &self,
         experience: &Experience,
-        code: &'static str,
+        code: Code,
         test: &dyn Fn(&Sums) -> bool,
         message: &str,
     ) -> Option<Notice> {
@@ -242,7 +242,7 @@ impl<'t> Tally<'t> {
         });
         let first = self.sums.iter().find(|sums| test(sums))?;
         let mut notice = Notice::warning(code, format!("{message}: {}.", list(named)));
-        if let Some(origin) = first.unexposed_at.filter(|_| code == "claims_without_exposure").or(first.claims_at) {
+        if let Some(origin) = first.unexposed_at.filter(|_| code == Code::ClaimsWithoutExposure).or(first.claims_at) {
             notice.message += &format!(" The first such claims are at {}.", origin.column.address(origin.row));
             notice = origin.column.pointing(notice, origin.row);
             notice.place.field = origin.about.map(|(_, field)| field.to_owned());

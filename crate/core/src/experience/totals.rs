@@ -1,7 +1,7 @@
 //! Checks printed totals against their parts, and finds a total that passes for a class.
 
 use super::Experience;
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::table::{Choice, Column};
 use crate::text::{figure, quoted};
 
@@ -39,7 +39,7 @@ pub fn check(column: Column, row: usize, title_scale: Option<f64>, parts: &[f64]
             figure(sum),
             figure((printed - sum).abs())
         );
-        column.pointing(Notice::warning("total_mismatch", message), row)
+        column.pointing(Notice::warning(Code::TotalMismatch, message), row)
     })
 }
 
@@ -62,7 +62,7 @@ pub fn in_disguise(experience: &Experience) -> Option<Notice> {
         quoted(label)
     );
     Some(
-        Notice::warning("total_as_class", message)
+        Notice::warning(Code::TotalAsClass, message)
             .fix("It is a total: leave it out", Choice::Total { label: label.clone(), is_total: true }),
     )
 }

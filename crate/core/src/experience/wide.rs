@@ -6,7 +6,7 @@ use super::keys::{Keys, label_columns, labels, read_periods, require_labels, tak
 use super::long::{KEYS, is_summed};
 use super::repeats::{Repeats, chosen_rows, spare_columns};
 use super::totals;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::number::stated_scale;
 use crate::table::{Choice, Coded, Column, Parting, Role, Roles, Table, Timeline, is_total, looks_like_period};
 use crate::text::{class_label, quoted};
@@ -109,7 +109,7 @@ fn amounts(
         columns.iter().map(|&index| body.column(index).volumes(scale, notices)).collect::<Result<Vec<_>>>()?;
     if !below.is_empty() || beside.is_some() {
         let checked = if is_summed { "checked against their parts, and " } else { "" };
-        notices.push(Notice::info("totals", format!("Totals were {checked}left out.")));
+        notices.push(Notice::info(Code::Totals, format!("Totals were {checked}left out.")));
     }
     if !is_summed {
         return Ok(amounts);
@@ -141,7 +141,7 @@ fn amounts(
 fn headed_timeline(whole: &Table, periods: &[Column], headings: &[&str]) -> Result<Timeline> {
     let timeline = whole.timeline(headings, |odd, problem| {
         let notice = Notice::error(
-            "bad_period",
+            Code::BadPeriod,
             format!(
                 "The heading of column {}, {}, {problem}",
                 crate::table::letter(periods[odd].index),
@@ -160,7 +160,7 @@ fn headed_timeline(whole: &Table, periods: &[Column], headings: &[&str]) -> Resu
             quoted(headings[twice]),
             crate::table::letter(periods[twice].index)
         );
-        return Err(Notice::error("repeated_period", message)
+        return Err(Notice::error(Code::RepeatedPeriod, message)
             .fix("Leave the column out", Choice::Role { column: periods[twice].key(), role: Role::Ignore }));
     }
 
@@ -187,7 +187,7 @@ pub fn periods_across(
     if roles.get(Role::Class).is_none() {
         let first = roles.unassigned().next().ok_or_else(|| {
             Notice::error(
-                "missing_column",
+                Code::MissingColumn,
                 "No column before the periods names the classes. Copy the table with its first column.",
             )
         })?;
@@ -227,7 +227,7 @@ pub fn periods_across(
         let period = position.ok_or_else(|| {
             let heading = quoted(&whole.column(column).name());
             Notice::error(
-                "bad_period",
+                Code::BadPeriod,
                 format!("{heading} cannot be read as the kind of period chosen. Choose another."),
             )
         })?;
@@ -273,7 +273,7 @@ fn refuse_repeats<K: Eq + std::hash::Hash>(table: &Table, column: Column, key: i
         Some((row, earlier)) => Err(column
             .error(
                 row,
-                "repeated_row",
+                Code::RepeatedRow,
                 &format!("repeats row {}. If a second table starts here, give it separately.", table.line(earlier)),
             )
             .fix("Add such rows up", Choice::SumRepeats)
@@ -291,7 +291,7 @@ pub fn classes_across(
     let is_sum = |row: usize| is_total(whole.column(periods).text(row));
     let (table, below) = (whole.filter(|row| !is_sum(row)), whole.filter(is_sum));
     if table.is_empty() {
-        return Err(Notice::error("empty", "Every row is a total. Paste the rows for each period."));
+        return Err(Notice::error(Code::Empty, "Every row is a total. Paste the rows for each period."));
     }
     let (timeline, positions) = read_periods(&table, periods, notices)?;
     refuse_repeats(&table, table.column(periods), |row| table.column(periods).text(row))?;
@@ -306,7 +306,7 @@ pub fn classes_across(
             let unnamed = whole.column(column);
             let message =
                 format!("{} has no heading to name its class. Add one, or leave the column out.", unnamed.name());
-            return Err(Notice::error("missing_label", message)
+            return Err(Notice::error(Code::MissingLabel, message)
                 .fix("Leave the column out", Choice::Role { column: unnamed.key(), role: Role::Ignore }));
         }
         let class = class_label(heading);
@@ -318,7 +318,7 @@ pub fn classes_across(
             column,
         }));
     }
-    notices.push(Notice::info("classes_across", "Periods run down the table and classes across it."));
+    notices.push(Notice::info(Code::ClassesAcross, "Periods run down the table and classes across it."));
     let totals = sums.iter().map(|(_, heading)| class_label(heading)).collect();
     Ok(Figures { table, names: vec!["class".to_owned()], timeline: Some(timeline), figures, totals })
 }

@@ -2,7 +2,7 @@
 
 use super::model::{Measure, Model};
 use crate::experience::{Cell, Experience};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, list, quoted, same_class};
 
 #[derive(Clone, Debug)]
@@ -62,7 +62,7 @@ impl Classes {
         self.list.iter().position(|class| same_class(&class.label, label)).ok_or_else(|| {
             let classes = list(self.list.iter().map(|class| &class.label));
             Notice::error(
-                "unknown_class",
+                Code::UnknownClass,
                 format!("The data has no class {}. Its classes are {classes}.", quoted(label)),
             )
             .at(field)
@@ -104,7 +104,7 @@ impl Classes {
                 // Each tie can lead to a district without exposure, which is one more link.
                 chain.take(2 * model.ties.len() + 2).find(|(class, _)| links[*class].is_none()).ok_or_else(|| {
                     Notice::error(
-                        "circular_tie",
+                        Code::CircularTie,
                         format!(
                             "{} is tied to itself, directly or through other classes. Remove a tie.",
                             class_title(&self.list[start].label)

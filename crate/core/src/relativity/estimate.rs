@@ -4,7 +4,7 @@ use super::classes::{Classes, RatingClass};
 use super::model::{Interval, Measure, Model};
 use super::part::Prepared;
 use crate::experience::Experience;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::distribution::{gamma_quantile, normal_quantile};
 use crate::stats::{Contrast, Family, Fit};
 use crate::text::{class_title, list, percent};
@@ -70,7 +70,7 @@ impl Fitted {
         let data = Prepared::new(&experience, model, &classes, Measure::Frequency)?;
         let frequency = FittedPart { fit: data.fit(&data.formula, notices)?, data };
         if frequency.fit.residual_df == 0 {
-            notices.push(Notice::warning("no_dispersion", "Frequency: the model fits every row exactly, so its dispersion cannot be estimated. The intervals take it to be 1, as for Poisson counts."));
+            notices.push(Notice::warning(Code::NoDispersion, "Frequency: the model fits every row exactly, so its dispersion cannot be estimated. The intervals take it to be 1, as for Poisson counts."));
         }
         let size = if experience.has_cost {
             let mut data = Prepared::new(&experience, model, &classes, Measure::Size)?;
@@ -84,11 +84,11 @@ impl Fitted {
                     "Size: the model fits every row exactly, so its dispersion cannot be estimated. The intervals take one claim's CoV to be {}, which you can change.",
                     percent(model.claim_cov)
                 );
-                notices.push(Notice::warning("no_dispersion", message).at("model.claim_cov"));
+                notices.push(Notice::warning(Code::NoDispersion, message).at("model.claim_cov"));
             }
             Some(FittedPart { data, fit })
         } else {
-            notices.push(Notice::warning("no_cost", "There are no costs, so every class's size is taken as 1 and its premium relativity is its frequency's."));
+            notices.push(Notice::warning(Code::NoCost, "There are no costs, so every class's size is taken as 1 and its premium relativity is its frequency's."));
             None
         };
         Ok(Self { experience, model: model.clone(), classes, frequency, size })
@@ -139,7 +139,7 @@ impl Fitted {
                 "The base, {}, has no claims to fit, so nothing can be measured against it. Choose another base, from {others}.",
                 class_title(&self.classes()[base].label)
             );
-            return Err(Notice::error("base_without_claims", message).at("model.base"));
+            return Err(Notice::error(Code::BaseWithoutClaims, message).at("model.base"));
         }
         Ok(base)
     }
@@ -203,15 +203,15 @@ impl Fitted {
             .collect();
         let messages = [
             (
-                "no_claims",
+                Code::NoClaims,
                 "Exposure but no claims, so there is an upper bound on frequency and no size or premium estimate",
             ),
             (
-                "no_estimate",
+                Code::NoEstimate,
                 "No premium estimate, because the periods and terms fitted leave the latest frequency or size undetermined",
             ),
             (
-                "thin_class",
+                Code::ThinClass,
                 "With few claims, this interval too often falls below the truth. These classes need the inverse gamma interval",
             ),
         ];

@@ -1,7 +1,7 @@
 //! Finds a cost so far beyond the rest that it alone moves a class's size, as one very large claim does.
 
 use super::estimate::Fitted;
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::text::class_title;
 
 /// The cell must be this many of its own standard errors above the model.
@@ -33,6 +33,6 @@ pub(crate) fn outsized_cost(fitted: &Fitted) -> Option<Notice> {
             ratio,
             100.0 * excess / all
         );
-        Notice::warning("outsized_claim", message)
+        Notice::warning(Code::OutsizedClaim, message)
     })
 }

@@ -3,7 +3,7 @@
 use super::classes::Classes;
 use super::model::{Measure, Model};
 use crate::experience::{Cell, Experience};
-use crate::notice::{Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about};
 use crate::stats::{Atom, Contrast, Family, Fit, Formula, Frame, Kind, Observations, Operation, Term, Variable};
 use crate::text::{quoted, same_class};
 
@@ -31,7 +31,7 @@ fn period_named(experience: &Experience, label: &str, field: &str) -> Result<f64
     experience.timeline.as_ref().and_then(|timeline| timeline.position(label)).ok_or_else(|| {
         let example = experience.periods().last().map_or_else(String::new, |&last| experience.period_label(last));
         Notice::error(
-            "unknown_period",
+            Code::UnknownPeriod,
             format!("{} is not a period like the data's, such as {example}.", quoted(label)),
         )
         .at(field)
@@ -46,8 +46,11 @@ fn period_weights(experience: &Experience, model: &Model, measure: Measure) -> R
     let periods = crate::stats::sorted_distinct(experience.cells.iter().filter(usable).map(|cell| cell.period));
     let end = periods.len().saturating_sub(part.skip_latest as usize);
     if end == 0 && !periods.is_empty() {
-        return Err(Notice::error("bad_value", format!("That leaves out every period: there are {}.", periods.len()))
-            .at(&format!("{field}.skip_latest")));
+        return Err(Notice::error(
+            Code::BadValue,
+            format!("That leaves out every period: there are {}.", periods.len()),
+        )
+        .at(&format!("{field}.skip_latest")));
     }
     let window = &periods[part.window.map_or(0, |window| end.saturating_sub(window as usize))..end];
     let mut weights: Vec<f64> = (0..window.len()).rev().map(|age| part.fade.powi(age as i32).max(1e-8)).collect();
@@ -175,7 +178,7 @@ impl Prepared {
                 experience.districts().filter(|_| experience.classes().iter().any(|class| same_class(class, vehicle)))
             else {
                 return Err(Notice::error(
-                    "unknown_class",
+                    Code::UnknownClass,
                     format!(
                         "{} is exempt from the district effect, but the data has no such vehicle type by district.",
                         quoted(vehicle)

@@ -7,7 +7,7 @@ use super::model::{Measure, Model, Part};
 use super::part::Prepared;
 use super::search::Search;
 use crate::experience::Experience;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::stats::Formula;
 use crate::text::{class_title, fixed, list, percent};
 use crate::wire::{apply, shown, stored};
@@ -128,7 +128,7 @@ pub fn suggested(
     for Suggestion { measure, change, reason, .. } in suggest(experience, model, measures)? {
         improved.accept(experience, measure, &change)?;
         notices.push(Notice::info(
-            "suggestion",
+            Code::Suggestion,
             if let Change::Term(term) = change { format!("Added {term}. {reason}") } else { reason },
         ));
     }
@@ -151,5 +151,5 @@ pub fn missed_trends(fitted: &Fitted) -> Option<Notice> {
         "The model misses a clear trend in {}, so those relativities may be out of date. Ask it to suggest a model.",
         list(&missed)
     );
-    (!missed.is_empty()).then(|| Notice::warning("missed_trend", message))
+    (!missed.is_empty()).then(|| Notice::warning(Code::MissedTrend, message))
 }

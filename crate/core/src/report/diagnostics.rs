@@ -3,7 +3,7 @@
 use super::model::{coefficients, residual_exhibit, statistics};
 use super::{Report, tables};
 use crate::exhibit::{Exhibit, number, percent, row, whole};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::relativity::trends::Trend;
 use crate::relativity::{Backtest, Fitted, History, Measure, Point, backtest, suggested};
 use crate::stats::Coefficient;
@@ -22,18 +22,17 @@ pub struct ClassDetail {
 fn history(fitted: &Fitted, measure: Measure, only: Option<usize>) -> Result<History> {
     fitted
         .history(measure, fitted.base()?, only)
-        .ok_or_else(|| Notice::error("no_cost", "There are no costs, so there is no size model."))
+        .ok_or_else(|| Notice::error(Code::NoCost, "There are no costs, so there is no size model."))
 }
 
 impl Session {
     /// One class's actual and fitted relativity by period, with its own terms.
     pub fn class_detail(&self, study: &Study, class: &str, measure: Measure) -> Result<Report<ClassDetail>> {
         let fitted = self.fitted(study, &mut Vec::new())?;
-        let index = fitted
-            .classes()
-            .iter()
-            .position(|other| same_class(&other.label, class))
-            .ok_or_else(|| Notice::error("unknown_class", format!("{} is not in the data.", class_title(class))))?;
+        let index =
+            fitted.classes().iter().position(|other| same_class(&other.label, class)).ok_or_else(|| {
+                Notice::error(Code::UnknownClass, format!("{} is not in the data.", class_title(class)))
+            })?;
         let History { periods, points } = history(&fitted, measure, Some(index))?;
         let rows = periods.iter().zip(&points[index]).map(|(period, point)| {
             let remark = if point.imputed {
@@ -128,7 +127,7 @@ impl Session {
         let their_base =
             theirs.classes().iter().position(|class| same_class(&class.label, label)).ok_or_else(|| {
                 Notice::error(
-                    "unknown_class",
+                    Code::UnknownClass,
                     format!("{} has no {} to measure against.", other.name, class_title(label)),
                 )
             })?;

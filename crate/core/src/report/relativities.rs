@@ -3,7 +3,7 @@
 use super::Report;
 use crate::exhibit::{Exhibit, exact_percent, number, percent, row};
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::relativity::{Estimate, Fitted, Interval, Measure, missed_trends, outsized_cost};
 use crate::study::{Published, Session, Study, for_class};
 use crate::text::{self, class_title, same_class};
@@ -215,7 +215,7 @@ impl Session {
             adopted => Some(adopted?.to_f64() / estimates[class].size.unwrap_or(1.0)),
         };
         let credibility = fitted.credibility(anchor, prior).ok_or_else(|| {
-            Notice::error("no_credibility", "Credibility needs at least two classes, and more than one period.")
+            Notice::error(Code::NoCredibility, "Credibility needs at least two classes, and more than one period.")
         })?;
         let premium = |&(class, _, _, blended): &(usize, f64, f64, f64)| {
             Some(blended * estimates[class].size?).filter(|premium| *premium > 0.0)

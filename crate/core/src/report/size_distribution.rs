@@ -4,7 +4,7 @@ use super::{Report, tables};
 use crate::claims::segments;
 use crate::claims::spliced::{RangeFamily, SizeRange, Spliced, apra, share_up_to};
 use crate::exhibit::{Entry, Exhibit, dollars, percent, row, significant, whole};
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::stats::diagnostics::ratio;
 use crate::study::{Session, Study};
 use crate::wire::{apply, shown};
@@ -56,7 +56,7 @@ impl Session {
                 100.0 * gap.abs(),
                 if gap > 0.0 { "higher" } else { "lower" }
             );
-            Notice::warning("only_settled", message)
+            Notice::warning(Code::OnlySettled, message)
         }));
     }
 

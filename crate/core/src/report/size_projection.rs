@@ -5,7 +5,7 @@ use super::{Report, tables};
 use crate::claims::Group;
 use crate::exhibit::{Exhibit, dollars, number, percent, row, whole};
 use crate::money::Exact;
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::relativity::{cov, interval};
 use crate::review::Severity;
 use crate::stats::diagnostics::ratio;
@@ -103,7 +103,7 @@ impl Session {
         let (earlier, later) = year(from)
             .zip(year(to))
             .filter(|(earlier, later)| earlier.start < later.start)
-            .ok_or_else(|| Notice::error("bad_period", "Choose two accident periods, the earlier one first."))?;
+            .ok_or_else(|| Notice::error(Code::BadPeriod, "Choose two accident periods, the earlier one first."))?;
         type Case = (&'static str, fn(&Group) -> f64);
         let cases: [Case; 5] = [
             ("Cost what the model projects", Group::size),

@@ -2,7 +2,7 @@
 
 use super::Review;
 use crate::exhibit::Unit;
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::text::quoted;
 use crate::wire::{apply, shown, stored};
 
@@ -117,7 +117,7 @@ impl Review {
     pub fn assumption(&self, key: &str) -> Result<Assumption> {
         self.assumptions().into_iter().find(|assumption| assumption.key == key).ok_or_else(|| {
             Notice::error(
-                "unknown_assumption",
+                Code::UnknownAssumption,
                 format!("The review has no assumption {}. Choose another.", quoted(key)),
             )
         })

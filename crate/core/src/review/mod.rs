@@ -11,7 +11,7 @@ pub use reconciliation::{Movement, reconcile};
 pub use risk::{Loading, Recovery, Risk, Severity};
 
 use crate::money::Exact;
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::text::{percent, quoted};
 use crate::wire::{apply, shown, stored};
 
@@ -178,7 +178,7 @@ fn check_rate(
     )?;
     if rate != 0.0 && !(usual.0..=usual.1).contains(&rate.abs()) {
         let message = if rate.abs() > usual.1 { slip("large", rate / 100.0) } else { slip("small", rate * 100.0) };
-        notices.push(Notice::warning("odd_rate", message).at(field));
+        notices.push(Notice::warning(Code::OddRate, message).at(field));
     }
     Ok(())
 }
@@ -287,7 +287,7 @@ impl Review {
             let (name, expenses) = self.expenses()[side];
             let Some(wanted) = &expenses.scenario else { return Ok(self.limit(expenses)) };
             let unknown = || {
-                Notice::error("bad_value", format!("There is no scenario {}.", quoted(wanted)))
+                Notice::error(Code::BadValue, format!("There is no scenario {}.", quoted(wanted)))
                     .at(&format!("review.{name}.scenario"))
             };
             let scenario = self.scenarios.iter().find(|scenario| scenario.name == *wanted).ok_or_else(unknown)?;

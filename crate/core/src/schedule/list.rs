@@ -1,7 +1,7 @@
 //! A pasted list with a figure for each class: relativities, a charge, or an insurer's prices.
 
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
 use crate::table::{Choice, Column, Meaning, Role, Roles, Table, Wording, not_a_figure};
 use crate::text::{class_label, quoted, same_class};
@@ -29,12 +29,12 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
     for row in 0..table.len().min(crate::limits::COEFFICIENTS + 1) {
         let (class, text) = (class_label(classes.text(row)), values.text(row));
         if class.is_empty() {
-            return Err(classes.error(row, "missing_label", "names no class. Fill it in, or remove the row."));
+            return Err(classes.error(row, Code::MissingLabel, "names no class. Fill it in, or remove the row."));
         }
         if listed.iter().any(|other| same_class(&other.class, &class)) || row == crate::limits::COEFFICIENTS {
             return Err(classes.error(
                 row,
-                "repeated_row",
+                Code::RepeatedRow,
                 "is not a new class. List each class once, and at most 2,000.",
             ));
         }
@@ -44,7 +44,7 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
         if value.is_none() && !is_unknown(text) {
             return Err(values.error(
                 row,
-                "not_a_number",
+                Code::NotANumber,
                 not_a_figure(text, "is not a figure above zero. Correct it, or leave it blank."),
             ));
         }
@@ -79,7 +79,7 @@ fn relativity_scale(values: Column, listed: &[Listed]) -> Result<Exact> {
         None => {
             let unit = |scale| Choice::Unit { column: Some(values.key()), scale };
             Err(Notice::error(
-                "which_unit",
+                Code::WhichUnit,
                 format!("The figures in {} could be ratios or percentages. Say which.", quoted(&name)),
             )
             .fix("Ratios: 1.15", unit(1.0))

@@ -14,7 +14,7 @@ pub(crate) use validate::{check_limits, check_step};
 use crate::date::Date;
 use crate::document::Document;
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, list, quoted, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
@@ -128,7 +128,7 @@ impl Schedule {
     pub fn class(&self, label: &str) -> Result<&Class> {
         self.classes.iter().find(|class| same_class(&class.class, label)).ok_or_else(|| {
             Notice::error(
-                "unknown_class",
+                Code::UnknownClass,
                 format!(
                     "There is no class {}. The classes are {}.",
                     quoted(label),
@@ -142,7 +142,7 @@ impl Schedule {
     pub fn period(&self, date: Date) -> Result<&Period> {
         self.periods.iter().find(|period| (period.from..=period.to).contains(&date)).ok_or_else(|| {
             Notice::error(
-                "no_period",
+                Code::NoPeriod,
                 format!(
                     "There are no prices for cover that starts on {date}. This schedule has them for {}.",
                     list(self.periods.iter().map(Period::dates))
@@ -166,7 +166,7 @@ impl Schedule {
     pub fn limits(&self, period: &Period, class: &Class) -> Result<(Exact, Exact, Exact)> {
         let Some(&relativity) = period.relativities.get(&class.class) else {
             return Err(Notice::error(
-                "no_price",
+                Code::NoPrice,
                 format!(
                     "{} has no price here, because no relativity is set for it. {}",
                     class_title(&class.class),

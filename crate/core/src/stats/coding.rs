@@ -6,7 +6,7 @@
 use super::formula::{Atom, Formula, Operation, Term};
 use super::frame::{Frame, Kind, Variable, sorted_distinct};
 use crate::limits;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::{Grain, Mark, Timeline, number};
 use crate::text::quoted;
 
@@ -26,7 +26,7 @@ pub(crate) enum Function {
 
 impl Function {
     pub fn bind(atom: &Atom, variable: &Variable) -> Result<Self> {
-        let refuse = |problem: &str| Err(Notice::error("bad_term", format!("In {atom}, {problem}")));
+        let refuse = |problem: &str| Err(Notice::error(Code::BadTerm, format!("In {atom}, {problem}")));
         let value = |literal: &String| variable.value_of(literal).map_err(|error| error.within(&atom.to_string()));
         let is_text = matches!(variable.kind, Kind::Text(_));
         Ok(match &atom.operation {
@@ -178,7 +178,7 @@ impl Coding {
         }
         if coding.names.is_empty() {
             return Err(Notice::error(
-                "bad_formula",
+                Code::BadFormula,
                 "The model has no terms and no intercept, so there is nothing to estimate.",
             ));
         }
@@ -190,7 +190,7 @@ impl Coding {
             let variable = frame.index_of(&atom.column)?;
             match Function::bind(atom, &frame.variables[variable])? {
                 function if function.is_factor() => {
-                    Err(Notice::error("bad_term", format!("An offset must be a number, and {atom} is a factor.")))
+                    Err(Notice::error(Code::BadTerm, format!("An offset must be a number, and {atom} is a factor.")))
                 }
                 function => Ok((variable, function)),
             }
@@ -202,7 +202,7 @@ impl Coding {
         let columns = parts.iter().fold(1, |columns: usize, part| columns.saturating_mul(part.columns()));
         if columns.saturating_add(self.names.len()) > limits::COEFFICIENTS {
             return Err(Notice::error(
-                "too_large",
+                Code::TooLarge,
                 format!(
                     "With {term} the model passes 2,000 coefficients, which is the limit. Group its levels with band(x, width), or leave it out."
                 ),
@@ -289,7 +289,7 @@ impl Part {
                 quoted(&variable.name),
                 variable.label(all[reference])
             );
-            notices.push(Notice::info("reference_level", message));
+            notices.push(Notice::info(Code::ReferenceLevel, message));
         }
         (self.levels, self.reference) = (all, contrasts.then_some(reference));
     }

@@ -1,7 +1,7 @@
 //! The term language.
 
 use crate::limits;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::text::quoted;
 use std::fmt;
 
@@ -165,7 +165,7 @@ impl Parser<'_> {
         let before = &self.text[..self.at];
         let (line, character) =
             (before.matches('\n').count() + 1, before.rsplit('\n').next().map_or(0, |line| line.chars().count()) + 1);
-        Notice::error("bad_formula", format!("At line {line}, character {character} of the terms, {problem}"))
+        Notice::error(Code::BadFormula, format!("At line {line}, character {character} of the terms, {problem}"))
     }
 
     fn error(&self, expected: &str) -> Notice {

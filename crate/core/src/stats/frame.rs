@@ -1,6 +1,6 @@
 //! The columns that a formula can name.
 
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::number::{self, is_unknown};
 use crate::table::{Coded, Column, Mark, Timeline};
 use crate::text::{list, quoted, same_class};
@@ -62,7 +62,7 @@ impl Variable {
         if !as_labels && column.holds_periods() {
             match column.read_periods(notices) {
                 Ok((timeline, values)) => return Ok(Self { name, kind: Kind::Period(timeline), values }),
-                Err(question) if question.code == "date_order" => return Err(question),
+                Err(question) if question.code == Code::DateOrder => return Err(question),
                 Err(_) => {}
             }
         }
@@ -97,7 +97,7 @@ impl Variable {
         found.ok_or_else(|| {
             let examples = list(self.distinct().into_iter().map(|value| self.label(value)));
             Notice::error(
-                "unknown_value",
+                Code::UnknownValue,
                 format!("{} is not a value of {}, which holds {examples}.", quoted(literal), quoted(&self.name)),
             )
         })
@@ -127,7 +127,7 @@ impl Frame {
         position(&|other| other == name).or_else(|| position(&|other| other.eq_ignore_ascii_case(name))).ok_or_else(
             || {
                 Notice::error(
-                    "missing_column",
+                    Code::MissingColumn,
                     format!(
                         "There is no column {}. The columns are {}.",
                         quoted(name),

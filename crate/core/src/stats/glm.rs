@@ -9,7 +9,7 @@ use super::frame::Frame;
 use super::groups::{Groups, each_once};
 use super::linear::Cholesky;
 use super::solver::Problem;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::text::{count, list};
 use crate::wire::{apply, shown};
 use ndarray::Array1;
@@ -104,7 +104,7 @@ fn drop_unknown(formula: &Formula, frame: &Frame, weights: &mut [f64], notices: 
             .collect();
         if let Some(&row) = rows.iter().find(|&&row| !variable.at(row).is_nan()) {
             return Err(Notice::error(
-                "bad_term",
+                Code::BadTerm,
                 format!(
                     "{atom} has no value where {} is {}. Leave out those rows, or use another term.",
                     variable.name,
@@ -114,7 +114,7 @@ fn drop_unknown(formula: &Formula, frame: &Frame, weights: &mut [f64], notices: 
         }
         if !rows.is_empty() {
             notices.push(Notice::warning(
-                "unknown_values",
+                Code::UnknownValues,
                 format!("{} is unknown in {}, which the fit leaves out.", variable.name, count(rows.len(), "row")),
             ));
         }
@@ -155,7 +155,7 @@ impl Fit {
                 && (response[row] * weights[row] * scales[row]).is_finite())
             {
                 return Err(Notice::error(
-                    "bad_response",
+                    Code::BadResponse,
                     "A response, weight or offset is negative, zero or too large for this model.",
                 ));
             }
@@ -165,7 +165,7 @@ impl Fit {
         }
         if !a.iter().any(|&sum| sum > 0.0) {
             return Err(Notice::error(
-                "nothing_to_fit",
+                Code::NothingToFit,
                 "No row that is left in the fit has a figure above zero, so there is nothing to fit.",
             ));
         }
@@ -260,7 +260,7 @@ impl Fit {
         self.dispersion = if self.residual_df > 0 { pearson / self.residual_df as f64 } else { 1.0 };
         if !(deviance + pearson).is_finite() {
             return Err(Notice::error(
-                "not_converged",
+                Code::NotConverged,
                 "The figures are too large or too small to fit. Change their unit.",
             ));
         }
@@ -282,13 +282,13 @@ impl Fit {
         };
         if let Some(names) = named(Status::Aliased) {
             notices.push(Notice::warning(
-                "aliased",
+                Code::Aliased,
                 format!("Dropped, because the other terms already determine it or no row has it: {names}."),
             ));
         }
         if let Some(names) = named(Status::Unbounded) {
             let rows = count(self.fitted.iter().filter(|&&mean| mean == 0.0).count(), "row");
-            notices.push(Notice::warning("unbounded", format!("No finite estimate for {names}: one side has no claims. The fit leaves out that side, which is {rows}.")));
+            notices.push(Notice::warning(Code::Unbounded, format!("No finite estimate for {names}: one side has no claims. The fit leaves out that side, which is {rows}.")));
         }
     }
 

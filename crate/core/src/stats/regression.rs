@@ -1,7 +1,7 @@
 //! Fits a formula to any table.
 
 use super::{Family, Fit, Formula, Frame, Observations, Operation, Variable};
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::table::{Choice, Column, Meaning, Parting, Role, Roles, Table, Wording};
 use crate::text::{count, list, quoted};
 use crate::wire::{apply, stored};
@@ -51,7 +51,7 @@ impl Reader<'_> {
                 column.name(),
                 count(rows.len(), "row")
             );
-            notices.push(column.pointing(Notice::warning("rows_left_out", message), first));
+            notices.push(column.pointing(Notice::warning(Code::RowsLeftOut, message), first));
         }
     }
 
@@ -63,7 +63,7 @@ impl Reader<'_> {
         notices: &mut Vec<Notice>,
     ) -> Result<()> {
         match self.leave_out(test).first() {
-            Some(&row) => self.table.excuse(column.unusable(row, "bad_figure", problem), notices),
+            Some(&row) => self.table.excuse(column.unusable(row, Code::BadFigure, problem), notices),
             None => Ok(()),
         }
     }
@@ -101,7 +101,7 @@ fn data_rows(table: &Table, regression: &Regression, formula: &Formula, notices:
                 "The rows differ by {}, which is not in the formula. All were fitted, so any claims or exposure that they repeat count more than once.",
                 quoted(&column.name())
             );
-            notices.push(column.offer_rows(Notice::warning("repeated_exposure", message), &column.texts().entries));
+            notices.push(column.offer_rows(Notice::warning(Code::RepeatedExposure, message), &column.texts().entries));
         }
     }
     let table = chosen.unwrap_or_else(|| table.clone());
@@ -131,7 +131,7 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
     let mut formula = Formula::parse(&regression.formula, &others).map_err(|error| error.at("formula"))?;
     let Some((response_name, divisor)) = formula.response.clone() else {
         return Err(Notice::error(
-            "bad_formula",
+            Code::BadFormula,
             "The formula needs a response before its terms, as in claims ~ class.",
         )
         .at("formula"));
@@ -155,7 +155,7 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
     if let Some(name) = &regression.exposure {
         if exposures.iter().any(|other| other.eq_ignore_ascii_case(name)) {
             return Err(Notice::error(
-                "bad_formula",
+                Code::BadFormula,
                 format!("{name} is both the exposure and an offset, and would count twice. Give it once."),
             )
             .at("formula"));
@@ -175,7 +175,7 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
             "{} holds percentages, so it is a rate already. Give its exposure as the weights instead, or it counts twice.",
             quoted(&column.name())
         );
-        return Err(Notice::error("which_meaning", message));
+        return Err(Notice::error(Code::WhichMeaning, message));
     }
     if let Some(name) = divisor {
         response.iter_mut().zip(reader.volume(&name, notices)?).for_each(|(y, per)| *y /= per);
@@ -194,10 +194,10 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
                 other.column != atom.column || matches!(other.operation, Operation::Factor | Operation::Is(_))
             });
             let variable = match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
-                Err(error) if error.code == "not_a_number" && (only_levels || Role::Class.fit(&atom.column) == 2) => {
+                Err(error) if error.code == Code::NotANumber && (only_levels || Role::Class.fit(&atom.column) == 2) => {
                     Variable::read(column, true, notices)
                 }
-                Err(error) if error.code == "not_a_number" => {
+                Err(error) if error.code == Code::NotANumber => {
                     Err(error
                         .fix("Read the column as labels", Choice::Role { column: column.key(), role: Role::Factor }))
                 }
@@ -218,7 +218,7 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
     let fit =
         Fit::new(&formula, &frame, Observations { response, weights: reader.weights, exposure }, family, notices)?;
     if fit.residual_df == 0 {
-        notices.push(Notice::warning("no_dispersion", "There are as many coefficients as rows, so the dispersion cannot be estimated. The standard errors take it to be 1."));
+        notices.push(Notice::warning(Code::NoDispersion, "There are as many coefficients as rows, so the dispersion cannot be estimated. The standard errors take it to be 1."));
     }
     Ok(fit)
 }

@@ -7,7 +7,7 @@
 use super::design::Design;
 use super::family::{Family, box_cox};
 use super::linear::Cholesky;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use ndarray::Array1;
 
 const MOST_ITERATIONS: usize = 200;
@@ -48,7 +48,7 @@ enum End {
 
 fn unsettled() -> Notice {
     Notice::error(
-        "not_converged",
+        Code::NotConverged,
         "The fit did not converge, so there is no result. Look for a figure that is far too large or small, or use fewer terms.",
     )
 }

@@ -2,7 +2,7 @@
 
 use super::{Session, Study};
 use crate::claims::{self, Book, ClassSizes, Counts, Emerging, Forecast, Prepared, SizeModel, Ultimates, simulation};
-use crate::notice::{Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about};
 use crate::stats::Family;
 use crate::table::{Role, Source, Timeline};
 use std::rc::Rc;
@@ -22,7 +22,7 @@ impl Session {
                 let source = simulated.as_ref().unwrap_or(&claims.table);
                 if source.is_empty() {
                     return Err(Notice::error(
-                        "no_claims",
+                        Code::NoClaims,
                         "There are no single claims yet. Load them under Single claims.",
                     )
                     .at("claims.table"));
@@ -33,7 +33,7 @@ impl Session {
                         book.index(&index, claims.valuation.as_deref(), notices)
                     })?,
                     None => notices.push(
-                        Notice::info("not_indexed", "With no index, the amounts are in the dollars of their day.")
+                        Notice::info(Code::NotIndexed, "With no index, the amounts are in the dollars of their day.")
                             .at("claims.index"),
                     ),
                 }
@@ -80,7 +80,7 @@ impl Session {
                     if is_usable { self.vehicle_years(&study.development, timeline, periods, notices)? } else { None };
                 notices.extend(years.is_none().then(|| {
                     Notice::warning(
-                        "no_exposure",
+                        Code::NoExposure,
                         "With no exposure under Development, the fall in frequency is measured from the counts alone.",
                     )
                 }));

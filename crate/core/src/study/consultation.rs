@@ -2,7 +2,7 @@
 
 use super::{Rate, Rates, for_class};
 use crate::money::Exact;
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Code, Notice, Result, require};
 use crate::relativity::adoption::Rule;
 use crate::relativity::who_pays::{Move, base_factor};
 use crate::text::class_title;
@@ -81,7 +81,7 @@ impl Rates {
             .collect::<Option<_>>();
         let no_exposure = || {
             Notice::error(
-                "no_exposure",
+                Code::NoExposure,
                 "Working out who pays needs each class's number of vehicles. Paste the exposure and claims under Data.",
             )
             .at("data")

@@ -6,7 +6,7 @@ use crate::development::{
     develop_segments, notification_model,
 };
 use crate::experience::Experience;
-use crate::notice::{Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about};
 use crate::stats::sorted_distinct;
 use crate::table::{Role, Source, Timeline};
 use crate::text::{list, same_class};
@@ -59,7 +59,7 @@ impl Developed {
     pub(super) fn apply_to(&self, experience: &mut Experience, notices: &mut Vec<Notice>) -> Result<()> {
         let unmatched = || {
             Notice::error(
-                "periods_differ",
+                Code::PeriodsDiffer,
                 "The triangle has none of the experience's periods, so it cannot develop these claims. Write their periods the same way, or stop using developed counts.",
             )
         };
@@ -98,7 +98,7 @@ impl Developed {
         let developed = sorted_distinct(developed);
         let by = if self.is_by_class(&classes) { "each class's own factors" } else { "the overall factors" };
         notices.push(Notice::info(
-            "developed",
+            Code::Developed,
             format!(
                 "Claims were developed to ultimate by {by} in {}.",
                 list(developed.iter().map(|&period| timeline.label(period)))
@@ -211,7 +211,7 @@ impl Session {
             let (field, ladder) = ("development.triangle", &settings.ladder);
             if settings.triangle.is_empty() {
                 return Err(
-                    Notice::error("no_triangle", "There is no triangle yet. Paste one under Development.").at(field)
+                    Notice::error(Code::NoTriangle, "There is no triangle yet. Paste one under Development.").at(field)
                 );
             }
             ladder.check()?;

@@ -4,7 +4,7 @@ use super::{Session, Study, for_class};
 use crate::date::Date;
 use crate::document::Document;
 use crate::money::Exact;
-use crate::notice::{Level, Notice, Result, require};
+use crate::notice::{Code, Level, Notice, Result, require};
 use crate::relativity::Estimate;
 use crate::schedule::{Charge, Class, Insurer, Period, Schedule, check_limits, check_step};
 use crate::text::{class_label, class_title, list, natural_order, same_class};
@@ -101,7 +101,7 @@ impl Default for Plan {
 impl Pricing {
     pub fn limits(&self) -> Result<(Exact, Exact)> {
         let missing = |name: &str| {
-            Notice::error("no_limits", format!("Enter the Class 1 {name} to get premiums."))
+            Notice::error(Code::NoLimits, format!("Enter the Class 1 {name} to get premiums."))
                 .at(&format!("pricing.{name}"))
         };
         let (floor, ceiling) =
@@ -136,8 +136,9 @@ impl Rate {
 impl Rates {
     /// A warning for a result that would pass estimates off as the relativities in force.
     pub fn unadopted(&self) -> Option<Notice> {
-        (self.basis == Basis::Estimated)
-            .then(|| Notice::warning("not_adopted", "These premiums use the estimated relativities, not adopted ones."))
+        (self.basis == Basis::Estimated).then(|| {
+            Notice::warning(Code::NotAdopted, "These premiums use the estimated relativities, not adopted ones.")
+        })
     }
 
     pub fn get(&self, label: &str) -> Option<&Rate> {
@@ -147,7 +148,7 @@ impl Rates {
     /// A class with its relativity in force.
     pub fn priced(&self, label: &str) -> Result<(&Rate, Exact)> {
         self.get(label).and_then(|rate| Some((rate, rate.relativity(self.basis)?))).ok_or_else(|| {
-            Notice::error("no_price", format!("{} has no relativity, and so no price.", class_title(label)))
+            Notice::error(Code::NoPrice, format!("{} has no relativity, and so no price.", class_title(label)))
         })
     }
 
@@ -187,7 +188,7 @@ impl Session {
             Err(error) if basis == Basis::Estimated => return Err(error),
             Err(error) => {
                 notices.extend(
-                    (error.code != "no_data")
+                    (error.code != Code::NoData)
                         .then(|| Notice { level: Level::Warning, ..error.within("There are no estimates") }),
                 );
                 (
@@ -203,7 +204,7 @@ impl Session {
         };
         if basis == Basis::Estimated && anchor != "1" && classes.iter().any(|rate| rate.class == "1") {
             notices.push(Notice::warning(
-                "limits_class",
+                Code::LimitsClass,
                 format!("Class 1 has no estimate, so the floor and ceiling are taken as {}'s.", class_title(&anchor)),
             ));
         }
@@ -248,7 +249,7 @@ impl Session {
                 "There are vehicles but no relativity in force for {}. Until one is adopted under Relativities, they have no price, and no part in the mean relativity or in who pays.",
                 list(unpriced)
             );
-            notices.push(Notice::warning("unpriced", message));
+            notices.push(Notice::warning(Code::Unpriced, message));
         }
         Ok(Rates { anchor, basis, classes })
     }

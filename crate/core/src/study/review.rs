@@ -1,7 +1,7 @@
 //! A study's review, with its linked inputs taken from their analyses.
 
 use super::{Session, Study};
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::review::{Review, Severity};
 use crate::text::{list, same_class};
 
@@ -29,7 +29,7 @@ impl Session {
     fn link(&self, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) -> Result<()> {
         let links = &study.review.links;
         let unlinkable =
-            |link: &str, message: String| Notice::error("not_linked", message).at(&format!("review.links.{link}"));
+            |link: &str, message: String| Notice::error(Code::NotLinked, message).at(&format!("review.links.{link}"));
         if links.frequency {
             let developed = self.developed(&study.development, notices)?;
             let frequency = developed.frequency(2).filter(|_| !study.development.amounts);
@@ -114,19 +114,19 @@ impl Session {
         notices.extend(theirs.into_iter().filter(|notice| notice.level == Level::Warning));
         if review.risk.frequency == 0.0 && review.risk.severities.is_empty() {
             return Err(Notice::error(
-                "no_review",
+                Code::NoReview,
                 "This study has no review yet. Enter a frequency and a size to start one.",
             )
             .at("review.risk.frequency"));
         }
         if review.mean_relativity.is_none() {
             let unknown = || {
-                Notice::error("no_exposure", "The mean relativity needs each class's vehicles and relativity. Paste them under Data, or type it here.").at("review.mean_relativity")
+                Notice::error(Code::NoExposure, "The mean relativity needs each class's vehicles and relativity. Paste them under Data, or type it here.").at("review.mean_relativity")
             };
             let mut theirs = Vec::new();
             review.mean_relativity =
                 Some(self.rates(study, &mut theirs).ok().and_then(|rates| rates.mean()).ok_or_else(unknown)?);
-            notices.extend(theirs.into_iter().filter(|notice| notice.code == "unpriced"));
+            notices.extend(theirs.into_iter().filter(|notice| notice.code == Code::Unpriced));
         }
         review.check(notices).map(|()| review)
     }

@@ -2,7 +2,7 @@
 
 use super::{Data, Layout, Study};
 use crate::experience::{Experience, subject};
-use crate::notice::{Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about};
 use crate::relativity::Fitted;
 use crate::table::{Grid, Progress, Role, Source, Table, chosen_separator, decode};
 use hashbrown::HashMap;
@@ -71,14 +71,16 @@ impl Session {
         notices.extend_from_slice(&known.notices);
         let result = known.result.clone();
         self.steps.borrow_mut().insert(step.to_owned(), known);
-        result?.downcast().map_err(|_| Notice::error("internal", format!("The step “{step}” was used for two things.")))
+        result?
+            .downcast()
+            .map_err(|_| Notice::error(Code::Internal, format!("The step “{step}” was used for two things.")))
     }
 
     pub fn grid(&self, source: &Source, field: &str) -> Result<Rc<Grid>> {
         let separator = chosen_separator(&source.choices);
         match &source.held {
             Some(key) => self.held.borrow().get(key).cloned().ok_or_else(|| {
-                Notice::error("not_held", "This table's file is no longer on this device. Choose it again.")
+                Notice::error(Code::NotHeld, "This table's file is no longer on this device. Choose it again.")
             }),
             None => self.remember(&format!("grid {field}"), &(&source.text, separator), &mut Vec::new(), |_| {
                 Grid::parse(&source.text, separator, &|_| {})
@@ -123,9 +125,11 @@ impl Session {
     pub(crate) fn reported(&self, data: &Data, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
         self.remember("experience", data, notices, |notices| {
             if data.is_empty() {
-                return Err(
-                    Notice::error("no_data", "There are no claims or exposures yet. Paste them under Data.").at("data")
-                );
+                return Err(Notice::error(
+                    Code::NoData,
+                    "There are no claims or exposures yet. Paste them under Data.",
+                )
+                .at("data"));
             }
             if data.layout == Layout::OneTable {
                 return self.read(&data.table, "data.table", notices, Experience::of_table);

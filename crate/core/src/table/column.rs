@@ -2,9 +2,9 @@
 
 use super::number::{is_figure, is_masked, is_unknown};
 use super::period::looks_like_period;
-use super::source::Choice;
 use super::{Table, letter};
-use crate::notice::Notice;
+use crate::choice::Choice;
+use crate::notice::{Code, Notice};
 use crate::text::quoted;
 
 #[derive(Clone, Copy)]
@@ -142,13 +142,13 @@ impl<'t> Column<'t> {
     }
 
     /// An error about one cell: its address, its text, and then `problem`.
-    pub fn error(self, row: usize, code: &'static str, problem: &str) -> Notice {
+    pub fn error(self, row: usize, code: impl Into<Code>, problem: &str) -> Notice {
         let text = if self.text(row).is_empty() { "the blank cell".to_owned() } else { quoted(self.text(row)) };
         self.pointing(Notice::error(code, format!("At {}, {text} {problem}", self.address(row))), row)
     }
 
     /// Such an error, with the offer to do without the cell.
-    pub fn unusable(self, row: usize, code: &'static str, problem: &str) -> Notice {
+    pub fn unusable(self, row: usize, code: impl Into<Code>, problem: &str) -> Notice {
         let leave_out = Choice::LeaveOut { row: self.table.line(row), column: Some(self.index as u32 + 1) };
         self.error(row, code, &format!("{problem} Correct it, or leave it out.")).fix("Leave it out", leave_out)
     }

@@ -2,13 +2,14 @@
 //! [`Timeline`] reads. How a label is written is decided from its whole column, never from the label alone.
 
 use super::figures::not_a_figure;
-use super::meaning::{Meaning, understood};
+use super::meaning::understood;
 use super::number::{is_unknown, without_footnote};
 use super::period::{Timeline, Unclear, looks_like_period};
-use super::source::{Choice, Grain};
 use super::{Coded, Column, Table};
+use crate::choice::Meaning;
+use crate::choice::{Choice, Grain};
 use crate::date::{Date, full_year};
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::text::{narrowed, quoted};
 use std::borrow::Cow;
 
@@ -255,17 +256,19 @@ impl<'t> Column<'t> {
         let Some(order) = own.shown().or_else(elsewhere).or_else(|| own.regular()).or_else(|| self.order_in_sequence())
         else {
             let problem = "could have its day or its month first, and so could every date here. Say which.";
-            return Err(about(labels.find(reads_both_ways), "date_order", problem, None));
+            return Err(about(labels.find(reads_both_ways), Code::DateOrder, problem, None));
         };
         let only_month_first = labels.find(|label| Orders::of([&**label].into_iter()).month_first > 0);
         if own.day_first > 0 && own.month_first > 0 {
             let problem = "has its month first, and other dates here have the day first. Those that read both ways may be misread.";
-            notices
-                .push(Notice { level: Level::Warning, ..about(only_month_first, "month_first", problem, Some(order)) });
+            notices.push(Notice {
+                level: Level::Warning,
+                ..about(only_month_first, Code::MonthFirst, problem, Some(order))
+            });
         } else if order == Meaning::MonthFirst {
             let problem = format!("has its month first, so all of {} was read that way.", quoted(&self.name()));
             let row = only_month_first.or_else(|| labels.find(reads_both_ways));
-            notices.push(Notice { level: Level::Info, ..about(row, "month_first", &problem, Some(order)) });
+            notices.push(Notice { level: Level::Info, ..about(row, Code::MonthFirst, &problem, Some(order)) });
         }
         Ok(order)
     }
@@ -293,7 +296,7 @@ impl<'t> Column<'t> {
                 "is in the UTC time zone, so it was read as {}, its day in eastern Australia. So were the others.",
                 labels.at(row)
             );
-            let notice = Notice { level: Level::Warning, ..self.error(row, "time_zone", &problem) };
+            let notice = Notice { level: Level::Warning, ..self.error(row, Code::TimeZone, &problem) };
             notices.push(
                 notice.fix("Keep the dates as written", Choice::Means { column: None, meaning: Meaning::AsWritten }),
             );
@@ -337,7 +340,7 @@ impl<'t> Column<'t> {
         let timeline = self.table.timeline(&known, |odd, problem| {
             let formula = labels.find(|label| label.starts_with('='));
             let problem = formula.map_or(problem, |row| not_a_figure(self.text(row), ""));
-            self.error(formula.or(labels.find(|label| label == known[odd])).unwrap_or(0), "bad_period", problem)
+            self.error(formula.or(labels.find(|label| label == known[odd])).unwrap_or(0), Code::BadPeriod, problem)
         })?;
         let position = timeline.positions(&known);
         let entries = labels.entries.iter().map(|label| position(label).unwrap_or(f64::NAN)).collect();

@@ -1,7 +1,7 @@
 //! Bytes to text.
 
 use crate::limits;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use std::borrow::Cow;
 
 /// Bytes 0x80 to 0x9F. The rest of Windows-1252 is Latin-1. encoding_rs would bring every Asian code page into the
@@ -14,7 +14,7 @@ const WINDOWS_1252: [char; 32] = [
 pub fn check_size(bytes: u64) -> Result<()> {
     if bytes > limits::BYTES as u64 {
         return Err(Notice::error(
-            "too_large",
+            Code::TooLarge,
             "The file is larger than 1 GB, which is the limit. Sum its rows first, or split it.",
         ));
     }
@@ -27,7 +27,7 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<Notice>) -> Result<Cow<'a, 
     let start = &bytes[..bytes.len().min(512)];
     let zeros_at = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count() * 3 > start.len();
     let not_text = |what: &str, way_out: &str| {
-        Err(Notice::error("not_text", format!("This is {what}, not a table of text. {way_out}")))
+        Err(Notice::error(Code::NotText, format!("This is {what}, not a table of text. {way_out}")))
     };
     let text = match bytes {
         [b'P', b'K', 3, 4, ..] => {
@@ -45,7 +45,7 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<Notice>) -> Result<Cow<'a, 
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
             std::str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
                 notices.push(Notice::info(
-                    "encoding",
+                    Code::Encoding,
                     "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.",
                 ));
                 let character =

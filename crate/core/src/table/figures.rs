@@ -1,11 +1,12 @@
 //! A column read as figures: its decimal mark, its unit, and the cells that are not figures.
 
-use super::meaning::{Meaning, understood};
+use super::meaning::understood;
 use super::number::{self, Evidence, is_dash, is_masked, is_unknown, without_footnote};
 use super::sheet_notes::SheetFact;
-use super::source::{Choice, Mark, Separator};
 use super::{Coded, Column};
-use crate::notice::{Notice, Result};
+use crate::choice::Meaning;
+use crate::choice::{Choice, Mark, Separator};
+use crate::notice::{Code, Notice, Result};
 use crate::text::{count, figure, quoted};
 
 /// What is wrong with a cell that should hold a figure.
@@ -75,7 +76,7 @@ impl<'t> Column<'t> {
             Evidence { dotted: 1.., .. } if all.comma == 0 && all.point > 0 && all.grouped == 0 => Some(Mark::Point),
             Evidence { dotted: 8.., unmarked: 0, .. } if separator == Separator::Comma && all.comma == 0 => {
                 notices.push(Notice::warning(
-                    "decimal_mark",
+                    Code::DecimalMark,
                     format!(
                         "Every figure in {} has three digits after a point. They were read as decimals, not thousands.",
                         quoted(&self.name())
@@ -106,7 +107,7 @@ impl<'t> Column<'t> {
         let column = (!self.table.is_by_period()).then(|| self.key());
         self.error(
             row,
-            "decimal_mark",
+            Code::DecimalMark,
             &format!("{problem} Say which decimal mark these figures use, or correct the cell."),
         )
         .fix("Decimal point, as in 1,234.5", Choice::Decimal { column: column.clone(), mark: Mark::Point })
@@ -123,7 +124,7 @@ impl<'t> Column<'t> {
         {
             let row = texts.codes.iter().position(|&code| code as usize == bad).unwrap_or(0);
             self.table.excuse(
-                self.unusable(row, "not_a_number", not_a_figure(self.text(row), "is not a number.")),
+                self.unusable(row, Code::NotANumber, not_a_figure(self.text(row), "is not a number.")),
                 notices,
             )?;
         }
@@ -131,7 +132,7 @@ impl<'t> Column<'t> {
             let dashes = texts.codes.iter().filter(|&&code| is_dash(texts.entries[code as usize])).count();
             let message =
                 format!("A dash was read as zero in {}, first at {}.", count(dashes, "cell"), self.address(row));
-            notices.push(self.pointing(Notice::info("dash_is_zero", message), row));
+            notices.push(self.pointing(Notice::info(Code::DashIsZero, message), row));
         }
         Ok(Coded { codes: texts.codes, entries: values })
     }
@@ -147,7 +148,7 @@ impl<'t> Column<'t> {
         }
         if !(1e-9..=1e12).contains(&scale) {
             return Err(Notice::error(
-                "bad_choice",
+                Code::BadChoice,
                 "A unit must be a positive multiplier, such as 1000 for thousands.",
             ));
         }
@@ -165,13 +166,13 @@ impl<'t> Column<'t> {
                 format!("units of {}", figure(scale))
             };
             notices.push(Notice::info(
-                "unit",
+                Code::Unit,
                 format!("{subject} in {unit}, so each was multiplied by {}.", figure(scale)),
             ));
         }
         let amounts = self.figures(notices)?.map(|value| value * scale);
         match amounts.find(|value| value.abs() > 1e30) {
-            Some(row) => Err(self.unusable(row, "not_a_number", "is too large to be meant.")),
+            Some(row) => Err(self.unusable(row, Code::NotANumber, "is too large to be meant.")),
             None => Ok(amounts),
         }
     }
@@ -186,7 +187,7 @@ impl<'t> Column<'t> {
         let Some(meaning) = subject.chosen(&answers.map(|(meaning, _)| meaning)) else {
             let problem =
                 format!("is merged down {}. Say whether it counts for each, or once.", count(first.len(), "row"));
-            return Err(subject.offer(self.error(first.start, "merged_figure", &problem), &answers, None));
+            return Err(subject.offer(self.error(first.start, Code::MergedFigure, &problem), &answers, None));
         };
         for run in merged.into_iter().filter(|_| meaning == Meaning::Once) {
             amounts.entries.push(amounts.at(run.start) / run.len() as f64);

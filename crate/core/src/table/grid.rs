@@ -1,9 +1,9 @@
 //! Every cell of a table, titles and notes included.
 
-use super::source::{Choice, Separator};
 use super::{spaced, split};
+use crate::choice::{Choice, Separator};
 use crate::limits;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::BuildHasher;
 
@@ -77,7 +77,7 @@ pub type Progress<'a> = &'a dyn Fn(f64);
 
 fn too_large(what: &str) -> Notice {
     Notice::error(
-        "too_large",
+        Code::TooLarge,
         format!(
             "The table has more than {what}, which is the limit. Remove what is not needed, or sum its rows first."
         ),
@@ -107,7 +107,7 @@ impl Grid {
         if separator == Separator::Spaces {
             if text.len() > limits::SPACED_BYTES {
                 return Err(Notice::error(
-                    "too_large",
+                    Code::TooLarge,
                     "Text with only spaces between its columns is read up to 32 MB. Save this table as CSV.",
                 ));
             }
@@ -134,7 +134,7 @@ impl Grid {
             let grid = corrected.get_or_insert_with(|| self.clone());
             let (row, column) = (row.wrapping_sub(1) as usize, column.wrapping_sub(1) as usize);
             if row > grid.widths.len() + SPARE_ROWS || column >= limits::COLUMNS {
-                return Err(Notice::error("bad_choice", "A correction is for a cell outside the table. Remove it."));
+                return Err(Notice::error(Code::BadChoice, "A correction is for a cell outside the table. Remove it."));
             }
             grid.columns.resize_with(grid.columns.len().max(column + 1), || Cells::new(0));
             grid.widths.resize(grid.widths.len().max(row + 1), 0);

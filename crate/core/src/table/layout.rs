@@ -5,7 +5,7 @@ use super::headings::{heading_block, headings, main_heading};
 use super::number::{is_dash, is_figure};
 use super::period::looks_like_period;
 use super::sheet_notes::SheetNotes;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 
 /// Headings are looked for in this many rows that are not blank.
 const TOP: usize = 200;
@@ -45,7 +45,7 @@ impl Layout {
             .collect();
         if top.is_empty() {
             return Err(Notice::error(
-                "empty",
+                Code::Empty,
                 "There is no table here. Paste one with a row of headings and the figures below it.",
             ));
         }
@@ -67,7 +67,7 @@ impl Layout {
         layout.sort_rows(grid);
         if layout.body.is_empty() {
             return Err(Notice::error(
-                "empty",
+                Code::Empty,
                 "The table has headings but no rows of figures below them. Paste the whole table.",
             ));
         }

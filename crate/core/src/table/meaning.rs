@@ -3,62 +3,10 @@
 //! A role says which input a column is, and a meaning says how to get from its figures to that input. The user's word
 //! comes first and the heading's second. Each reader then holds the heading's word against the figures.
 
-use super::source::{Choice, Role};
 use super::{Column, Table};
-use crate::notice::Notice;
+use crate::choice::{Choice, Meaning, Role};
+use crate::notice::{Code, Notice};
 use crate::text::{quoted, words};
-use crate::wire::{apply, stored};
-
-/// What the figures in a column, or in a whole table, stand for.
-#[apply(stored!)]
-#[derive(Copy, Eq)]
-#[non_exhaustive]
-pub enum Meaning {
-    /// A number of claims.
-    Count,
-    /// Claims, or cost, for each unit of exposure.
-    PerVehicle,
-    PerHundred,
-    PerThousand,
-    /// The cost of all of a row's claims.
-    Total,
-    /// The cost of each claim.
-    Average,
-    Paid,
-    /// Still to be paid or settled, and so to be added.
-    Outstanding,
-    Incurred,
-    /// To be taken off the cost.
-    Recoveries,
-    Written,
-    Earned,
-    Years,
-    Months,
-    Weeks,
-    Days,
-    /// The insurer's part of a premium, before GST and levies.
-    BeforeTax,
-    /// The insurer's part with its GST.
-    WithGst,
-    /// The whole amount payable.
-    Payable,
-    Cumulative,
-    Movement,
-    DayFirst,
-    MonthFirst,
-    /// A time in UTC keeps its date, and is not moved to Australia's.
-    AsWritten,
-    /// The last day of cover.
-    EndDate,
-    /// Whether a claim is open or settled.
-    Status,
-    /// When the row's figures were taken.
-    Valuation,
-    /// A figure that stands in several rows holds for each of them.
-    EachRow,
-    /// A figure that stands in several rows counts once.
-    Once,
-}
 
 impl Meaning {
     /// How a heading says it, in the form that [`Wording::has`] takes.
@@ -255,10 +203,10 @@ impl Table {
 
 /// Says back a part of a table that was read just as it is headed. Its fixes are the other ways to read it.
 pub(crate) fn as_headed(message: String) -> Notice {
-    Notice::info("as_headed", message)
+    Notice::info(Code::AsHeaded, message)
 }
 
 /// Says back a part of a table that had to be converted, or chosen from among others.
 pub(crate) fn understood(message: String) -> Notice {
-    Notice::info("understood", message)
+    Notice::info(Code::Understood, message)
 }

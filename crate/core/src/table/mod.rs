@@ -18,21 +18,21 @@ mod spaced;
 mod split;
 mod sums;
 
+pub use crate::choice::{Choice, Grain, Mark, Meaning, Role, Separator};
 pub use column::{Coded, Column};
 pub use decode::{check_size, decode};
 pub(crate) use figures::not_a_figure;
 pub use grid::{Grid, Progress};
-pub use meaning::Meaning;
 pub(crate) use meaning::{Subject, Wording, as_headed, understood};
 pub use period::{Timeline, looks_like_period};
 pub use roles::Roles;
 pub use sheet_notes::{SheetFact, SheetRange, hidden_sheets_line};
-pub use source::{Choice, Grain, Mark, Role, Separator, Source};
+pub use source::Source;
 pub(crate) use sums::Parting;
 pub use sums::is_total;
 
 use crate::limits;
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::text::{count, list, quoted};
 use grid::Cells;
 use layout::Layout;
@@ -95,7 +95,7 @@ impl Table {
         let Layout { titles, headings, heading_rows, mut body, mut notes, repeats } = Layout::find(&grid, heading)?;
         if body.len() > limits::ROWS {
             return Err(Notice::error(
-                "too_large",
+                Code::TooLarge,
                 "The table has more than 10 million rows, which is the limit. Sum its rows first.",
             ));
         }
@@ -106,7 +106,7 @@ impl Table {
             let named = notes.iter().map(|&row| {
                 format!("row {} {}", row + 1, quoted(grid.filled(row).next().map_or("", |(_, text)| text)))
             });
-            notices.push(Notice::info("notes", format!("Passed over as notes: {}.", list(named))));
+            notices.push(Notice::info(Code::Notes, format!("Passed over as notes: {}.", list(named))));
         }
         let mut left_out = Vec::new();
         for choice in choices {
@@ -122,10 +122,13 @@ impl Table {
             }
         }
         if body.is_empty() {
-            return Err(Notice::error("empty", "Every row has been left out. Put one back, or paste the table again."));
+            return Err(Notice::error(
+                Code::Empty,
+                "Every row has been left out. Put one back, or paste the table again.",
+            ));
         }
         if !left_out.is_empty() {
-            notices.push(Notice::info("left_out", format!("Left out as you asked: {}.", list(left_out))));
+            notices.push(Notice::info(Code::LeftOut, format!("Left out as you asked: {}.", list(left_out))));
         }
         let shape = Shape {
             periods: dates::headed_periods(&headings),
@@ -233,7 +236,7 @@ impl Table {
             .ok_or_else(|| {
                 let names = list(self.columns().map(|column| quoted(&column.name())));
                 Notice::error(
-                    "missing_column",
+                    Code::MissingColumn,
                     format!("There is no column {}. The columns are {names}.", quoted(name)),
                 )
             })
@@ -297,7 +300,7 @@ impl Table {
         };
         let message =
             format!("Row {} has {} under {}. {way_out}", self.line(row), count(cells, "cell"), count(width, "heading"));
-        let mut notice = Notice::error("ragged_row", message)
+        let mut notice = Notice::error(Code::RaggedRow, message)
             .fix("Leave the row out", Choice::LeaveOut { row: self.line(row), column: None });
         notice.place.row = Some(self.line(row));
         Some(notice)
@@ -345,7 +348,7 @@ impl Table {
                 "Row {row} is an exact copy of row {earlier}. In all {} an earlier one, and every copy was counted. If they were pasted twice, leave them out.",
                 if copies == 1 { "1 row repeats".to_owned() } else { format!("{} repeat", count(copies, "row")) }
             );
-            let mut notice = Notice::warning("copied_rows", message)
+            let mut notice = Notice::warning(Code::CopiedRows, message)
                 .fix(format!("Leave out row {row}"), Choice::LeaveOut { row, column: None });
             notice.place.row = Some(row);
             notices.push(notice);

@@ -1,6 +1,6 @@
 //! Figures as people write them.
 
-use super::source::Mark;
+use crate::choice::Mark;
 use crate::text::{narrowed, words};
 
 pub fn is_unknown(text: &str) -> bool {

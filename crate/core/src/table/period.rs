@@ -1,6 +1,6 @@
 //! Periods: their labels, and their places in time.
 
-use super::source::Grain;
+use crate::choice::Grain;
 use crate::date::{Date, full_year, month_number};
 use crate::text::natural_order;
 

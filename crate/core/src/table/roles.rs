@@ -1,9 +1,9 @@
 //! What each column holds, from its heading or the user's word.
 
 use super::meaning::as_headed;
-use super::source::{Choice, Role};
 use super::{Column, Table};
-use crate::notice::{Notice, Result};
+use crate::choice::{Choice, Role};
+use crate::notice::{Code, Notice, Result};
 use crate::text::{list, quoted, words};
 
 /// For each role: its name in messages, and the headings that mean it, without spaces or filler words.
@@ -204,7 +204,7 @@ impl<'t> Roles<'t> {
         if found.len() > 1 && role != Role::Injury {
             let names = list(found.iter().map(|column| quoted(&column.name())));
             return Err(self.ask(
-                "which_column",
+                Code::WhichColumn,
                 format!("{names} could each be the {}. Say which one it is.", role.noun()),
                 role,
                 &found,
@@ -214,7 +214,7 @@ impl<'t> Roles<'t> {
         Ok(())
     }
 
-    fn ask(&self, code: &'static str, message: String, role: Role, columns: &[Column]) -> Notice {
+    fn ask(&self, code: Code, message: String, role: Role, columns: &[Column]) -> Notice {
         self.offer(Notice::error(code, message), role, columns)
     }
 
@@ -270,7 +270,7 @@ impl<'t> Roles<'t> {
                 "No column is headed as the {}. The columns are {names}. Say which one holds it, or add it.",
                 role.noun()
             );
-            self.ask("missing_column", message, role, &self.unassigned().collect::<Vec<_>>())
+            self.ask(Code::MissingColumn, message, role, &self.unassigned().collect::<Vec<_>>())
         })
     }
 
@@ -289,14 +289,14 @@ impl<'t> Roles<'t> {
             let name = quoted(&column.name());
             let notice = match role.fit(&column.name()) {
                 _ if role == Role::Factor => as_headed(format!("{name} is a factor.")),
-                1 => Notice::info("column_role", format!("{name} was read as the {}.", role.noun())),
+                1 => Notice::info(Code::ColumnRole, format!("{name} was read as the {}.", role.noun())),
                 _ => as_headed(format!("The {} is {name}.", role.noun())),
             };
             notices.push(self.offer(notice, role, &spare));
         }
         if !spare.is_empty() {
             let names = list(spare.iter().map(|column| quoted(&column.name())));
-            notices.push(Notice::info("unused_columns", format!("Not used: {names}.")));
+            notices.push(Notice::info(Code::UnusedColumns, format!("Not used: {names}.")));
         }
     }
 }

@@ -4,10 +4,10 @@ use super::grid::Cells;
 use super::layout::is_footnote;
 use super::number::{self, is_figure};
 use super::period::looks_like_period;
-use super::source::{Choice, Mark};
 use super::sums::is_total;
 use super::{Column, Table};
-use crate::notice::Notice;
+use crate::choice::{Choice, Mark};
+use crate::notice::{Code, Notice};
 use crate::text::{list, quoted};
 use hashbrown::{HashMap, HashSet};
 use std::rc::Rc;
@@ -146,7 +146,7 @@ impl Table {
         shape.headings.push(vec!["Section".to_owned()]);
         shape.periods.push(None);
         let names = list(sections.iter().map(|section| quoted(&section.label)));
-        notices.push(Notice::info("sections", format!("The rows are in sections: {names}.")));
+        notices.push(Notice::info(Code::Sections, format!("The rows are in sections: {names}.")));
         let rows = sections.into_iter().flat_map(|section| section.rows).collect();
         Self { grid: self.grid.clone(), shape: Rc::new(shape), rows: Rc::new(rows) }
     }
@@ -197,7 +197,7 @@ impl Table {
                 return table;
             }
             notices.push(Notice::info(
-                "filled_down",
+                Code::FilledDown,
                 format!("Blanks in {} take the label above them.", quoted(&column.name())),
             ));
             table.filled_down(index)
@@ -212,7 +212,7 @@ impl Column<'_> {
             "There are several sets of rows: {}. Say which to use.",
             list(labels.iter().map(|label| quoted(label)))
         );
-        self.offer_rows(self.pointing(Notice::error("which_rows", message), 0), labels)
+        self.offer_rows(self.pointing(Notice::error(Code::WhichRows, message), 0), labels)
             .fix("Add them up", Choice::SumRepeats)
     }
 
@@ -235,7 +235,7 @@ impl Column<'_> {
             *wanted.filter_map(|label| texts.entries.iter().find(|text| text.eq_ignore_ascii_case(label))).next()?;
         let others: Vec<&str> = texts.entries.iter().copied().filter(|text| *text != chosen).collect();
         notices.push(self.offer_rows(
-            Notice::info("chosen_rows", format!("Only the rows marked {} are used.", quoted(chosen))),
+            Notice::info(Code::ChosenRows, format!("Only the rows marked {} are used.", quoted(chosen))),
             &others,
         ));
         Some(self.table.filter(|row| *texts.at(row) == chosen))

@@ -8,7 +8,7 @@
 //! ```
 
 use super::{Choice, Column, Table, letter};
-use crate::notice::Notice;
+use crate::notice::{Code, Notice};
 use crate::text::{count, list, quoted};
 use std::ops::RangeInclusive;
 
@@ -109,7 +109,10 @@ impl SheetNotes {
     /// Says what was hidden, and takes hidden rows out of `body` if the user has asked for that.
     pub fn settle_hidden(&self, body: &mut Vec<u32>, choices: &[Choice], notices: &mut Vec<Notice>) {
         notices.extend(self.hidden_sheets.as_ref().map(|names| {
-            Notice::info("hidden_sheets", format!("The workbook also has hidden sheets, which were not read: {names}."))
+            Notice::info(
+                Code::HiddenSheets,
+                format!("The workbook also has hidden sheets, which were not read: {names}."),
+            )
         }));
         let hidden: Vec<u32> =
             self.of(SheetFact::HiddenRows).flat_map(|range| &body[within(body, range)]).copied().collect();
@@ -123,8 +126,8 @@ impl SheetNotes {
         let message =
             format!("The workbook has {}, which the reading {fate}: row {lines}.", count(hidden.len(), "hidden row"));
         let mut notice = match chosen {
-            Some(_) => Notice::info("hidden_rows", message),
-            None => Notice::warning("hidden_rows", message)
+            Some(_) => Notice::info(Code::HiddenRows, message),
+            None => Notice::warning(Code::HiddenRows, message)
                 .fix("Leave hidden rows out", Choice::HiddenRows { counted: false })
                 .fix("Count them", Choice::HiddenRows { counted: true }),
         };
@@ -165,13 +168,13 @@ impl Column<'_> {
                 letter(self.index),
                 quoted(&self.name())
             );
-            notices.push(Notice::warning("hidden_column", message));
+            notices.push(Notice::warning(Code::HiddenColumn, message));
         }
         if let Some(run) = self.runs(SheetFact::ZeroFormulas).next() {
             let problem = "is a formula's saved value. Every formula in the sheet was saved as zero, so they may never have been calculated. Recalculate the workbook and save it.";
             notices.push(Notice {
                 level: crate::notice::Level::Warning,
-                ..self.error(run.start, "zero_formulas", problem)
+                ..self.error(run.start, Code::ZeroFormulas, problem)
             });
         }
     }

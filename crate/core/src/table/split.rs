@@ -3,7 +3,7 @@
 //! The csv crate skips blank lines, which would shift every row number in a message, and lets one stray quotation
 //! mark swallow the rest of a file. Both matter here, so splitting is done by hand.
 
-use super::source::Separator;
+use crate::choice::Separator;
 use std::borrow::Cow;
 
 /// A quotation mark that is not closed within this many bytes is an ordinary character.

@@ -10,9 +10,9 @@
 use super::meaning::{Wording, understood};
 use super::number::{self, is_figure, is_unknown};
 use super::period::looks_like_period;
-use super::source::{Choice, Mark};
 use super::{Coded, Column, Table};
-use crate::notice::{Level, Notice, Result};
+use crate::choice::{Choice, Mark};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::text::{list, quoted};
 use hashbrown::HashMap;
 
@@ -305,10 +305,10 @@ impl Finding {
             Self::Data => return None,
             Self::Total if label.is_empty() || is_total(label) => return None,
             Self::Total => understood(format!("{} is the total of other rows, so it was left out.", quoted(label))).fix(keep, answer(false)),
-            Self::Unnamed => say(Level::Warning, "total_as_class", "has the figures of other rows added together, so it was left out as their total.").fix(keep, answer(false)),
-            Self::Misnamed => say(Level::Warning, "not_a_total", "is called a total, but no other rows add up to it, so it was kept.").fix(leave_out, answer(true)),
-            Self::Doubtful => say(Level::Warning, "total_as_class", "has the figures of the other rows added together. It was kept, and counts them twice if it is their total.").fix(leave_out, answer(true)),
-            Self::Unclear => say(Level::Error, "which_total", "may be a total of other rows, but the figures do not settle it. Say whether it is.").fix(leave_out, answer(true)).fix(keep, answer(false)),
+            Self::Unnamed => say(Level::Warning, Code::TotalAsClass, "has the figures of other rows added together, so it was left out as their total.").fix(keep, answer(false)),
+            Self::Misnamed => say(Level::Warning, Code::NotATotal, "is called a total, but no other rows add up to it, so it was kept.").fix(leave_out, answer(true)),
+            Self::Doubtful => say(Level::Warning, Code::TotalAsClass, "has the figures of the other rows added together. It was kept, and counts them twice if it is their total.").fix(leave_out, answer(true)),
+            Self::Unclear => say(Level::Error, Code::WhichTotal, "may be a total of other rows, but the figures do not settle it. Say whether it is.").fix(leave_out, answer(true)).fix(keep, answer(false)),
         })
     }
 }
@@ -485,7 +485,7 @@ impl Table {
             return self.clone();
         }
         let lines = (0..self.len()).filter(|&row| is_sum[row]).map(|row| self.line(row).to_string());
-        notices.push(Notice::info("totals", format!("Left out as totals: row {}.", list(lines))));
+        notices.push(Notice::info(Code::Totals, format!("Left out as totals: row {}.", list(lines))));
         self.filter(|row| !is_sum[row])
     }
 

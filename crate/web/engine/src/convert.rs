@@ -1,6 +1,6 @@
 //! Values across the boundary.
 
-use ratebook_core::notice::{Notice, Outcome, Result};
+use ratebook_core::notice::{Code, Notice, Outcome, Result};
 use ratebook_core::strict;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -21,7 +21,7 @@ extern "C" {
 /// Reads through JSON, because serde-wasm-bindgen would let a misspelt field or a NaN through.
 pub fn input<T: DeserializeOwned>(value: &JsValue, name: &str) -> Result<T> {
     let json = js_sys::JSON::stringify(value)
-        .map_err(|_| Notice::error("bad_field", format!("The {name} is not plain data.")))?;
+        .map_err(|_| Notice::error(Code::BadField, format!("The {name} is not plain data.")))?;
     let bytes = if json.is_undefined() { b"null".to_vec() } else { TextEncoder::new().encode(&json) };
     strict::parse(str::from_utf8(&bytes).unwrap_or_default(), name)
 }

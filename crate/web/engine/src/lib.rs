@@ -7,7 +7,7 @@ use ratebook_core::date::Date;
 use ratebook_core::development::{Development, Dimension};
 use ratebook_core::document::Document;
 use ratebook_core::exhibit::Exhibit;
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::relativity::trends::{Trend, with_trends};
 use ratebook_core::relativity::{Change, Measure, Model, suggest};
 use ratebook_core::report::{PriceTarget, Report, price_report, schedule_exhibit};
@@ -105,7 +105,7 @@ fn valid(schedule: &Schedule) -> Result<&Schedule> {
 
 impl Engine {
     fn checked(&mut self) -> Result<&mut (Checked, Vec<usize>)> {
-        self.checked.as_mut().ok_or_else(|| Notice::error("no_quotes", "No quotes have been checked yet."))
+        self.checked.as_mut().ok_or_else(|| Notice::error(Code::NoQuotes, "No quotes have been checked yet."))
     }
 }
 

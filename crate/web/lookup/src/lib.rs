@@ -2,7 +2,7 @@
 
 use ratebook_core::date::Date;
 use ratebook_core::document::Document;
-use ratebook_core::notice::{Notice, Outcome};
+use ratebook_core::notice::{Code, Notice, Outcome};
 use ratebook_core::schedule::{Cover, Guide, Schedule};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -48,7 +48,7 @@ impl Lookup {
     pub fn price(&self, label: String, date: &str, months: u32, tax_credit: bool, renewal: &str) -> JsValue {
         output(&Outcome::of(|_| {
             let date = Date::parse(date)
-                .ok_or_else(|| Notice::error("bad_date", "Choose the day that cover starts.").at("date"))?;
+                .ok_or_else(|| Notice::error(Code::BadDate, "Choose the day that cover starts.").at("date"))?;
             let price = self.0.price(&Cover { class: label, date, months, tax_credit })?;
             let verdict = (!renewal.trim().is_empty()).then(|| price.judge(renewal));
             Ok((price, verdict))

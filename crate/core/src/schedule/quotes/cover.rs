@@ -2,7 +2,7 @@
 
 use super::{Doubt, Read, Reading, When};
 use crate::date::Date;
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::table::{
     Choice, Coded, Column, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, number, understood,
 };
@@ -183,7 +183,7 @@ impl Reading<'_> {
             && sample(self.table, column).any(|text| text.parse() == Ok(1.0))
         {
             let question = Notice::error(
-                "which_meaning",
+                Code::WhichMeaning,
                 format!("A term of 1 in {} could be a month or a year. Say which.", subject.title()),
             );
             self.doubts.push(Doubt {
@@ -314,7 +314,7 @@ impl Reading<'_> {
             };
             let message =
                 format!("{} may be {what}, and that would change the result. Say whether it is.", subject.title());
-            let question = Notice::error("spare_column", message)
+            let question = Notice::error(Code::SpareColumn, message)
                 .fix("It is", otherwise.clone())
                 .fix("Do not use it", subject.with_role(Role::Ignore));
             self.doubts.push(Doubt { question: Notice { level, ..question }, otherwise, when });

@@ -8,7 +8,7 @@ mod premiums;
 use super::{Schedule, Verdict};
 use crate::date::Date;
 use crate::money::Exact;
-use crate::notice::{Level, Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::table::{Choice, Coded, Column, Meaning, Role, Roles, Table};
 use crate::text::quoted;
 use crate::wire::{apply, shown, stored};
@@ -128,7 +128,7 @@ pub fn check(
         reading.judge(schedule, basis, today).map(|quotes| (quotes, reading.notices, reading.doubts))
     };
     let (quotes, mut said, doubts) = match read(&table) {
-        Err(question) if question.code == "date_order" => {
+        Err(question) if question.code == Code::DateOrder => {
             let order = |meaning| Choice::Means { column: None, meaning };
             table = table.supposing(order(Meaning::DayFirst));
             let (quotes, said, mut doubts) = read(&table)?;
@@ -182,7 +182,7 @@ impl Reading<'_> {
             };
             let level = if schedule.periods.len() > 1 { Level::Warning } else { Level::Info };
             let message = format!("Quotes without a date were checked as starting on {default_date}{why}.");
-            self.notices.push(Notice { level, ..Notice::info("default_date", message) });
+            self.notices.push(Notice { level, ..Notice::info(Code::DefaultDate, message) });
         }
 
         let mut bands = hashbrown::HashMap::new();

@@ -2,7 +2,7 @@
 
 use super::{Doubt, QuoteBasis, Read, Reading, When};
 use crate::money::Exact;
-use crate::notice::{Level, Notice};
+use crate::notice::{Code, Level, Notice};
 use crate::table::number::{self, is_dash, is_unknown};
 use crate::table::{Column, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, understood};
 use crate::text::quoted;
@@ -103,10 +103,10 @@ impl Reading<'_> {
             subject.own.is_empty() && worded.is_some_and(|worded| worded != tax && worded != Meaning::WithGst);
         let notice = match () {
             _ if is_overruled => {
-                Notice::warning("understood", format!("{message} That is as you asked, but not as it is headed."))
+                Notice::warning(Code::Understood, format!("{message} That is as you asked, but not as it is headed."))
             }
             _ if chosen.is_none() && basis == QuoteBasis::Total && tax != Meaning::Payable => {
-                Notice::warning("understood", message)
+                Notice::warning(Code::Understood, message)
             }
             _ if tax != of_basis(basis) => understood(message),
             _ => as_headed(message),
@@ -124,7 +124,7 @@ impl Reading<'_> {
             "{} may be the total payable, or the insurer's part with or without GST. Say which.",
             subject.title()
         );
-        let question = subject.offer(Notice::error("which_meaning", message), &TAXES, None);
+        let question = subject.offer(Notice::error(Code::WhichMeaning, message), &TAXES, None);
         let question = if when == When::NoneIsWithin {
             Notice { level: Level::Warning, ..question.within("No quote is within its limits") }
         } else {

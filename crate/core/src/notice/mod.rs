@@ -1,6 +1,10 @@
 //! What a calculation has to say besides its result.
 
-use crate::table::Choice;
+mod code;
+
+pub use code::Code;
+
+use crate::choice::Choice;
 use crate::wire::{apply, shown};
 use std::fmt;
 
@@ -35,27 +39,27 @@ pub struct Fix {
 #[apply(shown!)]
 pub struct Notice {
     pub level: Level,
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     pub place: Box<Place>,
     pub fixes: Vec<Fix>,
 }
 
 impl Notice {
-    fn new(level: Level, code: &'static str, message: String) -> Self {
+    fn new(level: Level, code: Code, message: String) -> Self {
         Self { level, code, message, place: Box::default(), fixes: Vec::new() }
     }
 
-    pub fn info(code: &'static str, message: impl Into<String>) -> Self {
-        Self::new(Level::Info, code, message.into())
+    pub fn info(code: impl Into<Code>, message: impl Into<String>) -> Self {
+        Self::new(Level::Info, code.into(), message.into())
     }
 
-    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
-        Self::new(Level::Warning, code, message.into())
+    pub fn warning(code: impl Into<Code>, message: impl Into<String>) -> Self {
+        Self::new(Level::Warning, code.into(), message.into())
     }
 
-    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
-        Self::new(Level::Error, code, message.into())
+    pub fn error(code: impl Into<Code>, message: impl Into<String>) -> Self {
+        Self::new(Level::Error, code.into(), message.into())
     }
 
     /// Names the field, unless a step nearer the cause has done so.
@@ -103,7 +107,7 @@ impl<T> Outcome<T> {
 
 /// An error at `field` unless the condition holds.
 pub fn require(holds: bool, field: &str, message: impl Into<String>) -> Result<()> {
-    if holds { Ok(()) } else { Err(Notice::error("bad_value", message).at(field)) }
+    if holds { Ok(()) } else { Err(Notice::error(Code::BadValue, message).at(field)) }
 }
 
 /// Gives some work's notices a subject and a field, unless they have their own.
