@@ -2,8 +2,10 @@
 
 use crate::claims::Claims;
 use crate::develop::Develop;
+use crate::output::Format;
 use crate::reading::{Reading, named};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use crate::study::StudyArguments;
+use clap::{Args, Parser, Subcommand};
 use ratebook_core::date::Date;
 use ratebook_core::money::Exact;
 use ratebook_core::relativity::Interval;
@@ -39,13 +41,6 @@ pub struct Arguments {
     /// The date to take as today [default: the date in Brisbane, by this computer's clock]
     #[arg(long, global = true, value_name = "DATE", value_parser = date)]
     pub today: Option<Date>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    Table,
-    Csv,
-    Json,
 }
 
 #[derive(Subcommand)]
@@ -151,17 +146,6 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         to: PathBuf,
     },
-}
-
-#[derive(Args)]
-#[group(multiple = false)]
-pub struct StudyArguments {
-    /// One of qld-2016, qld-2017, qld-2018 and sa-2021
-    #[arg(long, value_name = "NAME")]
-    pub example: Option<String>,
-    /// A study saved from the workbench
-    #[arg(long, value_name = "FILE")]
-    pub study: Option<PathBuf>,
 }
 
 #[derive(Args)]

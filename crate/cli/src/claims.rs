@@ -1,9 +1,9 @@
 //! `ratebook claims`.
 
-use crate::arguments::StudyArguments;
 use crate::files;
 use crate::output::Output;
 use crate::reading::{Reading, named};
+use crate::study::StudyArguments;
 use clap::{Args, ValueEnum};
 use ratebook_core::claims::Counts;
 use ratebook_core::claims::spliced::RangeFamily;

@@ -1,6 +1,6 @@
 //! Each subcommand: gather its inputs, and ask the core.
 
-use crate::arguments::{Command, ExperienceArguments, PriceArguments, StudyArguments};
+use crate::arguments::{Command, ExperienceArguments, PriceArguments};
 use crate::files;
 use crate::output::Output;
 use crate::reading::Reading;
@@ -19,20 +19,6 @@ use std::path::Path;
 
 fn table(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Table> {
     Table::read(&files::source(path, "table", reading, notices)?, notices)
-}
-
-impl StudyArguments {
-    /// `others` names the command's other ways to give its input.
-    pub fn load(&self, others: &str) -> Result<Study> {
-        match (&self.example, &self.study) {
-            (Some(name), _) => ratebook_core::examples::example(name),
-            (_, Some(path)) => files::document(path),
-            _ => Err(Notice::error(
-                Code::BadFlag,
-                format!("Say what to work on: {others}--example NAME or --study FILE."),
-            )),
-        }
-    }
 }
 
 impl ExperienceArguments {

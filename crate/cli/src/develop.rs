@@ -1,9 +1,9 @@
 //! `ratebook develop`.
 
-use crate::arguments::StudyArguments;
 use crate::files;
 use crate::output::Output;
 use crate::reading::{Reading, named};
+use crate::study::StudyArguments;
 use clap::Args;
 use ratebook_core::development::{
     Accumulation, Blend, CalendarBlend, Development, Dimension, ExposureKind, LinkRatio, Method,

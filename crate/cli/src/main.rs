@@ -7,6 +7,7 @@ mod develop;
 mod files;
 mod output;
 mod reading;
+mod study;
 
 use arguments::Arguments;
 use clap::Parser;

@@ -1,7 +1,7 @@
 //! Prints a result in the chosen format, and its notices.
 
-use crate::arguments::Format;
 use crate::reading::flag;
+use clap::ValueEnum;
 use ratebook_core::exhibit::Exhibit;
 use ratebook_core::labels::{ILLUSTRATIVE, ILLUSTRATIVE_EXPENSES, SIMULATED};
 use ratebook_core::notice::{Code, Level, Notice, Outcome, Result};
@@ -12,6 +12,14 @@ use serde_json::{Value, json};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+}
 
 #[derive(Default)]
 pub struct Output {
@@ -55,34 +63,43 @@ fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
+/// How one column of a table is laid out in the terminal.
+struct Alignment {
+    /// In the terminal's cells, of which a Chinese character takes two and a combining accent none.
+    width: usize,
+    is_figures: bool,
+}
+
+impl Alignment {
+    /// One long remark must not push every other row's columns apart.
+    const WIDEST: usize = 60;
+
+    fn padded(&self, text: &str) -> String {
+        let padding = " ".repeat(self.width.saturating_sub(text.width()));
+        if self.is_figures { padding + text } else { text.to_owned() + &padding }
+    }
+}
+
 fn aligned(exhibit: &Exhibit) -> String {
-    let headings = exhibit.headings.iter().map(|heading| printable(heading)).collect();
-    let lines: Vec<Vec<String>> = [headings]
-        .into_iter()
-        .chain(exhibit.rows.iter().map(|row| row.iter().map(|entry| printable(&entry.text)).collect()))
-        .collect();
-    let columns: Vec<(usize, bool)> = (0..exhibit.headings.len())
-        .map(|column| {
-            (
-                lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(60),
-                exhibit.rows.iter().any(|row| row[column].value.is_some()),
-            )
-        })
-        .collect();
+    let mut lines: Vec<Vec<String>> = vec![exhibit.headings.iter().map(|heading| printable(heading)).collect()];
+    lines.extend(exhibit.rows.iter().map(|row| row.iter().map(|entry| printable(&entry.text)).collect()));
+    let alignment = |column: usize| Alignment {
+        width: lines.iter().map(|line| line[column].width()).max().unwrap_or(0).min(Alignment::WIDEST),
+        is_figures: exhibit.rows.iter().any(|row| row[column].value.is_some()),
+    };
+    let columns: Vec<Alignment> = (0..exhibit.headings.len()).map(alignment).collect();
+
     let mut text = printable(&exhibit.title) + "\n\n";
     for line in &lines {
-        let cells =
-            line.iter().zip(&columns).map(
-                |(cell, &(width, figures))| if figures { format!("{cell:>width$}") } else { format!("{cell:width$}") },
-            );
-        text += cells.collect::<Vec<_>>().join("  ").trim_end();
+        let cells: Vec<String> = line.iter().zip(&columns).map(|(cell, column)| column.padded(cell)).collect();
+        text += cells.join("  ").trim_end();
         text.push('\n');
     }
-    exhibit
-        .notes
-        .iter()
-        .enumerate()
-        .fold(text, |text, (i, note)| format!("{text}{}{}\n", if i == 0 { "\n" } else { "" }, printable(note)))
+    if !exhibit.notes.is_empty() {
+        text.push('\n');
+    }
+    text.extend(exhibit.notes.iter().map(|note| printable(note) + "\n"));
+    text
 }
 
 fn render(Output { figures, mut exhibits, .. }: Output, notices: &[Notice], format: Format) -> String {

@@ -10,8 +10,9 @@
 //! | [`development`], [`claims`] | Triangles, and single claims |
 //! | [`review`] | The Class 1 price |
 //! | [`schedule`] | Prices and quote checks |
-//! | [`study`] | A user's whole work, and a [`study::Session`] that computes from it |
+//! | [`study`] | A user's whole work, and the steps that work it out |
 //! | [`report`], [`examples`] | Results as tables, and the studies that ship |
+//! | [`study::Session`] | Every question that can be asked of a study |
 
 mod choice;
 pub mod claims;
@@ -30,6 +31,7 @@ pub mod relativity;
 pub mod report;
 pub mod review;
 pub mod schedule;
+mod session;
 pub mod stats;
 pub mod strict;
 pub mod study;

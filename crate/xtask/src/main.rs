@@ -1,5 +1,6 @@
 //! Writes what the page's build needs from Rust: `xtask WASM_FOLDER OUTPUT_FOLDER`.
 
+mod constants;
 mod types;
 
 use anyhow::{Context, Result};
@@ -41,5 +42,6 @@ fn main() -> Result<()> {
     fs::create_dir_all(&output)?;
     bindings(&wasm, &output)?;
     examples(&output)?;
+    fs::write(output.join("constants.ts"), constants::source())?;
     Ok(fs::write(output.join("types.d.ts"), types::declarations())?)
 }

@@ -1,7 +1,7 @@
 //! How long each claim took to settle, or has been open so far. Times are in months.
 
 use super::dates::Span;
-use super::read::Book;
+use super::read::SingleClaims;
 
 /// One claim's time since its accident.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ fn point(span: Span, row: usize, step: f64) -> f64 {
         + (span.end - span.start) * if span.end - span.start < 0.5 { 0.5 } else { ((row + 1) as f64 * step).fract() }
 }
 
-impl Book {
+impl SingleClaims {
     /// The first month in which a claim of the table settled, and the end of the last.
     pub(super) fn observed(&self) -> (f64, f64) {
         let spans = self.settled.iter().flat_map(|dates| dates.spans.entries.iter().flatten());

@@ -33,10 +33,14 @@ pub use curve::Curve;
 pub use emerging::{Emerging, emerging};
 pub use model::{Prepared, SizeModel};
 pub use projection::{Forecast, Group, Outlook, project};
-pub use read::{Book, Tally};
+pub use read::{SingleClaims, Tally};
 pub(crate) use refit::for_projection;
 pub use segments::{Segmenting, Segments, segments};
 pub use severity::severity_of_codes;
+
+/// The earlier name of [`SingleClaims`].
+#[deprecated(note = "renamed to SingleClaims")]
+pub type Book = SingleClaims;
 
 use crate::table::Source;
 use crate::wire::{apply, stored};

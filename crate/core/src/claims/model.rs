@@ -2,7 +2,7 @@
 
 use super::counts::Ultimates;
 use super::law_change::{Fall, falls};
-use super::read::Book;
+use super::read::SingleClaims;
 use super::time::{Timing, timing};
 use crate::notice::{Code, Notice, Result};
 use crate::stats::{Family, Fit, Formula, Frame, Kind, Observations, Variable};
@@ -13,7 +13,7 @@ use std::rc::Rc;
 /// Claims with everything derived that does not depend on the model.
 #[derive(Clone)]
 pub struct Prepared {
-    pub book: Rc<Book>,
+    pub book: Rc<SingleClaims>,
     pub(super) timing: Timing,
     /// The first accident period under the new law.
     pub(super) law_change: Option<f64>,
@@ -33,7 +33,7 @@ pub type Exposure<'a> = &'a dyn Fn(&Timeline, &[f64], &mut Vec<Notice>) -> Resul
 
 impl Prepared {
     pub fn new(
-        book: Rc<Book>,
+        book: Rc<SingleClaims>,
         ultimates: Option<&Ultimates>,
         law_change: Option<&str>,
         exposure: Exposure,

@@ -22,7 +22,7 @@ pub struct Tally {
     pub settled_before_accident: usize,
 }
 
-pub struct Book {
+pub struct SingleClaims {
     pub table: Table,
     pub tally: Tally,
     /// Indexed, if there is an index. NaN for a claim that is open, has no amount, or was settled before its accident.
@@ -58,7 +58,7 @@ fn given_time(column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
     }
 }
 
-impl Book {
+impl SingleClaims {
     pub fn read(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;

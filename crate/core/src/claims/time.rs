@@ -1,7 +1,7 @@
 //! Operational time, and the claims still to come at each point of it.
 
 use super::counts::Ultimates;
-use super::read::Book;
+use super::read::SingleClaims;
 use crate::notice::{Code, Notice, Result};
 use crate::stats::sorted_distinct;
 use crate::table::Grain;
@@ -68,7 +68,7 @@ impl Timing {
 }
 
 /// Every cohort, with its settled claims, and its number of claims in the table.
-fn cohorts(book: &Book, grain: Grain, more_periods: Vec<f64>) -> Option<Vec<(Cohort, f64)>> {
+fn cohorts(book: &SingleClaims, grain: Grain, more_periods: Vec<f64>) -> Option<Vec<(Cohort, f64)>> {
     let (accident, settled) = (book.accident.as_ref()?.variable("", grain), book.settled.as_ref()?);
     let dated = (0..book.amounts.len()).filter(|&row| !accident.at(row).is_nan() && !book.is_misdated(row));
     let periods = sorted_distinct(dated.clone().map(|row| accident.at(row)).chain(more_periods));
@@ -89,7 +89,7 @@ fn cohorts(book: &Book, grain: Grain, more_periods: Vec<f64>) -> Option<Vec<(Coh
 }
 
 /// A given time may run across all severities, so each severity's claims to come follow its share at that time.
-fn implied(book: &Book, times: &[f64], grain: Grain) -> Option<Vec<Cohort>> {
+fn implied(book: &SingleClaims, times: &[f64], grain: Grain) -> Option<Vec<Cohort>> {
     let mut all: Vec<Cohort> = cohorts(book, grain, Vec::new())?.into_iter().map(|(cohort, _)| cohort).collect();
     let timed = |row: &usize| !times[*row].is_nan();
     let mut mix = vec![vec![1e-9; SLICES]; book.severities().len()];
@@ -137,7 +137,7 @@ fn ranks_to_come(settled: f64, ultimate: f64) -> Vec<f64> {
     counts
 }
 
-pub(super) fn timing(book: &Book, ultimates: Option<&Ultimates>, notices: &mut Vec<Notice>) -> Result<Timing> {
+pub(super) fn timing(book: &SingleClaims, ultimates: Option<&Ultimates>, notices: &mut Vec<Notice>) -> Result<Timing> {
     let finest = book.accident.as_ref().map_or(Grain::Quarters, |dates| dates.grain);
     let grain = ultimates.map_or(finest, |ultimates| ultimates.grain);
     if let (None, Some(times)) = (ultimates, &book.given_time) {

@@ -1,6 +1,6 @@
 //! The labels and periods that say which cell each row of a table belongs to.
 
-use super::tally::unify_case;
+use super::cell_sums::unify_case;
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
 use crate::table::{Choice, Coded, Column, Grain, Parting, Role, Roles, Table, Timeline};

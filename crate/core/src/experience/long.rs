@@ -1,10 +1,10 @@
 //! A table with a row for each class and period, or for each policy.
 
 use super::candidates::{Candidate, Kind, Sample, Selection, select};
+use super::cell_sums::{CellSums, Origin};
 use super::keys::{Keys, take_sections};
 use super::recipe::Recipe;
 use super::repeats::{Repeats, spare_columns};
-use super::tally::{Origin, Tally};
 use super::{Experience, MEASURES, totals};
 use crate::notice::{Code, Notice, Result};
 use crate::table::{Choice, Column, Role, Roles, Table, Wording};
@@ -135,7 +135,7 @@ pub fn read(whole: &Table, notices: &mut Vec<Notice>) -> Result<Experience> {
 
     let timeline = keys.periods.as_ref().map(|(timeline, _)| timeline.clone());
     let (mut tally, mut slots) =
-        (Tally::new(keys.names.clone(), timeline, selection.cost.is_some()), vec![None; keys.cell_count]);
+        (CellSums::new(keys.names.clone(), timeline, selection.cost.is_some()), vec![None; keys.cell_count]);
     let mut counted = 0;
     for row in 0..table.len() {
         let Some(figures) = repeats.adjusted(row, recipe.figures(row)) else { continue };

@@ -2,12 +2,12 @@
 
 mod blocks;
 mod candidates;
+mod cell_sums;
 mod keys;
 mod long;
 mod pairing;
 mod recipe;
 mod repeats;
-mod tally;
 mod totals;
 mod wide;
 

@@ -2,8 +2,8 @@
 
 use super::blocks::Block;
 use super::candidates::{Candidate, select};
+use super::cell_sums::{CellSums, Origin, unify_case};
 use super::recipe::Recipe;
-use super::tally::{Origin, Tally, unify_case};
 use super::wide::Figures;
 use super::{Experience, MEASURES};
 use crate::notice::{Code, Notice, Result, about};
@@ -144,7 +144,7 @@ pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
     drop_totals(&mut tables);
     unify_case(tables.iter_mut().flat_map(|table| &mut table.figures).flat_map(|figure| &mut figure.labels));
 
-    let mut tally = Tally::new(tables[0].names.clone(), tables[0].timeline.clone(), selection.cost.is_some());
+    let mut tally = CellSums::new(tables[0].names.clone(), tables[0].timeline.clone(), selection.cost.is_some());
     let (mut cells, mut classes) = (Vec::<Vec<Option<(f64, Origin)>>>::new(), Vec::new());
     let (mut numbers, mut added) = (hashbrown::HashMap::new(), Vec::new());
     for (table, &(index, measure)) in tables.iter().zip(&used) {

@@ -1,8 +1,8 @@
 //! Scores a way of modelling by how well it would have predicted each of the last periods.
 
 use super::classes::Classes;
+use super::measure_data::MeasureData;
 use super::model::{Measure, Model};
-use super::part::Prepared;
 use crate::experience::Experience;
 use crate::notice::{Result, require};
 use crate::stats::{Family, sorted_distinct};
@@ -50,7 +50,7 @@ pub fn backtest(
 fn score(experience: &Experience, earlier: &Experience, model: &Model, period: f64) -> Result<Tested> {
     model.check()?;
     let classes = Classes::new(earlier, model);
-    let data = Prepared::new(earlier, model, &classes, Measure::Frequency)?;
+    let data = MeasureData::new(earlier, model, &classes, Measure::Frequency)?;
     let fit = data.fit(&data.formula, &mut Vec::new())?;
     let mut sums = vec![(0.0, 0.0); classes.list.len()];
     for cell in experience.cells.iter().filter(|cell| cell.period == period && cell.exposure > 0.0) {

@@ -1,8 +1,8 @@
 //! Each class's relativities, with their uncertainty.
 
 use super::classes::{Classes, RatingClass};
+use super::measure_data::MeasureData;
 use super::model::{Interval, Measure, Model};
-use super::part::Prepared;
 use crate::experience::Experience;
 use crate::notice::{Code, Notice, Result};
 use crate::stats::distribution::{gamma_quantile, normal_quantile};
@@ -33,7 +33,7 @@ pub struct Estimate {
 }
 
 pub(super) struct FittedPart {
-    pub data: Prepared,
+    pub data: MeasureData,
     pub fit: Fit,
 }
 
@@ -67,13 +67,13 @@ impl Fitted {
     pub fn new(experience: Rc<Experience>, model: &Model, notices: &mut Vec<Notice>) -> Result<Self> {
         model.check()?;
         let classes = Classes::new(&experience, model);
-        let data = Prepared::new(&experience, model, &classes, Measure::Frequency)?;
+        let data = MeasureData::new(&experience, model, &classes, Measure::Frequency)?;
         let frequency = FittedPart { fit: data.fit(&data.formula, notices)?, data };
         if frequency.fit.residual_df == 0 {
             notices.push(Notice::warning(Code::NoDispersion, "Frequency: the model fits every row exactly, so its dispersion cannot be estimated. The intervals take it to be 1, as for Poisson counts."));
         }
         let size = if experience.has_cost {
-            let mut data = Prepared::new(&experience, model, &classes, Measure::Size)?;
+            let mut data = MeasureData::new(&experience, model, &classes, Measure::Size)?;
             let mut fit = data.fit(&data.formula, notices)?;
             if fit.residual_df == 0 {
                 // The estimates are exact under any power, and only under the gamma is the dispersion a squared CoV.

@@ -4,9 +4,9 @@
 //! fitted in full, and the one that lowers the deviance most is kept if it passes a test that allows for
 //! over-dispersion and for the number of candidates.
 
+use super::measure_data::MeasureData;
 use super::model::Measure;
-use super::part::Prepared;
-use super::suggest::{Change, Suggestion};
+use super::suggestion::{Change, Suggestion};
 use super::trends::{Shape, Trend};
 use crate::experience::Experience;
 use crate::stats::distribution::f_tail;
@@ -31,12 +31,12 @@ pub(super) struct Candidate {
 
 pub(super) struct Search<'a> {
     experience: &'a Experience,
-    data: &'a Prepared,
+    data: &'a MeasureData,
     periods: Vec<f64>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(experience: &'a Experience, data: &'a Prepared, fit: &Fit) -> Self {
+    pub fn new(experience: &'a Experience, data: &'a MeasureData, fit: &Fit) -> Self {
         Self { experience, data, periods: sorted_distinct(fit.used().map(|(row, ..)| experience.cells[row].period)) }
     }
 
@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
             .filter_map(|candidate| {
                 let mut larger = formula.clone();
                 larger.add(candidate.term.clone());
-                let after = self.data.fit(&larger, &mut Vec::new()).ok().filter(|after| {
+                let after = self.data.refit(&larger, fit).ok().filter(|after| {
                     after.rows == fit.rows && after.residual_df + 1 == fit.residual_df && after.residual_df > 1
                 })?;
                 let chance = self.chance(fit, &after, candidate.vehicle, classes);

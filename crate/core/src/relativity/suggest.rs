@@ -3,45 +3,16 @@
 use super::backtest::{backtest, exposed_periods};
 use super::classes::Classes;
 use super::estimate::Fitted;
+use super::measure_data::MeasureData;
 use super::model::{Measure, Model, Part};
-use super::part::Prepared;
 use super::search::Search;
+use super::suggestion::{Change, Suggestion};
 use crate::experience::Experience;
 use crate::notice::{Code, Notice, Result};
-use crate::stats::Formula;
 use crate::text::{class_title, fixed, list, percent};
-use crate::wire::{apply, shown, stored};
 
 const INNER_TESTS: usize = 5;
 const FADES: [f64; 5] = [0.9, 0.8, 0.7, 0.6, 0.5];
-
-#[apply(stored!)]
-pub enum Change {
-    Term(String),
-    Fade(f64),
-}
-
-#[apply(shown!)]
-pub struct Suggestion {
-    pub measure: Measure,
-    pub class: Option<String>,
-    pub change: Change,
-    pub reason: String,
-}
-
-impl Model {
-    pub fn accept(&mut self, experience: &Experience, measure: Measure, change: &Change) -> Result<()> {
-        match change {
-            Change::Fade(fade) => self.part_mut(measure).fade = *fade,
-            Change::Term(text) => {
-                let mut formula = self.formula(measure, experience)?;
-                Formula::parse(text, &[])?.terms.into_iter().for_each(|term| formula.add(term));
-                self.part_mut(measure).terms = formula.to_string();
-            }
-        }
-        Ok(())
-    }
-}
 
 /// How well a model predicts the data's own last periods.
 fn inner_backtest(experience: &Experience, model: &Model) -> Option<f64> {
@@ -104,7 +75,7 @@ pub fn suggest(experience: &Experience, model: &Model, measures: &[Measure]) -> 
     let classes = Classes::new(experience, model);
     let mut suggestions = Vec::new();
     for &measure in measures.iter().filter(|&&measure| measure == Measure::Frequency || experience.has_cost) {
-        let data = Prepared::new(experience, model, &classes, measure)?;
+        let data = MeasureData::new(experience, model, &classes, measure)?;
         let fit = data.fit(&data.formula, &mut Vec::new())?;
         let dispersion = fit.dispersion;
         let terms = Search::new(experience, &data, &fit).terms(fit);

@@ -1,10 +1,9 @@
-//! Everything that a study assumes, and all of its results together.
+//! Everything that a study assumes, as one table.
 
 use crate::date::Date;
 use crate::exhibit::{Entry, Exhibit, date, number, row};
-use crate::notice::{Notice, Outcome};
-use crate::relativity::Measure;
-use crate::study::{Session, Study};
+
+use crate::study::Study;
 use serde_json::Value;
 
 /// Lists a study's settings by walking its JSON, so that none can be forgotten.
@@ -56,65 +55,5 @@ impl Study {
         Exhibit::new("assumptions", "Assumptions", ["Setting", "Value"], rows)
             .note(self.dollar_label())
             .note(self.data_label())
-    }
-}
-
-impl Session {
-    /// Every result that the study can give, then its assumptions and notices: the sheets of its workbook.
-    pub fn workbook(&self, study: &Study, class: Option<&str>) -> Vec<Exhibit> {
-        let mut exhibits = Vec::new();
-        let Outcome { notices, .. } = Outcome::of(|notices| {
-            let mut results = vec![
-                self.relativities(study, notices).map(|report| report.exhibits),
-                self.premium(study, class, notices).map(|report| report.exhibits),
-                self.data(study, notices).map(|report| report.exhibits),
-            ];
-            for measure in [Measure::Frequency, Measure::Size] {
-                results.extend(self.diagnostics(study, measure).ok().map(|report| {
-                    Ok(report
-                        .exhibits
-                        .into_iter()
-                        .filter(|exhibit| ["coefficients", "actual-expected"].contains(&exhibit.id.as_str()))
-                        .collect())
-                }));
-            }
-            results.extend((!study.scenarios.is_empty()).then(|| self.scenarios(study).map(|report| report.exhibits)));
-            if !study.development.triangle.is_empty() {
-                results.push(self.develop(&study.development, notices).map(|report| report.exhibits));
-            }
-            if study.claims.is_simulated() || !study.claims.table.is_empty() {
-                results.push(self.size_report(study, notices).map(|report| report.exhibits));
-                results.push(self.size_projection(study, None, notices).map(|report| report.exhibits));
-            }
-            if study.review.risk != Default::default() || study.review.links != Default::default() {
-                results.push(self.review(study, notices).map(|report| report.exhibits));
-                results
-                    .push(self.sensitivity(study, super::PriceTarget::RiskPremium, None).map(|report| report.exhibits));
-            }
-            for result in results {
-                result.map_or_else(|error: Notice| notices.push(error), |found| exhibits.extend(found));
-            }
-            Ok(())
-        });
-        exhibits.push(study.assumptions(&[
-            "name",
-            "data",
-            "model",
-            "adopted",
-            "reasons",
-            "development",
-            "claims",
-            "review",
-            "pricing",
-            "scenarios",
-            "schedule",
-        ]));
-        exhibits.push(Exhibit::new(
-            "notices",
-            "Notices",
-            ["Level", "Message"],
-            notices.iter().map(|notice| row![format!("{:?}", notice.level), &notice.message]),
-        ));
-        exhibits
     }
 }

@@ -1,11 +1,13 @@
 //! Who pays under a scenario, and scenarios side by side.
 
+use super::columns::{self, Keyed};
 use super::{Report, tables};
 use crate::exhibit::{Entry, Exhibit, dollars, exact_percent, money, number, percent, row};
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
-use crate::schedule::class_limit;
-use crate::study::{Consulted, Moved, Scenario, Session, Study};
+use crate::notice::Result;
+use crate::relativity::adoption::{Rule, Target};
+use crate::schedule::Pricer;
+use crate::study::{Consulted, Moved, Rates, Scenario, Study};
 use crate::text::class_title;
 use crate::wire::{apply, shown};
 
@@ -36,8 +38,9 @@ pub struct Consultation {
     pub classes: Vec<ConsultedClass>,
 }
 
-fn rebalanced(limit: Exact, factor: f64, step: Exact) -> Exact {
-    if (factor - 1.0).abs() < 1e-12 { limit } else { class_limit(Exact::of(factor).unwrap_or(Exact::ONE), limit, step) }
+/// The limits that keep the scheme's total the same in one year of a scenario.
+fn rebalanced<'a>(pricer: Pricer<'a>, consulted: &Consulted, year: usize) -> Pricer<'a> {
+    pricer.scaled(Exact::of(consulted.factors[year]).unwrap_or(Exact::ONE))
 }
 
 fn position(class: &Moved) -> String {
@@ -51,7 +54,7 @@ fn position(class: &Moved) -> String {
     .to_owned()
 }
 
-fn path_exhibit(consulted: &Consulted, anchor: &str, ceiling: Exact, step: Exact) -> Exhibit {
+fn path_exhibit(consulted: &Consulted, anchor: &str, now: Pricer) -> Exhibit {
     let years = 0..consulted.factors.len();
     let changing = consulted.classes.iter().filter(|class| class.path.last() != class.now.as_ref());
     let rows = changing.map(|class| {
@@ -60,9 +63,9 @@ fn path_exhibit(consulted: &Consulted, anchor: &str, ceiling: Exact, step: Exact
             .chain(years.clone().map(|year| percent(class.in_year(year).to_f64(), 1)))
             .collect()
     });
-    let base = row![format!("{} ceiling", class_title(anchor)), money(ceiling)]
+    let base = row![format!("{} ceiling", class_title(anchor)), money(now.base.ceiling)]
         .into_iter()
-        .chain(consulted.factors.iter().map(|&factor| money(rebalanced(ceiling, factor, step))))
+        .chain(years.clone().map(|year| money(rebalanced(now, consulted, year).base.ceiling)))
         .collect();
     Exhibit::new(
         "path",
@@ -74,136 +77,133 @@ fn path_exhibit(consulted: &Consulted, anchor: &str, ceiling: Exact, step: Exact
     )
 }
 
-impl Session {
-    /// The first year of the study's scenario at this index, or of no change where there is none.
-    pub fn consultation(
-        &self,
-        study: &Study,
-        scenario: usize,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Report<Consultation>> {
-        let rates = self.rates(study, notices)?;
-        notices.extend(rates.unadopted());
-        let ((floor, ceiling), step) = (study.pricing.limits()?, study.pricing.step);
-        let consulted = rates
-            .consult(study.scenarios.get(scenario).unwrap_or(&Scenario::default()), &format!("scenarios.{scenario}"))?;
-        let factor = consulted.factors[0];
-        let new_ceiling = rebalanced(ceiling, factor, step);
-        let classes: Vec<ConsultedClass> = consulted
-            .classes
-            .iter()
-            .map(|class| {
-                let (estimate, premium_then) = (&class.rate.estimate, class_limit(class.in_year(0), new_ceiling, step));
-                let premium_now = class.now.map(|now| class_limit(now, ceiling, step));
-                ConsultedClass {
-                    class: class.rate.class.clone(),
-                    name: study.class_name(&class.rate.class).to_owned(),
-                    now: class.now,
-                    then: class.in_year(0),
-                    estimate: estimate.premium,
-                    lower: estimate.premium.and(estimate.lower),
-                    upper: estimate.premium.and(estimate.upper),
-                    position: position(class),
-                    premium_now,
-                    premium_then,
-                    change: premium_now.map(|now| premium_then - now),
-                }
-            })
-            .collect();
-        let shown = |relativity: Option<Exact>| percent(relativity.map(Exact::to_f64), 1);
-        let rows = classes.iter().zip(&consulted.classes).map(|(class, moved)| {
-            row![
-                &class.class,
-                &class.name,
-                shown(class.now),
-                shown(Some(class.then)),
-                &class.position,
-                money(class.premium_now),
-                money(class.premium_then),
-                money(class.change).signed(),
-                &moved.reason
-            ]
-        });
-        let headings = [
-            "Class",
-            "Name",
-            "Relativity now",
-            "Proposed",
-            "Against the evidence",
-            "Premium now",
-            "Proposed premium",
-            "Change",
-            "Reason",
-        ];
-        let mut exhibits = vec![Exhibit::new("who-pays", "What every class would pay", headings, rows).compact().note("Yearly premiums at the ceiling, before GST and levies. The scheme's total stays the same, on the latest exposure.")];
+fn subsidies(table: &Keyed, title: &str, otherwise: &str, consulted: &Consulted, now: Pricer) -> Exhibit {
+    let rows = consulted.classes.iter().filter_map(|class| {
+        let change = class.as_move(0)?;
+        let each = change.cross_subsidy(now.base.ceiling.to_f64(), consulted.factors[0]);
+        let (vehicles, in_total) = (number(change.exposure, 0), dollars(each * change.exposure, 0));
+        Some(row![&class.rate.class, vehicles, dollars(each, 2).signed(), in_total.signed()])
+    });
+    table.exhibit(title, rows).note(format!(
+        "What each class pays now, less what it would pay {otherwise}. A class above zero carries the others. \
+         The totals sum to zero."
+    ))
+}
 
-        let subsidies = |id: &str, title: &str, consulted: &Consulted, note: &str| {
-            let rows = consulted.classes.iter().filter_map(|class| {
-                let change = class.as_move(0)?;
-                let each = change.cross_subsidy(ceiling.to_f64(), consulted.factors[0]);
-                Some(row![
-                    &class.rate.class,
-                    number(change.exposure, 0),
-                    dollars(each, 2).signed(),
-                    dollars(each * change.exposure, 0).signed()
-                ])
-            });
-            Exhibit::new(id, title, ["Class", "Vehicles", "Per vehicle", "In total"], rows).note(note)
-        };
-        exhibits.push(subsidies("subsidies", "Who subsidises whom, against this scenario", &consulted, "What each class pays now, less what it would pay in the scenario. A class above zero carries the others. The totals sum to zero."));
-        let at_estimates = Scenario {
-            rule: crate::relativity::adoption::Rule {
-                target: crate::relativity::adoption::Target::Estimate,
-                cap: None,
-                step: Some(Exact::new(1, 10)),
-            },
-            ..Scenario::default()
-        };
-        exhibits.push(subsidies("subsidies-now", "Who subsidises whom today", &rates.consult(&at_estimates, "scenarios")?, "What each class pays now, less what it would pay at its estimated relativity. A class above zero carries the others. The totals sum to zero."));
-        exhibits.extend((consulted.factors.len() > 1).then(|| path_exhibit(&consulted, &rates.anchor, ceiling, step)));
-        let figures = Consultation {
-            anchor: rates.anchor.clone(),
-            factor,
-            floor: rebalanced(floor, factor, step),
-            ceiling: new_ceiling,
-            classes,
-        };
-        Ok(Report { figures, exhibits }.labelled(study.dollar_label()).labelled(study.data_label()))
-    }
+pub fn consultation(study: &Study, rates: &Rates, scenario: usize) -> Result<Report<Consultation>> {
+    let schedule = rates.in_force(study)?;
+    let consulted = rates
+        .consult(study.scenarios.get(scenario).unwrap_or(&Scenario::default()), &format!("scenarios.{scenario}"))?;
+    let now = schedule.pricer();
+    let then = rebalanced(now, &consulted, 0);
+    let classes: Vec<ConsultedClass> = consulted
+        .classes
+        .iter()
+        .map(|class| {
+            let (estimate, premium_then) = (&class.rate.estimate, then.at(class.in_year(0)).ceiling);
+            let premium_now = now.of_class(&class.rate.class).map(|limits| limits.ceiling);
+            ConsultedClass {
+                class: class.rate.class.clone(),
+                name: study.class_name(&class.rate.class).to_owned(),
+                now: class.now,
+                then: class.in_year(0),
+                estimate: estimate.premium,
+                lower: estimate.premium.and(estimate.lower),
+                upper: estimate.premium.and(estimate.upper),
+                position: position(class),
+                premium_now,
+                premium_then,
+                change: premium_now.map(|now| premium_then - now),
+            }
+        })
+        .collect();
+    let shown = |relativity: Option<Exact>| percent(relativity.map(Exact::to_f64), 1);
+    let rows = classes.iter().zip(&consulted.classes).map(|(class, moved)| {
+        row![
+            &class.class,
+            &class.name,
+            shown(class.now),
+            shown(Some(class.then)),
+            &class.position,
+            money(class.premium_now),
+            money(class.premium_then),
+            money(class.change).signed(),
+            &moved.reason
+        ]
+    });
+    let headings = [
+        "Class",
+        "Name",
+        "Relativity now",
+        "Proposed",
+        "Against the evidence",
+        "Premium now",
+        "Proposed premium",
+        "Change",
+        "Reason",
+    ];
+    let mut exhibits = vec![Exhibit::new("who-pays", "What every class would pay", headings, rows).compact().note("Yearly premiums at the ceiling, before GST and levies. The scheme's total stays the same, on the latest exposure.")];
 
-    pub fn scenarios(&self, study: &Study) -> Result<Report<()>> {
-        let rates = self.rates(study, &mut Vec::new())?;
-        let ((_, ceiling), step) = (study.pricing.limits()?, study.pricing.step);
-        let all = study
-            .scenarios
-            .iter()
-            .enumerate()
-            .map(|(i, scenario)| {
-                rates.consult(scenario, &format!("scenarios.{i}")).map_err(|error| error.within(&scenario.name))
-            })
-            .collect::<Result<Vec<_>>>()?;
-        let priced = |relativity: Option<Exact>, base: Exact| -> [Entry; 2] {
-            [
-                percent(relativity.map(Exact::to_f64), 1),
-                money(relativity.map(|relativity| class_limit(relativity, base, step))),
-            ]
-        };
-        let rows = rates.classes.iter().map(|rate| {
-            let proposed = all.iter().flat_map(|consulted| {
-                priced(
-                    consulted.classes.iter().find(|class| class.rate.class == rate.class).map(|class| class.in_year(0)),
-                    rebalanced(ceiling, consulted.factors[0], step),
-                )
-            });
-            row![&rate.class].into_iter().chain(priced(rate.relativity(rates.basis), ceiling)).chain(proposed).collect()
+    let at_estimates = Scenario {
+        rule: Rule { target: Target::Estimate, cap: None, step: Some(Exact::new(1, 10)) },
+        ..Scenario::default()
+    };
+    exhibits.extend([
+        subsidies(
+            &columns::SUBSIDIES,
+            "Who subsidises whom, against this scenario",
+            "in the scenario",
+            &consulted,
+            now,
+        ),
+        subsidies(
+            &columns::SUBSIDIES_NOW,
+            "Who subsidises whom today",
+            "at its estimated relativity",
+            &rates.consult(&at_estimates, "scenarios")?,
+            now,
+        ),
+    ]);
+    exhibits.extend((consulted.factors.len() > 1).then(|| path_exhibit(&consulted, &rates.anchor, now)));
+    let figures = Consultation {
+        anchor: rates.anchor.clone(),
+        factor: consulted.factors[0],
+        floor: then.base.floor,
+        ceiling: then.base.ceiling,
+        classes,
+    };
+    Ok(Report { figures, exhibits }.labelled(study.dollar_label()).labelled(study.data_label()))
+}
+
+pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
+    let schedule = rates.in_force(study)?;
+    let now = schedule.pricer();
+    let all = study
+        .scenarios
+        .iter()
+        .enumerate()
+        .map(|(i, scenario)| {
+            rates.consult(scenario, &format!("scenarios.{i}")).map_err(|error| error.within(&scenario.name))
+        })
+        .collect::<Result<Vec<_>>>()?;
+    let priced = |relativity: Option<Exact>, pricer: Pricer| -> [Entry; 2] {
+        [percent(relativity.map(Exact::to_f64), 1), money(relativity.map(|relativity| pricer.at(relativity).ceiling))]
+    };
+    let rows = rates.classes.iter().map(|rate| {
+        let proposed = all.iter().flat_map(|consulted| {
+            priced(
+                consulted.classes.iter().find(|class| class.rate.class == rate.class).map(|class| class.in_year(0)),
+                rebalanced(now, consulted, 0),
+            )
         });
-        let names = ["Now"]
-            .into_iter()
-            .chain(study.scenarios.iter().map(|scenario| scenario.name.as_str()))
-            .flat_map(|name| [format!("{name}: relativity"), format!("{name}: premium")]);
-        let exhibit =
-            Exhibit::new("scenarios", "Scenarios side by side", ["Class".to_owned()].into_iter().chain(names), rows)
-                .note("The first year of each scenario, at the ceiling.");
-        Ok(tables(vec![exhibit]).labelled(study.dollar_label()).labelled(study.data_label()))
-    }
+        row![&rate.class].into_iter().chain(priced(rate.relativity(rates.basis), now)).chain(proposed).collect()
+    });
+    let names = ["Now"]
+        .into_iter()
+        .chain(study.scenarios.iter().map(|scenario| scenario.name.as_str()))
+        .flat_map(|name| [format!("{name}: relativity"), format!("{name}: premium")]);
+    let exhibit =
+        Exhibit::new("scenarios", "Scenarios side by side", ["Class".to_owned()].into_iter().chain(names), rows)
+            .note("The first year of each scenario, at the ceiling.");
+    Ok(tables(vec![exhibit]).labelled(study.dollar_label()).labelled(study.data_label()))
 }

@@ -3,10 +3,10 @@
 use super::Report;
 use crate::exhibit::{Exhibit, dollars, number, row};
 use crate::experience::{Cell, Experience};
-use crate::notice::{Notice, Result};
+use crate::notice::Result;
 use crate::stats::diagnostics::ratio;
-use crate::study::{Data, Session, Study};
-use crate::table::{Role, Roles, Separator, Source, Table, letter};
+use crate::study::Study;
+use crate::table::{Grid, Role, Roles, Separator, Source, Table, letter};
 use crate::text::count;
 use crate::wire::{apply, shown};
 use std::ops::Range;
@@ -72,7 +72,7 @@ fn totals<'a>(label: &str, cells: impl Iterator<Item = &'a Cell>, has_cost: bool
     ]
 }
 
-fn summary(experience: &Experience) -> Report<DataSummary> {
+pub fn summary(experience: &Experience) -> Report<DataSummary> {
     let periods = experience.periods();
     let labels: Vec<String> = periods
         .iter()
@@ -130,57 +130,54 @@ fn roles<'t>(table: &'t Table, wanted: &[Role]) -> Result<Roles<'t>> {
     }
 }
 
-impl Session {
-    pub fn data(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<DataSummary>> {
-        Ok(summary(&*self.experience(study, notices)?).labelled(study.data_label()))
-    }
+pub fn data(study: &Study, experience: &Experience) -> Report<DataSummary> {
+    summary(experience).labelled(study.data_label())
+}
 
-    /// The classes and periods alone.
-    pub fn data_summary(&self, data: &Data) -> Result<DataSummary> {
-        Ok(summary(&*self.reported(data, &mut Vec::new())?).figures)
-    }
-
-    /// How a table was read, as far as it could be, so that the user can put it right. `rows` count from 0.
-    pub fn understood(&self, source: &Source, field: &str, wanted: &[Role], rows: Range<u32>) -> Result<Understood> {
-        let table = self.table(source, field, &mut Vec::new()).ok();
-        let original = self.grid(source, field)?;
-        let corrected = if table.is_none() { original.corrected(&source.choices)? } else { None };
-        let grid = table.as_ref().map(|table| table.grid()).or(corrected.as_ref()).unwrap_or(&original);
-        let rows = rows.start.min(grid.rows())..rows.end.min(grid.rows());
-        let kind = |row: u32| match &table {
-            Some(table) if table.heading_rows().contains(&row) => "heading",
-            Some(table) if table.holds_grid_row(row) => "data",
-            _ => "other",
-        };
-        let cells = |row: u32| (0..grid.columns.len()).map(|column| grid.cell(row, column).to_owned()).collect();
-        let page = GridPage {
-            from: rows.start,
-            total_rows: grid.rows(),
-            letters: (0..grid.columns.len()).map(letter).collect(),
-            rows: rows.clone().map(cells).collect(),
-            kinds: rows.map(kind).collect(),
-        };
-        let columns = table.as_ref().map_or_else(Vec::new, |table| {
-            let table = &table.with_sections(&mut Vec::new());
-            let roles = roles(table, wanted).or_else(|_| Roles::chosen(table)).ok();
-            let title_scale = table.title_scale().filter(|_| table.is_by_period());
-            table
-                .columns()
-                .map(|column| ReadColumn {
-                    is_period: column.period().is_some(),
-                    key: column.key(),
-                    name: column.name(),
-                    role: roles.as_ref().and_then(|roles| roles.of(column)),
-                    scale: column.unit(title_scale).unwrap_or(1.0),
-                })
-                .collect()
-        });
-        Ok(Understood {
-            separator: grid.separator,
-            data_rows: table.as_ref().map_or(0, |table| table.len()),
-            by_period: table.as_ref().is_some_and(|table| table.is_by_period()),
-            columns,
-            page,
-        })
-    }
+/// `table` is absent where the grid's headings could not be found.
+pub fn understood(
+    source: &Source,
+    original: &Grid,
+    table: Option<&Table>,
+    wanted: &[Role],
+    rows: Range<u32>,
+) -> Result<Understood> {
+    let corrected = if table.is_none() { original.corrected(&source.choices)? } else { None };
+    let grid = table.map(|table| table.grid()).or(corrected.as_ref()).unwrap_or(original);
+    let rows = rows.start.min(grid.rows())..rows.end.min(grid.rows());
+    let kind = |row: u32| match table {
+        Some(table) if table.heading_rows().contains(&row) => "heading",
+        Some(table) if table.holds_grid_row(row) => "data",
+        _ => "other",
+    };
+    let cells = |row: u32| (0..grid.columns.len()).map(|column| grid.cell(row, column).to_owned()).collect();
+    let page = GridPage {
+        from: rows.start,
+        total_rows: grid.rows(),
+        letters: (0..grid.columns.len()).map(letter).collect(),
+        rows: rows.clone().map(cells).collect(),
+        kinds: rows.map(kind).collect(),
+    };
+    let columns = table.map_or_else(Vec::new, |table| {
+        let table = &table.with_sections(&mut Vec::new());
+        let roles = roles(table, wanted).or_else(|_| Roles::chosen(table)).ok();
+        let title_scale = table.title_scale().filter(|_| table.is_by_period());
+        table
+            .columns()
+            .map(|column| ReadColumn {
+                is_period: column.period().is_some(),
+                key: column.key(),
+                name: column.name(),
+                role: roles.as_ref().and_then(|roles| roles.of(column)),
+                scale: column.unit(title_scale).unwrap_or(1.0),
+            })
+            .collect()
+    });
+    Ok(Understood {
+        separator: grid.separator,
+        data_rows: table.map_or(0, |table| table.len()),
+        by_period: table.is_some_and(|table| table.is_by_period()),
+        columns,
+        page,
+    })
 }

@@ -1,15 +1,16 @@
 //! The tables of a developed triangle.
 
+use super::columns;
 use super::model::{coefficients, residual_exhibit, statistics};
 use super::{Report, tables};
 use crate::development::{
-    Development, Dimension, Errors, Ladder, Method, Movement, Projection, Triangle, case_estimates, movements,
-    standard_errors,
+    Development, Dimension, Errors, Ladder, Method, Movement, Notifications, Triangle, movements, standard_errors,
 };
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row, whole};
-use crate::notice::{Notice, Result, about, require};
+use crate::notice::{Result, require};
 use crate::stats::diagnostics::ratio;
-use crate::study::{Developed, Session};
+use crate::study::Developed;
+use crate::study::development::CaseEstimated;
 use crate::wire::{apply, shown};
 
 #[apply(shown!)]
@@ -72,24 +73,20 @@ fn ladder_exhibits(
         .map(|own| line(&own.origin, [own.latest, own.ultimate], own.standard_error))
         .chain([line("Total", [result.latest, result.ultimate], errors.total)]);
     let is_plain = Ladder { left_out: Vec::new(), window: None, ..settings.ladder.clone() } == Ladder::default();
-    let ultimates = Exhibit::new(
-        "ultimates",
-        "Chain ladder ultimates",
-        ["Origin", "Latest", "Ultimate", "To come", "Standard error", "Low", "High"],
-        rows,
-    )
-    .note("The standard error is Mack's. Low and high are two of them either side.")
-    .note(if errors.total.is_none() {
-        "A standard error needs at least two ratios in each of the first two development periods."
-    } else {
-        ""
-    })
-    .note(if is_plain {
-        ""
-    } else {
-        "The standard error allows for no uncertainty in an override, a tail or a gross-up."
-    })
-    .note(if settings.ladder.gross_up == 1.0 { "" } else { "The latest figures include the gross-up." });
+    let ultimates = columns::ULTIMATES
+        .exhibit("Chain ladder ultimates", rows)
+        .note("The standard error is Mack's. Low and high are two of them either side.")
+        .note(if errors.total.is_none() {
+            "A standard error needs at least two ratios in each of the first two development periods."
+        } else {
+            ""
+        })
+        .note(if is_plain {
+            ""
+        } else {
+            "The standard error allows for no uncertainty in an override, a tail or a gross-up."
+        })
+        .note(if settings.ladder.gross_up == 1.0 { "" } else { "The latest figures include the gross-up." });
     let rows = projection.factors.iter().enumerate().map(|(age, factor)| {
         row![
             &result.ages[age],
@@ -100,13 +97,7 @@ fn ladder_exhibits(
             number(errors.sigmas[age], 3)
         ]
     });
-    let factors = Exhibit::new(
-        "factors",
-        "Development factors",
-        ["From", "Ratios", "Average", "Selected", "To ultimate", "Sigma"],
-        rows,
-    )
-    .note("Averages are weighted by volume.");
+    let factors = columns::FACTORS.exhibit("Development factors", rows).note("Averages are weighted by volume.");
     let (origins, linked) = (triangle.labels(), &result.ages[..projection.factors.len()]);
     let ratios = Exhibit::grid(
         "ratios",
@@ -141,12 +132,7 @@ fn frequency_exhibit(developed: &Developed, method: Method) -> Option<Exhibit> {
         let [own, one, two] = [1, per_year, 2 * per_year].map(|periods| percent(average(origin, periods), 4));
         row![name, number(years[origin], 0), number(developed.ultimates[origin], 1), own, one, two]
     });
-    let exhibit = Exhibit::new(
-        "frequency",
-        "Ultimate frequency",
-        ["Accident period", "Vehicle-years", "Ultimate claims", "Frequency", "One-year average", "Two-year average"],
-        rows,
-    );
+    let exhibit = columns::FREQUENCY.exhibit("Ultimate frequency", rows);
     Some(exhibit.note(if method == Method::ChainLadder {
         "By the chain ladder."
     } else {
@@ -176,183 +162,155 @@ fn severity_exhibits(developed: &Developed) -> Vec<Exhibit> {
     ]
 }
 
-impl Session {
-    pub fn develop(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<DevelopmentResult>> {
-        let developed = self.developed(settings, notices)?;
-        let Developed { triangle, projection, segments, .. } = &*developed;
-        let errors = standard_errors(triangle, projection);
-        let origin = |(i, origin): (usize, String)| {
-            let (latest, ultimate) = (projection.latest[i], projection.ultimates[i]);
-            Origin { origin, latest, ultimate, to_come: ultimate - latest, standard_error: errors.by_origin[i] }
-        };
-        let (latest, ultimate) = (projection.latest.iter().sum(), projection.ultimates.iter().sum());
-        let [one_year_frequency, two_year_frequency] =
-            [1, 2].map(|years| developed.frequency(years).filter(|_| !settings.amounts));
-        let figures = DevelopmentResult {
-            latest,
-            ultimate,
-            to_come: ultimate - latest,
-            standard_error: errors.total,
-            origins: triangle.labels().into_iter().enumerate().map(origin).collect(),
-            ages: ages(triangle),
-            factors: projection.factors.iter().map(|factor| factor.selected).collect(),
-            severities: segments.iter().map(|segment| segment.name.clone()).collect(),
-            one_year_frequency,
-            two_year_frequency,
-        };
-        let mut exhibits = ladder_exhibits(&developed, &errors, &figures, settings);
-        exhibits.extend(frequency_exhibit(&developed, settings.method).filter(|_| !settings.amounts));
-        exhibits.extend(severity_exhibits(&developed).into_iter().filter(|_| !segments.is_empty()));
-        Ok(Report { figures, exhibits }.labelled(label(settings)))
-    }
+pub fn develop(settings: &Development, developed: &Developed) -> Report<DevelopmentResult> {
+    let Developed { triangle, projection, segments, .. } = developed;
+    let errors = standard_errors(triangle, projection);
+    let origin = |(i, origin): (usize, String)| {
+        let (latest, ultimate) = (projection.latest[i], projection.ultimates[i]);
+        Origin { origin, latest, ultimate, to_come: ultimate - latest, standard_error: errors.by_origin[i] }
+    };
+    let (latest, ultimate) = (projection.latest.iter().sum(), projection.ultimates.iter().sum());
+    let [one_year_frequency, two_year_frequency] =
+        [1, 2].map(|years| developed.frequency(years).filter(|_| !settings.amounts));
+    let figures = DevelopmentResult {
+        latest,
+        ultimate,
+        to_come: ultimate - latest,
+        standard_error: errors.total,
+        origins: triangle.labels().into_iter().enumerate().map(origin).collect(),
+        ages: ages(triangle),
+        factors: projection.factors.iter().map(|factor| factor.selected).collect(),
+        severities: segments.iter().map(|segment| segment.name.clone()).collect(),
+        one_year_frequency,
+        two_year_frequency,
+    };
+    let mut exhibits = ladder_exhibits(&developed, &errors, &figures, settings);
+    exhibits.extend(frequency_exhibit(&developed, settings.method).filter(|_| !settings.amounts));
+    exhibits.extend(severity_exhibits(&developed).into_iter().filter(|_| !segments.is_empty()));
+    Report { figures, exhibits }.labelled(label(settings))
+}
 
-    /// The figure is the terms in force.
-    pub fn notification_report(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<String>> {
-        let developed = self.developed(settings, &mut Vec::new())?;
-        let (model, Developed { triangle, projection, .. }) =
-            (self.notifications(settings, &developed, notices)?, &*developed);
-        let (origins, summary) = (triangle.labels(), model.fit.summary());
-        let rows = origins.iter().enumerate().map(|(i, origin)| {
-            row![
-                origin,
-                number(projection.latest[i], 1),
-                number(projection.ultimates[i], 1),
-                number(model.ultimates[i] * projection.tail, 1)
-            ]
-        });
-        let exhibits = vec![
-            Exhibit::new(
-                "notifications",
-                "Ultimates by each method",
-                ["Origin", "Latest", "Chain ladder", "Notification model"],
-                rows,
-            ),
-            coefficients("notification-coefficients", "Notification model: coefficients", &summary.coefficients),
-            statistics("notification-statistics", &[("Value", &summary)]),
-            residual_exhibit(&model.fit, |row| {
-                format!("{} at {}", origins[model.cells[row].0], triangle.ages[model.cells[row].1])
-            }),
-        ];
-        Ok(Report { figures: model.formula.to_string(), exhibits }.labelled(label(settings)))
-    }
+pub fn notifications(settings: &Development, developed: &Developed, model: &Notifications) -> Report<String> {
+    let Developed { triangle, projection, .. } = developed;
+    let (origins, summary) = (triangle.labels(), model.fit.summary());
+    let rows = origins.iter().enumerate().map(|(i, origin)| {
+        row![
+            origin,
+            number(projection.latest[i], 1),
+            number(projection.ultimates[i], 1),
+            number(model.ultimates[i] * projection.tail, 1)
+        ]
+    });
+    let exhibits = vec![
+        Exhibit::new(
+            "notifications",
+            "Ultimates by each method",
+            ["Origin", "Latest", "Chain ladder", "Notification model"],
+            rows,
+        ),
+        coefficients("notification-coefficients", "Notification model: coefficients", &summary.coefficients),
+        statistics("notification-statistics", &[("Value", &summary)]),
+        residual_exhibit(&model.fit, |row| {
+            format!("{} at {}", origins[model.cells[row].0], triangle.ages[model.cells[row].1])
+        }),
+    ];
+    Report { figures: model.formula.to_string(), exhibits }.labelled(label(settings))
+}
 
-    pub fn actual_against_expected(
-        &self,
-        settings: &Development,
-        down: Dimension,
-        across: Dimension,
-    ) -> Result<Report<()>> {
-        let developed = self.developed(settings, &mut Vec::new())?;
-        let (by_severity, segments) = ([down, across].contains(&Dimension::Severity), &developed.segments);
-        require(down != across, "", "Choose two different things to compare by.")?;
-        require(
-            !by_severity || !segments.is_empty(),
-            "development.by_severity",
-            "Comparing by severity needs a triangle by severity.",
-        )?;
-        let (all, basis): (Vec<Movement>, _) = if by_severity {
-            (
-                segments.iter().enumerate().flat_map(|(i, own)| movements(&own.triangle, &own.projection, i)).collect(),
-                "each severity's factors",
-            )
-        } else if settings.method == Method::NotificationModel {
-            let model = self.notifications(settings, &developed, &mut Vec::new())?;
-            (
-                model
-                    .fit
-                    .used()
-                    .map(|(row, actual, expected, _)| Movement {
-                        place: [model.cells[row].0, model.cells[row].1, 0],
-                        actual,
-                        expected,
-                    })
-                    .collect(),
-                "the notification model",
-            )
-        } else {
-            (movements(&developed.triangle, &developed.projection, 0), "the selected factors")
-        };
-        let triangle = segments.first().filter(|_| by_severity).map_or(&developed.triangle, |own| &own.triangle);
-        let labels = [triangle.labels(), ages(triangle), segments.iter().map(|own| own.name.clone()).collect()];
-        let (rows, columns) = (&labels[down as usize], &labels[across as usize]);
-        let mut sums = vec![vec![None::<[f64; 2]>; columns.len()]; rows.len()];
-        for movement in all {
-            let sum = sums[movement.place[down as usize]][movement.place[across as usize]].get_or_insert_default();
-            *sum = [sum[0] + movement.actual, sum[1] + movement.expected];
-        }
-        let grid = |id: &str, title: &str, entry: fn([f64; 2]) -> Entry| {
-            Exhibit::grid(id, title, &format!("{down:?}"), rows, columns, |row, column| {
-                sums[row][column].map(entry).unwrap_or_default()
-            })
-            .note(format!("Movements, against {basis}."))
-        };
-        let exhibits = vec![
-            grid("actual-expected", "Actual ÷ expected", |[actual, expected]| {
-                percent(ratio(actual, expected).filter(|_| expected > 0.0), 0)
-            }),
-            grid("actual-less-expected", "Actual less expected", |[actual, expected]| {
-                number(actual - expected, 1).signed()
-            }),
-        ];
-        Ok(tables(exhibits).labelled(label(settings)))
+/// With a `model`, it gives what is expected overall. Each severity always expects its own factors.
+pub fn actual_against_expected(
+    settings: &Development,
+    developed: &Developed,
+    model: Option<&Notifications>,
+    down: Dimension,
+    across: Dimension,
+) -> Result<Report<()>> {
+    let (by_severity, segments) = ([down, across].contains(&Dimension::Severity), &developed.segments);
+    require(down != across, "", "Choose two different things to compare by.")?;
+    require(
+        !by_severity || !segments.is_empty(),
+        "development.by_severity",
+        "Comparing by severity needs a triangle by severity.",
+    )?;
+    let (all, basis): (Vec<Movement>, _) = if by_severity {
+        (
+            segments.iter().enumerate().flat_map(|(i, own)| movements(&own.triangle, &own.projection, i)).collect(),
+            "each severity's factors",
+        )
+    } else if let Some(model) = model {
+        (
+            model
+                .fit
+                .used()
+                .map(|(row, actual, expected, _)| Movement {
+                    place: [model.cells[row].0, model.cells[row].1, 0],
+                    actual,
+                    expected,
+                })
+                .collect(),
+            "the notification model",
+        )
+    } else {
+        (movements(&developed.triangle, &developed.projection, 0), "the selected factors")
+    };
+    let triangle = segments.first().filter(|_| by_severity).map_or(&developed.triangle, |own| &own.triangle);
+    let labels = [triangle.labels(), ages(triangle), segments.iter().map(|own| own.name.clone()).collect()];
+    let (rows, columns) = (&labels[down as usize], &labels[across as usize]);
+    let mut sums = vec![vec![None::<[f64; 2]>; columns.len()]; rows.len()];
+    for movement in all {
+        let sum = sums[movement.place[down as usize]][movement.place[across as usize]].get_or_insert_default();
+        *sum = [sum[0] + movement.actual, sum[1] + movement.expected];
     }
+    let grid = |id: &str, title: &str, entry: fn([f64; 2]) -> Entry| {
+        Exhibit::grid(id, title, &format!("{down:?}"), rows, columns, |row, column| {
+            sums[row][column].map(entry).unwrap_or_default()
+        })
+        .note(format!("Movements, against {basis}."))
+    };
+    let exhibits = vec![
+        grid("actual-expected", "Actual ÷ expected", |[actual, expected]| {
+            percent(ratio(actual, expected).filter(|_| expected > 0.0), 0)
+        }),
+        grid("actual-less-expected", "Actual less expected", |[actual, expected]| {
+            number(actual - expected, 1).signed()
+        }),
+    ];
+    Ok(tables(exhibits).labelled(label(settings)))
+}
 
-    pub fn case_estimate_report(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<()>> {
-        let field = "development.case_estimates";
-        require(
-            settings.estimates_window != Some(0),
-            "development.estimates_window",
-            "An average needs at least one period.",
-        )?;
-        let mut estimates =
-            self.read(&settings.case_estimates, field, notices, crate::development::read_estimates)?.total;
-        let mut payments =
-            self.triangles(&settings.payments, "development.payments", settings.payments_accumulation, notices)?.total;
-        if let Some((paid, outstanding)) =
-            self.indexing(settings, &payments, notices)?.zip(self.indexing(settings, &estimates, notices)?)
-        {
-            payments = payments.scaled(|(origin, age)| paid[origin][age]);
-            estimates.cells().for_each(|(origin, age)| {
-                estimates.cumulative[origin][age] =
-                    estimates.cumulative[origin][age].map(|value| value * outstanding[origin][age])
-            });
-        }
-        let result = about("", field, notices, |notices| {
-            case_estimates(&estimates, &payments, settings.estimates_window, notices)
-        })?;
-        let paid = Projection::new(&payments, Ladder::default().factors(&payments, &mut Vec::new())?, 1.0).ultimates;
-        let figures: Vec<[f64; 4]> = result
-            .origins
-            .iter()
-            .zip(paid)
-            .map(|(&[paid, estimate, ultimate], ladder)| [paid, estimate, ultimate, ladder])
-            .collect();
-        let total = [0, 1, 2, 3].map(|column| figures.iter().map(|own| own[column]).sum());
-        let rows = estimates
-            .labels()
-            .into_iter()
-            .zip(figures)
-            .chain([("Total".to_owned(), total)])
-            .map(|(name, own)| [row![name], own.map(|amount| dollars(amount, 0)).into()].concat());
-        let ratios = result.ratios.iter().zip(&estimates.ages).map(|(ratios, age)| {
-            row![age.to_string(), number(ratios.map(|own| own.0), 3), number(ratios.map(|own| own.1), 3)]
-        });
-        let exhibits = vec![
-            Exhibit::new(
-                "case-estimates",
-                "Ultimate cost from case estimates",
-                ["Origin", "Paid", "Case estimates", "Ultimate", "Chain ladder on payments"],
-                rows,
-            )
-            .note("Estimates still open at the last development period are taken as they stand."),
-            Exhibit::new(
-                "case-development",
-                "Case estimate development",
-                ["From", "Development", "Paid ÷ opening"],
-                ratios,
-            )
-            .note("Development is (closing estimates + payments) ÷ opening estimates."),
-        ];
-        Ok(tables(exhibits).labelled(label(settings)))
-    }
+pub fn case_estimates(settings: &Development, estimated: CaseEstimated) -> Report<()> {
+    let CaseEstimated { estimates, projected: result, by_payments: paid } = estimated;
+    let figures: Vec<[f64; 4]> = result
+        .origins
+        .iter()
+        .zip(paid)
+        .map(|(&[paid, estimate, ultimate], ladder)| [paid, estimate, ultimate, ladder])
+        .collect();
+    let total = [0, 1, 2, 3].map(|column| figures.iter().map(|own| own[column]).sum());
+    let rows = estimates
+        .labels()
+        .into_iter()
+        .zip(figures)
+        .chain([("Total".to_owned(), total)])
+        .map(|(name, own)| [row![name], own.map(|amount| dollars(amount, 0)).into()].concat());
+    let ratios = result.ratios.iter().zip(&estimates.ages).map(|(ratios, age)| {
+        row![age.to_string(), number(ratios.map(|own| own.0), 3), number(ratios.map(|own| own.1), 3)]
+    });
+    let exhibits = vec![
+        Exhibit::new(
+            "case-estimates",
+            "Ultimate cost from case estimates",
+            ["Origin", "Paid", "Case estimates", "Ultimate", "Chain ladder on payments"],
+            rows,
+        )
+        .note("Estimates still open at the last development period are taken as they stand."),
+        Exhibit::new(
+            "case-development",
+            "Case estimate development",
+            ["From", "Development", "Paid ÷ opening"],
+            ratios,
+        )
+        .note("Development is (closing estimates + payments) ÷ opening estimates."),
+    ];
+    tables(exhibits).labelled(label(settings))
 }

@@ -1,21 +1,27 @@
 //! Results as tables, for the page, the terminal and workbooks alike.
+//!
+//! Each report is a plain function of what it shows. It reads no table and remembers nothing: the
+//! [`Session`](crate::study::Session) gathers its inputs.
 
 mod assumptions;
-mod consultation;
-mod data;
-mod development;
-mod diagnostics;
+mod columns;
+pub(crate) mod consultation;
+pub(crate) mod data;
+pub(crate) mod development;
+pub(crate) mod diagnostics;
 mod model;
-mod premiums;
+pub(crate) mod premiums;
 mod quotes;
-mod relativities;
-mod review;
-mod sensitivity;
-mod size_distribution;
-mod size_model;
-mod size_projection;
-mod why;
+pub(crate) mod relativities;
+pub(crate) mod review;
+pub(crate) mod sensitivity;
+pub(crate) mod size_distribution;
+pub(crate) mod size_model;
+pub(crate) mod size_projection;
+pub(crate) mod why;
 
+#[cfg(feature = "ts")]
+pub use columns::keyed_columns;
 pub use consultation::Consultation;
 pub use data::{DataSummary, GridPage, ReadColumn, Understood};
 pub use development::{DevelopmentResult, Origin};

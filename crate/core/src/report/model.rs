@@ -1,6 +1,7 @@
 //! The tables of any fitted GLM.
 
 use super::Report;
+use super::columns;
 use crate::exhibit::{Entry, Exhibit, number, percent, probability, row, significant, whole};
 use crate::stats::diagnostics::residuals;
 use crate::stats::{Coefficient, Fit, Status, Summary};
@@ -61,8 +62,7 @@ pub fn residual_exhibit(fit: &Fit, label: impl Fn(usize) -> String) -> Exhibit {
     let rows = points.iter().map(|point| {
         row![label(point.row), significant(point.fitted), number(point.residual, 2), number(point.normal, 2)]
     });
-    Exhibit::new("residuals", "Standardised deviance residuals", ["Row", "Fitted", "Residual", "Normal quantile"], rows)
-        .note(thinned)
+    columns::RESIDUALS.exhibit("Standardised deviance residuals", rows).note(thinned)
 }
 
 pub fn regression(fit: &Fit) -> Report<Summary> {

@@ -2,12 +2,12 @@
 
 use super::Report;
 use crate::date::Date;
-use crate::exhibit::{Entry, Exhibit, exact_percent, money, percent, row};
+use crate::exhibit::{Exhibit, exact_percent, money, percent, row};
 use crate::labels::ILLUSTRATIVE;
 use crate::money::Exact;
-use crate::notice::{Notice, Outcome, Result, require};
-use crate::schedule::{Cover, Period, Price, Schedule, class_limit};
-use crate::study::{Basis, Rate, Rates, Session, Study};
+use crate::notice::{Outcome, Result, require};
+use crate::schedule::{Cover, Limits, Period, Price, Pricer, Schedule, Side};
+use crate::study::{Basis, Rate, Rates, Study};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
@@ -39,7 +39,7 @@ fn factors(steps: &[f64], field: &str) -> Result<(Vec<String>, Vec<Exact>)> {
     Ok(steps.iter().map(|&step| (heading(step), Exact::of(1.0 + step).unwrap_or(Exact::ONE))).unzip())
 }
 
-fn at_each_relativity(study: &Study, rate: &Rate, (floor, ceiling): (Exact, Exact)) -> Exhibit {
+fn at_each_relativity(study: &Study, rate: &Rate, pricer: Pricer) -> Exhibit {
     let level = text::percent(study.model.level);
     let estimated = |value: Option<f64>| rate.estimate.premium.and(value).and_then(Exact::of);
     let cases = [
@@ -49,8 +49,8 @@ fn at_each_relativity(study: &Study, rate: &Rate, (floor, ceiling): (Exact, Exac
         ("Adopted".to_owned(), rate.adopted),
     ];
     let rows = cases.into_iter().filter_map(|(name, relativity)| {
-        let limit = |base: Exact| money(relativity.map(|relativity| class_limit(relativity, base, study.pricing.step)));
-        Some(row![name, percent(relativity?.to_f64(), 2), limit(floor), limit(ceiling)])
+        let Limits { floor, ceiling } = pricer.at(relativity?);
+        Some(row![name, percent(relativity?.to_f64(), 2), money(floor), money(ceiling)])
     });
     Exhibit::new(
         "by-relativity",
@@ -61,24 +61,15 @@ fn at_each_relativity(study: &Study, rate: &Rate, (floor, ceiling): (Exact, Exac
     .note(study.data_label())
 }
 
-fn by_frequency_and_size(
-    study: &Study,
-    rate: &Rate,
-    relativity: Exact,
-    (floor, ceiling): (Exact, Exact),
-) -> Result<Exhibit> {
+fn by_frequency_and_size(study: &Study, rate: &Rate, relativity: Exact, pricer: Pricer) -> Result<Exhibit> {
     let (down, frequencies) = factors(&study.pricing.steps.frequency, "pricing.steps.frequency")?;
     let (across, sizes) = factors(&study.pricing.steps.size, "pricing.steps.size")?;
     let mut rows = Vec::new();
-    for (name, base) in [("Floor", floor), ("Ceiling", ceiling)] {
-        let limits = |frequency: Exact| {
-            sizes.iter().map(move |&size| money(class_limit(relativity * frequency * size, base, study.pricing.step)))
-        };
-        rows.extend(
-            down.iter().zip(&frequencies).map(|(step, &frequency)| {
-                row![step, name].into_iter().chain(limits(frequency)).collect::<Vec<Entry>>()
-            }),
-        );
+    for side in Side::BOTH {
+        for (step, &frequency) in down.iter().zip(&frequencies) {
+            let limits = sizes.iter().map(|&size| money(pricer.at(relativity * frequency * size).on(side)));
+            rows.push(row![step, side.title()].into_iter().chain(limits).collect());
+        }
     }
     let headings = ["Frequency".to_owned(), "Limit".to_owned()]
         .into_iter()
@@ -92,24 +83,13 @@ fn by_frequency_and_size(
     .note("The whole premium moves in proportion, as it does when a relativity changes."))
 }
 
-fn by_limits(study: &Study, rates: &Rates, (floor, ceiling): (Exact, Exact)) -> Result<Exhibit> {
+fn by_limits(study: &Study, rates: &Rates, pricer: Pricer) -> Result<Exhibit> {
     let (steps, factors) = factors(&study.pricing.steps.limits, "pricing.steps.limits")?;
-    let step = study.pricing.step;
-    let moved: Vec<Exact> = factors
-        .iter()
-        .flat_map(|&factor| {
-            [floor, ceiling].map(|base| if factor == Exact::ONE { base } else { class_limit(factor, base, step) })
-        })
-        .collect();
-    let rows =
-        rates.classes.iter().map(|rate| {
-            row![&rate.class]
-                .into_iter()
-                .chain(moved.iter().map(|&base| {
-                    money(rate.relativity(rates.basis).map(|relativity| class_limit(relativity, base, step)))
-                }))
-                .collect()
-        });
+    let rows = rates.classes.iter().map(|rate| {
+        let moved = factors.iter().map(|&factor| pricer.scaled(factor).of_class(&rate.class));
+        let entries = moved.flat_map(|limits| Side::BOTH.map(|side| money(limits.map(|limits| limits.on(side)))));
+        row![&rate.class].into_iter().chain(entries).collect()
+    });
     let headings = ["Class".to_owned()].into_iter().chain(
         steps
             .iter()
@@ -124,30 +104,27 @@ fn by_limits(study: &Study, rates: &Rates, (floor, ceiling): (Exact, Exact)) -> 
     .note("A class with no relativity has no price."))
 }
 
-impl Session {
-    /// Without a class, the one that the limits are for.
-    pub fn premium(&self, study: &Study, class: Option<&str>, notices: &mut Vec<Notice>) -> Result<Report<Premium>> {
-        let rates = self.rates(study, notices)?;
-        let limits = study.pricing.limits()?;
-        let schedule = rates.undated(study)?;
-        let class = class.unwrap_or(&rates.anchor);
-        let price = Outcome::of(|_| {
-            schedule.price(&Cover { class: class.to_owned(), date: Date::EARLIEST, months: 12, tax_credit: false })
-        });
-        let mut exhibits = Vec::new();
-        if let Some(rate) = rates.get(class) {
-            exhibits.extend(Some(at_each_relativity(study, rate, limits)).filter(|exhibit| !exhibit.rows.is_empty()));
-            exhibits.extend(
-                rate.relativity(rates.basis)
-                    .map(|relativity| by_frequency_and_size(study, rate, relativity, limits))
-                    .transpose()?,
-            );
-        }
-        exhibits.push(by_limits(study, &rates, limits)?);
-        let classes = schedule.classes.iter().map(|class| (class.class.clone(), class.name.clone())).collect();
-        Ok(Report { figures: Premium { basis: rates.basis, anchor: rates.anchor.clone(), classes, price }, exhibits }
-            .labelled(label(&schedule)))
+pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Report<Premium>> {
+    let undated = rates.in_force(study)?;
+    let (schedule, pricer) = (&undated.0, undated.pricer());
+    schedule.validate()?;
+    let class = class.unwrap_or(&rates.anchor);
+    let price = Outcome::of(|_| {
+        schedule.price(&Cover { class: class.to_owned(), date: Date::EARLIEST, months: 12, tax_credit: false })
+    });
+    let mut exhibits = Vec::new();
+    if let Some(rate) = rates.get(class) {
+        exhibits.extend(Some(at_each_relativity(study, rate, pricer)).filter(|exhibit| !exhibit.rows.is_empty()));
+        exhibits.extend(
+            rate.relativity(rates.basis)
+                .map(|relativity| by_frequency_and_size(study, rate, relativity, pricer))
+                .transpose()?,
+        );
     }
+    exhibits.push(by_limits(study, rates, pricer)?);
+    let classes = schedule.classes.iter().map(|class| (class.class.clone(), class.name.clone())).collect();
+    Ok(Report { figures: Premium { basis: rates.basis, anchor: rates.anchor.clone(), classes, price }, exhibits }
+        .labelled(label(schedule)))
 }
 
 fn label(schedule: &Schedule) -> &'static str {

@@ -1,12 +1,13 @@
 //! The summary and the export of checked quotes.
 
 use super::Report;
+use super::columns;
 use crate::date::Date;
 use crate::exhibit::{Entry, Exhibit, as_written, date, money, row, whole};
 use crate::labels::ILLUSTRATIVE;
 use crate::money::Exact;
 use crate::schedule::Verdict;
-use crate::schedule::quotes::{Checked, Quote, QuoteBasis, columns};
+use crate::schedule::quotes::{self, Checked, Quote, QuoteBasis};
 use crate::table::{Column, Role};
 use crate::text::natural_order;
 use crate::wire::{apply, shown};
@@ -84,13 +85,12 @@ impl Checked {
             1..=BANDS => format!("{}–{}%", (band - 1) * 100 / BANDS, band * 100 / BANDS),
             _ => "Above".to_owned(),
         };
-        let positions = Exhibit::new(
-            "band",
-            "Where quotes sit between floor and ceiling",
-            ["Position", "Quotes"],
-            counts.iter().enumerate().map(|(band, &quotes)| row![name(band), whole(quotes)]),
-        )
-        .note("0% is the floor and 100% is the ceiling.");
+        let positions = columns::QUOTE_BAND
+            .exhibit(
+                "Where quotes sit between floor and ceiling",
+                counts.iter().enumerate().map(|(band, &quotes)| row![name(band), whole(quotes)]),
+            )
+            .note("0% is the floor and 100% is the ceiling.");
         let [within, below, above, unreadable] = tally(self.quotes.iter());
         Report {
             figures: QuoteSummary {
@@ -132,7 +132,7 @@ impl Checked {
                 name.to_owned()
             }
         });
-        let (roles, end) = columns(&self.table, QuoteBasis::default()).ok().unzip();
+        let (roles, end) = quotes::columns(&self.table, QuoteBasis::default()).ok().unzip();
         let of_role = |role: Role| roles.as_ref().and_then(|roles| roles.get(role));
         let dated = [of_role(Role::Date), end.flatten()].into_iter().flatten();
         let dates: Vec<_> =

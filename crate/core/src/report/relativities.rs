@@ -1,11 +1,12 @@
 //! The table of relativities, with what is adopted and what others published.
 
 use super::Report;
+use super::columns;
 use crate::exhibit::{Exhibit, exact_percent, number, percent, row};
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
-use crate::relativity::{Estimate, Fitted, Interval, Measure, missed_trends, outsized_cost};
-use crate::study::{Published, Session, Study, for_class};
+use crate::relativity::{Estimate, Fitted, Interval, Measure};
+use crate::study::{Published, Study, for_class};
 use crate::text::{self, class_title, same_class};
 use crate::wire::{apply, shown};
 
@@ -32,65 +33,50 @@ pub struct Relativities {
     pub size_terms: String,
 }
 
-impl Session {
-    /// Warns of any clear trend that the model misses, and of an outsized cost. These need refits, so they are kept apart from the fit.
-    pub fn missed_trends(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
-        let fitted = self.fitted(study, &mut Vec::new())?;
-        let missed = self.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |_| {
-            Ok([missed_trends(&fitted), outsized_cost(&fitted)])
-        })?;
-        notices.extend(missed.iter().flatten().cloned());
-        Ok(())
-    }
+pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
+    let (base, anchor) = (fitted.base()?, &fitted.classes()[fitted.anchor()?].label);
+    let base_label = &fitted.classes()[base].label;
+    let adopted = |class: &str| for_class(&study.adopted, class).copied().or((class == anchor).then_some(Exact::ONE));
+    let classes: Vec<ClassRow> = fitted
+        .estimates(base, notices)?
+        .into_iter()
+        .map(|estimate| {
+            let adopted = adopted(&estimate.class)
+                .zip(adopted(base_label))
+                .filter(|(_, base)| *base > Exact::ZERO)
+                .map(|(own, base)| own.over(base).to_f64());
+            let interval = estimate.premium.and(estimate.lower.zip(estimate.upper));
+            let outside = adopted.zip(interval).is_some_and(|(adopted, (lower, upper))| {
+                adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9)
+            });
+            ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside }
+        })
+        .collect();
 
-    pub fn relativities(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
-        let fitted = self.fitted(study, notices)?;
-
-        let (base, anchor) = (fitted.base()?, &fitted.classes()[fitted.anchor()?].label);
-        let base_label = &fitted.classes()[base].label;
-        let adopted =
-            |class: &str| for_class(&study.adopted, class).copied().or((class == anchor).then_some(Exact::ONE));
-        let classes: Vec<ClassRow> = fitted
-            .estimates(base, notices)?
-            .into_iter()
-            .map(|estimate| {
-                let adopted = adopted(&estimate.class)
-                    .zip(adopted(base_label))
-                    .filter(|(_, base)| *base > Exact::ZERO)
-                    .map(|(own, base)| own.over(base).to_f64());
-                let interval = estimate.premium.and(estimate.lower.zip(estimate.upper));
-                let outside = adopted.zip(interval).is_some_and(|(adopted, (lower, upper))| {
-                    adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9)
-                });
-                ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside }
-            })
-            .collect();
-
-        let mut exhibits =
-            vec![main_exhibit(&fitted, &classes, base_label, |class| adopted(class).filter(|_| base_label == anchor))];
-        exhibits.extend(
-            study
-                .published
-                .as_ref()
-                .filter(|_| base_label == anchor)
-                .map(|published| beside_published(&classes, published)),
-        );
-        exhibits.extend(further_factors(&fitted, base));
-        let terms = |measure| {
-            study.model.formula(measure, &fitted.experience).map(|formula| formula.to_string()).unwrap_or_default()
-        };
-        let dispersion = |measure| fitted.fit(measure).map(|fit| fit.dispersion);
-        let figures = Relativities {
-            base: base_label.clone(),
-            anchor: anchor.clone(),
-            classes,
-            frequency_dispersion: dispersion(Measure::Frequency).unwrap_or(1.0),
-            size_dispersion: dispersion(Measure::Size),
-            frequency_terms: terms(Measure::Frequency),
-            size_terms: terms(Measure::Size),
-        };
-        Ok(Report { figures, exhibits }.labelled(study.data_label()))
-    }
+    let mut exhibits =
+        vec![main_exhibit(&fitted, &classes, base_label, |class| adopted(class).filter(|_| base_label == anchor))];
+    exhibits.extend(
+        study
+            .published
+            .as_ref()
+            .filter(|_| base_label == anchor)
+            .map(|published| beside_published(&classes, published)),
+    );
+    exhibits.extend(further_factors(&fitted, base));
+    let terms = |measure| {
+        study.model.formula(measure, &fitted.experience).map(|formula| formula.to_string()).unwrap_or_default()
+    };
+    let dispersion = |measure| fitted.fit(measure).map(|fit| fit.dispersion);
+    let figures = Relativities {
+        base: base_label.clone(),
+        anchor: anchor.clone(),
+        classes,
+        frequency_dispersion: dispersion(Measure::Frequency).unwrap_or(1.0),
+        size_dispersion: dispersion(Measure::Size),
+        frequency_terms: terms(Measure::Frequency),
+        size_terms: terms(Measure::Size),
+    };
+    Ok(Report { figures, exhibits }.labelled(study.data_label()))
 }
 
 fn main_exhibit(
@@ -127,14 +113,11 @@ fn main_exhibit(
         class_title(base),
         text::percent(fitted.model.level)
     );
-    Exhibit::new(
-        "relativities",
-        "Relativities by class",
-        ["Class", "Name", "Frequency", "Size", "Premium", "CoV", "Lower", "Upper", "Adopted", "Remarks"],
-        rows,
-    )
-    .note(note)
-    .note(if fitted.experience.has_cost { "" } else { "There are no costs, so every size is taken as 100%." })
+    columns::RELATIVITIES.exhibit("Relativities by class", rows).note(note).note(if fitted.experience.has_cost {
+        ""
+    } else {
+        "There are no costs, so every size is taken as 100%."
+    })
 }
 
 fn beside_published(classes: &[ClassRow], published: &Published) -> Exhibit {
@@ -203,60 +186,57 @@ fn further_factors(fitted: &Fitted, base: usize) -> Option<Exhibit> {
     })
 }
 
-impl Session {
-    /// Credibility-weighted relativities to Class 1. The figures are the premium relativities, ready to adopt.
-    pub fn credibility(&self, study: &Study) -> Result<Report<std::collections::BTreeMap<String, Exact>>> {
-        let fitted = self.fitted(study, &mut Vec::new())?;
-        let anchor = fitted.anchor()?;
-        let estimates = fitted.estimates(anchor, &mut Vec::new())?;
-        let towards_adopted = study.credibility == crate::relativity::Complement::Adopted && !study.adopted.is_empty();
-        let prior = |class: usize| match for_class(&study.adopted, &estimates[class].class) {
-            _ if !towards_adopted || class == anchor => Some(1.0),
-            adopted => Some(adopted?.to_f64() / estimates[class].size.unwrap_or(1.0)),
-        };
-        let credibility = fitted.credibility(anchor, prior).ok_or_else(|| {
-            Notice::error(Code::NoCredibility, "Credibility needs at least two classes, and more than one period.")
-        })?;
-        let premium = |&(class, _, _, blended): &(usize, f64, f64, f64)| {
-            Some(blended * estimates[class].size?).filter(|premium| *premium > 0.0)
-        };
-        let rows = credibility.classes.iter().map(|entry @ &(class, weight, own, blended)| {
-            row![
-                &estimates[class].class,
-                number(estimates[class].claims, 0),
-                percent(weight, 1),
-                percent(own, 1),
-                percent(blended, 1),
-                percent(premium(entry), 1)
-            ]
-        });
-        let structure = &credibility.structure;
-        let note = format!(
-            "Bühlmann–Straub, towards {}. Collective mean {}, between-class variance {}, within-class variance {}.",
-            if towards_adopted { "each class's adopted relativity" } else { "the mean of all classes" },
-            text::figure(structure.collective),
-            text::figure(structure.between),
-            text::figure(structure.within)
-        );
-        let exhibit = Exhibit::new(
-            "credibility",
-            "Credibility-weighted relativities",
-            ["Class", "Claims", "Credibility", "Frequency, estimated", "Frequency, weighted", "Premium, weighted"],
-            rows,
-        )
-        .note(note)
-        .note(if structure.between > 0.0 {
-            ""
-        } else {
-            "The between-class variance is not positive, so no class's own experience has any weight."
-        });
-        let figures = credibility
-            .classes
-            .iter()
-            .filter_map(|entry| {
-                Some((estimates[entry.0].class.clone(), Exact::of(premium(entry)?)?.rounded_to(Exact::new(1, 4))))
-            })
-            .collect();
-        Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.data_label()))
-    }
+/// Credibility-weighted relativities to Class 1. The figures are the premium relativities, ready to adopt.
+pub fn credibility(study: &Study, fitted: &Fitted) -> Result<Report<std::collections::BTreeMap<String, Exact>>> {
+    let anchor = fitted.anchor()?;
+    let estimates = fitted.estimates(anchor, &mut Vec::new())?;
+    let towards_adopted = study.credibility == crate::relativity::Complement::Adopted && !study.adopted.is_empty();
+    let prior = |class: usize| match for_class(&study.adopted, &estimates[class].class) {
+        _ if !towards_adopted || class == anchor => Some(1.0),
+        adopted => Some(adopted?.to_f64() / estimates[class].size.unwrap_or(1.0)),
+    };
+    let credibility = fitted.credibility(anchor, prior).ok_or_else(|| {
+        Notice::error(Code::NoCredibility, "Credibility needs at least two classes, and more than one period.")
+    })?;
+    let premium = |&(class, _, _, blended): &(usize, f64, f64, f64)| {
+        Some(blended * estimates[class].size?).filter(|premium| *premium > 0.0)
+    };
+    let rows = credibility.classes.iter().map(|entry @ &(class, weight, own, blended)| {
+        row![
+            &estimates[class].class,
+            number(estimates[class].claims, 0),
+            percent(weight, 1),
+            percent(own, 1),
+            percent(blended, 1),
+            percent(premium(entry), 1)
+        ]
+    });
+    let structure = &credibility.structure;
+    let note = format!(
+        "Bühlmann–Straub, towards {}. Collective mean {}, between-class variance {}, within-class variance {}.",
+        if towards_adopted { "each class's adopted relativity" } else { "the mean of all classes" },
+        text::figure(structure.collective),
+        text::figure(structure.between),
+        text::figure(structure.within)
+    );
+    let exhibit = Exhibit::new(
+        "credibility",
+        "Credibility-weighted relativities",
+        ["Class", "Claims", "Credibility", "Frequency, estimated", "Frequency, weighted", "Premium, weighted"],
+        rows,
+    )
+    .note(note)
+    .note(if structure.between > 0.0 {
+        ""
+    } else {
+        "The between-class variance is not positive, so no class's own experience has any weight."
+    });
+    let figures = credibility
+        .classes
+        .iter()
+        .filter_map(|entry| {
+            Some((estimates[entry.0].class.clone(), Exact::of(premium(entry)?)?.rounded_to(Exact::new(1, 4))))
+        })
+        .collect();
+    Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.data_label()))
 }

@@ -1,12 +1,13 @@
 //! The review's tables: the risk premium, the factors, the limits and the reconciliation.
 
 use super::Report;
+use super::columns;
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row};
 use crate::labels::ILLUSTRATIVE_EXPENSES;
 use crate::money::Exact;
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Result, require};
 use crate::review::{Assumption, Earlier, Limit, Review, Risk, reconcile};
-use crate::study::{Session, Study};
+use crate::study::Study;
 use crate::wire::{apply, shown};
 
 #[apply(shown!)]
@@ -185,67 +186,61 @@ fn reconciliation_exhibits(earlier: &Earlier, later: &Risk) -> [Exhibit; 2] {
         ""
     };
     [
-        Exhibit::new(
-            "reconciliation",
-            format!("The risk premium since {}", earlier.name),
-            ["Step", "Change", "Before", "After"],
-            rows,
-        )
-        .note("One thing changes at a time, in this order.")
-        .note(unindexed),
+        columns::RECONCILIATION
+            .exhibit(format!("The risk premium since {}", earlier.name), rows)
+            .note("One thing changes at a time, in this order.")
+            .note(unindexed),
         by_severity,
     ]
 }
 
-impl Session {
-    pub fn review(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<ReviewResult>> {
-        let review = self.resolved_review(study, notices)?;
-        let (limits, factors, (flat_wages, flat_return)) =
-            (review.limits(&review)?, review.economy.factors(), review.economy.flat_rates());
-        let in_cents = limits.each_ref().map(Limit::in_cents);
-        require(
-            in_cents[0] <= in_cents[1],
-            "review.floor",
-            format!(
-                "These loadings put the floor, {}, above the ceiling, {}.",
-                in_cents[0].dollars(),
-                in_cents[1].dollars()
-            ),
-        )?;
-        require(
-            in_cents[0] > Exact::ZERO,
-            "review.floor",
-            "These inputs give a floor too small or too large to be a premium.",
-        )?;
-        let figures = ReviewResult {
-            risk_premium: review.risk.premium(),
-            responsive_risk_premium: review.responsive().map(|other| other.risk.premium()),
-            core_frequency: review.risk.frequency,
-            core_size: review.risk.size(),
-            core: review.risk.core(),
-            mean_term: factors.mean_term,
-            flat_wages,
-            flat_return,
-            gap: flat_return - flat_wages,
-            inflated_factor: factors.inflated,
-            discounted_factor: factors.discounted,
-            injury_scheme: review.injury_scheme * review.injury_scheme_factor,
-            mean_relativity: review.mean_relativity.unwrap_or(1.0),
-            floor: in_cents[0].to_f64(),
-            ceiling: in_cents[1].to_f64(),
-            limits: in_cents,
-            illustrative: review.illustrative || study.review_is_simulated(),
-            simulated: study.review_is_simulated(),
-            assumptions: review.assumptions(),
-            inputs: review.clone(),
-        };
-        let mut exhibits = vec![risk_exhibit(&review), severity_exhibit(&review)];
-        exhibits.extend(economy_exhibits(&review, &figures));
-        exhibits.push(limit_exhibit(&review, &limits)?);
-        if let Some(earlier) = &review.earlier {
-            earlier.risk.check("review.earlier", &mut Vec::new()).map_err(|error| error.within(&earlier.name))?;
-            exhibits.extend(reconciliation_exhibits(earlier, &review.risk));
-        }
-        Ok(Report { figures, exhibits }.labelled(study.review_label()))
+/// `review` is the study's, with its linked inputs filled in.
+pub fn review(study: &Study, review: Review) -> Result<Report<ReviewResult>> {
+    let (limits, factors, (flat_wages, flat_return)) =
+        (review.limits(&review)?, review.economy.factors(), review.economy.flat_rates());
+    let in_cents = limits.each_ref().map(Limit::in_cents);
+    require(
+        in_cents[0] <= in_cents[1],
+        "review.floor",
+        format!(
+            "These loadings put the floor, {}, above the ceiling, {}.",
+            in_cents[0].dollars(),
+            in_cents[1].dollars()
+        ),
+    )?;
+    require(
+        in_cents[0] > Exact::ZERO,
+        "review.floor",
+        "These inputs give a floor too small or too large to be a premium.",
+    )?;
+    let figures = ReviewResult {
+        risk_premium: review.risk.premium(),
+        responsive_risk_premium: review.responsive().map(|other| other.risk.premium()),
+        core_frequency: review.risk.frequency,
+        core_size: review.risk.size(),
+        core: review.risk.core(),
+        mean_term: factors.mean_term,
+        flat_wages,
+        flat_return,
+        gap: flat_return - flat_wages,
+        inflated_factor: factors.inflated,
+        discounted_factor: factors.discounted,
+        injury_scheme: review.injury_scheme * review.injury_scheme_factor,
+        mean_relativity: review.mean_relativity.unwrap_or(1.0),
+        floor: in_cents[0].to_f64(),
+        ceiling: in_cents[1].to_f64(),
+        limits: in_cents,
+        illustrative: review.illustrative || study.review_is_simulated(),
+        simulated: study.review_is_simulated(),
+        assumptions: review.assumptions(),
+        inputs: review.clone(),
+    };
+    let mut exhibits = vec![risk_exhibit(&review), severity_exhibit(&review)];
+    exhibits.extend(economy_exhibits(&review, &figures));
+    exhibits.push(limit_exhibit(&review, &limits)?);
+    if let Some(earlier) = &review.earlier {
+        earlier.risk.check("review.earlier", &mut Vec::new()).map_err(|error| error.within(&earlier.name))?;
+        exhibits.extend(reconciliation_exhibits(earlier, &review.risk));
     }
+    Ok(Report { figures, exhibits }.labelled(study.review_label()))
 }

@@ -1,13 +1,14 @@
 //! How a price moves with the review's assumptions: one at a time, and any two together.
 
+use super::columns;
 use super::{Report, tables};
 use crate::exhibit::{Exhibit, Unit, dollars, row};
 use crate::labels::ILLUSTRATIVE_EXPENSES;
 use crate::money::Exact;
 use crate::notice::{Notice, Result, require};
-use crate::review::{Assumption, Review, Setting, Variation};
-use crate::schedule::class_limit;
-use crate::study::{Session, Study};
+use crate::review::{Assumption, Limit, Review, Setting, Variation};
+use crate::schedule::{Limits, Side};
+use crate::study::{Rates, Study};
 use crate::text::{self, class_title, figure};
 use crate::wire::{apply, stored};
 
@@ -50,94 +51,86 @@ fn usual_scenarios(review: &Review) -> Vec<Variation> {
         .collect()
 }
 
-impl Session {
-    /// A limit is for Class 1 unless a class is given.
-    pub fn sensitivity(&self, study: &Study, target: PriceTarget, class: Option<&str>) -> Result<Report<()>> {
-        let review = self.resolved_review(study, &mut Vec::new())?;
-        let class = class.filter(|_| target != PriceTarget::RiskPremium);
-        let relativity = match class {
-            Some(class) => self.rates(study, &mut Vec::new())?.priced(class)?.1,
-            None => Exact::ONE,
+/// `rates` must hold `class`. Without a class, a limit is Class 1's.
+pub fn sensitivity(
+    study: &Study,
+    review: &Review,
+    rates: &Rates,
+    target: PriceTarget,
+    class: Option<&str>,
+) -> Result<Report<()>> {
+    let (_, relativity) = rates.priced(class.unwrap_or(&rates.anchor))?;
+    // Every price supposes limits of its own.
+    let schedule = rates.at_limits(study, Limits { floor: Exact::ZERO, ceiling: Exact::ZERO })?;
+    let price = |settings: &[Setting]| {
+        let varied = review.varied(settings)?;
+        let side = match target {
+            PriceTarget::RiskPremium => return Ok(varied.risk.premium()),
+            PriceTarget::Floor => Side::Floor,
+            PriceTarget::Ceiling => Side::Ceiling,
         };
-        let price = |settings: &[Setting]| {
-            let varied = review.varied(settings)?;
-            let limit = |side: usize| {
-                Ok(class_limit(relativity, varied.limits(&review)?[side].in_cents(), study.pricing.step).to_f64())
-            };
-            if target == PriceTarget::RiskPremium {
-                Ok(varied.risk.premium())
-            } else {
-                limit(usize::from(target == PriceTarget::Ceiling))
-            }
-        };
-        let subject = match target {
-            PriceTarget::RiskPremium => "the risk premium".to_owned(),
-            _ => format!("the {} {}", class_title(class.unwrap_or("1")), format!("{target:?}").to_lowercase()),
-        };
-        let base = price(&[])?;
-        let mut scenarios = Vec::new();
-        for (i, scenario) in review.scenarios.iter().chain(&usual_scenarios(&review)).enumerate() {
-            let price = price(&scenario.settings)
-                .map_err(|error: Notice| error.within(&scenario.name).at(&format!("review.scenarios.{i}.name")))?;
-            scenarios.extend((i < review.scenarios.len() || price != base).then(|| (scenario.name.clone(), price)));
-        }
-        scenarios.sort_by(|a, b| (b.1 - base).abs().total_cmp(&(a.1 - base).abs()));
-        let rows =
-            scenarios.into_iter().map(|(name, price)| row![name, dollars(price, 2), dollars(price - base, 2).signed()]);
-        let one_way = Exhibit::new(
-            "one-way",
-            format!("What each scenario does to {subject}"),
-            ["Scenario", "Price", "Change"],
-            rows,
-        )
+        let [floor, ceiling] = varied.limits(review)?.each_ref().map(Limit::in_cents);
+        Ok(schedule.pricer().with_base(Limits { floor, ceiling }).at(relativity).on(side).to_f64())
+    };
+    let subject = match target {
+        PriceTarget::RiskPremium => "the risk premium".to_owned(),
+        _ => format!("the {} {}", class_title(class.unwrap_or("1")), format!("{target:?}").to_lowercase()),
+    };
+    let base = price(&[])?;
+    let mut scenarios = Vec::new();
+    for (i, scenario) in review.scenarios.iter().chain(&usual_scenarios(&review)).enumerate() {
+        let price = price(&scenario.settings)
+            .map_err(|error: Notice| error.within(&scenario.name).at(&format!("review.scenarios.{i}.name")))?;
+        scenarios.extend((i < review.scenarios.len() || price != base).then(|| (scenario.name.clone(), price)));
+    }
+    scenarios.sort_by(|a, b| (b.1 - base).abs().total_cmp(&(a.1 - base).abs()));
+    let rows =
+        scenarios.into_iter().map(|(name, price)| row![name, dollars(price, 2), dollars(price - base, 2).signed()]);
+    let one_way = columns::ONE_WAY
+        .exhibit(format!("What each scenario does to {subject}"), rows)
         .note(format!("It is {} now.", dollars(base, 2).text));
 
-        let grid = &review.grid;
-        require(grid.down != grid.across, "review.grid.across", "Choose two different assumptions.")?;
-        let side = |key: &str, values: &[f64], name: &str| {
-            let own = review.assumption(key).map_err(|error| error.at(&format!("review.grid.{name}")))?;
-            let field = format!("review.grid.{name}_values");
-            require(values.len() <= 15, &field, "Give up to 15 values.")?;
-            let setting = |value: f64| Setting { assumption: key.to_owned(), value };
-            let mut usual: Vec<f64> = [-2.0, -1.0, 0.0, 1.0, 2.0]
-                .map(|steps| own.stepped(steps))
-                .into_iter()
-                .filter(|&value| review.varied(&[setting(value)]).is_ok())
-                .collect();
-            usual.dedup();
-            let settings: Vec<Setting> =
-                if values.is_empty() { &usual } else { values }.iter().copied().map(setting).collect();
-            settings.chunks(1).try_for_each(|one| review.varied(one).map(drop)).map_err(|error| error.at(&field))?;
-            Ok((settings.iter().map(|setting| own.written(setting.value)).collect::<Vec<_>>(), settings, own.name))
-        };
-        let ((rows, down, corner), (columns, across, top)) =
-            (side(&grid.down, &grid.down_values, "down")?, side(&grid.across, &grid.across_values, "across")?);
-        let prices: Vec<Vec<Option<f64>>> = down
-            .iter()
-            .map(|down| across.iter().map(|across| price(&[down.clone(), across.clone()]).ok()).collect())
+    let grid = &review.grid;
+    require(grid.down != grid.across, "review.grid.across", "Choose two different assumptions.")?;
+    let side = |key: &str, values: &[f64], name: &str| {
+        let own = review.assumption(key).map_err(|error| error.at(&format!("review.grid.{name}")))?;
+        let field = format!("review.grid.{name}_values");
+        require(values.len() <= 15, &field, "Give up to 15 values.")?;
+        let setting = |value: f64| Setting { assumption: key.to_owned(), value };
+        let mut usual: Vec<f64> = [-2.0, -1.0, 0.0, 1.0, 2.0]
+            .map(|steps| own.stepped(steps))
+            .into_iter()
+            .filter(|&value| review.varied(&[setting(value)]).is_ok())
             .collect();
-        let two_way = |id: &str, title: String, entry: &dyn Fn(Option<f64>) -> _| {
-            Exhibit::grid(id, title, &corner, &rows, &columns, |row, column| entry(prices[row][column]))
-                .note(format!("Across: {top}."))
-        };
-        let exhibits = vec![
-            one_way,
-            two_way("two-way-change", format!("The change in {subject}"), &|price| {
-                dollars(price.map(|price| price - base), 2).signed()
-            }),
-            two_way("two-way", format!("The level of {subject}"), &|price| dollars(price, 2)),
-        ];
-        Ok(tables(exhibits)
-            .labelled(if review.size_offsets_frequency {
-                "Size moves against frequency, by half of its change."
-            } else {
-                ""
-            })
-            .labelled(if review.illustrative && target != PriceTarget::RiskPremium {
-                ILLUSTRATIVE_EXPENSES
-            } else {
-                ""
-            })
-            .labelled(study.review_label()))
-    }
+        usual.dedup();
+        let settings: Vec<Setting> =
+            if values.is_empty() { &usual } else { values }.iter().copied().map(setting).collect();
+        settings.chunks(1).try_for_each(|one| review.varied(one).map(drop)).map_err(|error| error.at(&field))?;
+        Ok((settings.iter().map(|setting| own.written(setting.value)).collect::<Vec<_>>(), settings, own.name))
+    };
+    let ((rows, down, corner), (columns, across, top)) =
+        (side(&grid.down, &grid.down_values, "down")?, side(&grid.across, &grid.across_values, "across")?);
+    let prices: Vec<Vec<Option<f64>>> = down
+        .iter()
+        .map(|down| across.iter().map(|across| price(&[down.clone(), across.clone()]).ok()).collect())
+        .collect();
+    let two_way = |id: &str, title: String, entry: &dyn Fn(Option<f64>) -> _| {
+        Exhibit::grid(id, title, &corner, &rows, &columns, |row, column| entry(prices[row][column]))
+            .note(format!("Across: {top}."))
+    };
+    let exhibits = vec![
+        one_way,
+        two_way("two-way-change", format!("The change in {subject}"), &|price| {
+            dollars(price.map(|price| price - base), 2).signed()
+        }),
+        two_way("two-way", format!("The level of {subject}"), &|price| dollars(price, 2)),
+    ];
+    Ok(tables(exhibits)
+        .labelled(if review.size_offsets_frequency {
+            "Size moves against frequency, by half of its change."
+        } else {
+            ""
+        })
+        .labelled(if review.illustrative && target != PriceTarget::RiskPremium { ILLUSTRATIVE_EXPENSES } else { "" })
+        .labelled(study.review_label()))
 }

@@ -1,13 +1,14 @@
 //! Single claims as they were read, their size model, and its checks.
 
+use super::columns;
 use super::model::{coefficients, residual_exhibit, statistics};
 use super::{Report, tables};
 use crate::claims::{Prepared, SizeModel, Tally, bands, is_nested, split, test_deviance};
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, probability, row, whole};
-use crate::notice::{Notice, Result, require};
+use crate::notice::{Result, require};
 use crate::stats::diagnostics::{nested_test, ratio};
 use crate::stats::{Kind, Summary, sorted_distinct};
-use crate::study::{Session, Study};
+use crate::study::Study;
 use crate::table::Timeline;
 use crate::wire::{apply, shown};
 
@@ -66,163 +67,143 @@ fn triangle(
     )))
 }
 
-impl Session {
-    pub fn claims_summary(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<ClaimsSummary>> {
-        let claims = self.prepared(study, notices)?;
-        let (book, severities) = (&claims.book, claims.book.severities());
-        let mut sums = vec![(0, 0, 0.0); severities.len() + 1];
-        for (row, &amount) in book.amounts.iter().enumerate() {
-            for sum in [book.severity.at(row) as usize, severities.len()] {
-                sums[sum] = (sums[sum].0 + 1, sums[sum].1 + usize::from(amount > 0.0), sums[sum].2 + amount.max(0.0));
-            }
+pub fn claims_summary(study: &Study, claims: &Prepared) -> Report<ClaimsSummary> {
+    let (book, severities) = (&claims.book, claims.book.severities());
+    let mut sums = vec![(0, 0, 0.0); severities.len() + 1];
+    for (row, &amount) in book.amounts.iter().enumerate() {
+        for sum in [book.severity.at(row) as usize, severities.len()] {
+            sums[sum] = (sums[sum].0 + 1, sums[sum].1 + usize::from(amount > 0.0), sums[sum].2 + amount.max(0.0));
         }
-        let rows =
-            severities.iter().map(String::as_str).chain(["Total"]).zip(sums).map(|(name, (all, fitted, cost))| {
-                row![name, whole(all), whole(fitted), dollars(cost, 0), dollars(ratio(cost, fitted as f64), 0)]
-            });
-        let exhibit = Exhibit::new(
-            "claims",
-            "Claims by severity",
-            ["Severity", "Claims", "Settled for an amount", "Cost", "Average size"],
-            rows,
-        );
-        let figures = ClaimsSummary {
-            tally: book.tally.clone(),
-            variables: claims.names(),
-            default_terms: claims.default_terms(),
-            severities,
-        };
-        Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.claims_label()))
     }
+    let rows = severities.iter().map(String::as_str).chain(["Total"]).zip(sums).map(|(name, (all, fitted, cost))| {
+        row![name, whole(all), whole(fitted), dollars(cost, 0), dollars(ratio(cost, fitted as f64), 0)]
+    });
+    let exhibit = Exhibit::new(
+        "claims",
+        "Claims by severity",
+        ["Severity", "Claims", "Settled for an amount", "Cost", "Average size"],
+        rows,
+    );
+    let figures = ClaimsSummary {
+        tally: book.tally.clone(),
+        variables: claims.names(),
+        default_terms: claims.default_terms(),
+        severities,
+    };
+    Report { figures, exhibits: vec![exhibit] }.labelled(study.claims_label())
+}
 
-    pub fn size_report(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Summary>> {
-        let summary = self.size_model(study, &study.claims.terms, "claims.terms", notices)?.fit.summary();
-        let exhibits = vec![
-            coefficients("size-coefficients", "Size model: coefficients", &summary.coefficients),
-            statistics("size-statistics", &[("Value", &summary)]),
-        ];
-        Ok(Report { figures: summary, exhibits }.labelled(study.claims_label()))
-    }
+pub fn coefficients_and_fit(study: &Study, model: &SizeModel) -> Report<Summary> {
+    let summary = model.fit.summary();
+    let exhibits = vec![
+        coefficients("size-coefficients", "Size model: coefficients", &summary.coefficients),
+        statistics("size-statistics", &[("Value", &summary)]),
+    ];
+    Report { figures: summary, exhibits }.labelled(study.claims_label())
+}
 
-    pub fn size_bands(
-        &self,
-        study: &Study,
-        variable: &str,
-        width: Option<f64>,
-        severity: Option<&str>,
-    ) -> Result<Report<()>> {
-        let (claims, model) = (
-            self.prepared(study, &mut Vec::new())?,
-            self.size_model(study, &study.claims.terms, "claims.terms", &mut Vec::new())?,
-        );
-        let rows = bands(&claims, &model, variable, width, severity)?.into_iter().map(|band| {
-            [
-                row![band.label],
-                band.size.map(|size| dollars(size, 0)).into(),
-                row![dollars(band.fitted, 0), whole(band.claims)],
-            ]
-            .concat()
-        });
-        let title = format!(
-            "Size by {variable}{}",
-            severity.map_or_else(String::new, |severity| format!(", for severity {severity}"))
-        );
-        let exhibit = Exhibit::new("bands", title, ["From", "Band", "Low", "High", "Model", "Claims"], rows).note("Each band is fitted with the other terms held at their fitted values. Low and high are two standard errors either side.");
-        Ok(tables(vec![exhibit]).labelled(study.claims_label()))
-    }
+pub fn size_bands(
+    study: &Study,
+    claims: &Prepared,
+    model: &SizeModel,
+    variable: &str,
+    width: Option<f64>,
+    severity: Option<&str>,
+) -> Result<Report<()>> {
+    let rows = bands(&claims, &model, variable, width, severity)?.into_iter().map(|band| {
+        [
+            row![band.label],
+            band.size.map(|size| dollars(size, 0)).into(),
+            row![dollars(band.fitted, 0), whole(band.claims)],
+        ]
+        .concat()
+    });
+    let title = format!(
+        "Size by {variable}{}",
+        severity.map_or_else(String::new, |severity| format!(", for severity {severity}"))
+    );
+    let exhibit = columns::SIZE_BANDS.exhibit( title, rows).note("Each band is fitted with the other terms held at their fitted values. Low and high are two standard errors either side.");
+    Ok(tables(vec![exhibit]).labelled(study.claims_label()))
+}
 
-    /// The size model beside the study's other one.
-    pub fn compare_sizes(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<()>> {
-        let (settings, claims) = (&study.claims, self.prepared(study, &mut Vec::new())?);
-        let this = self.size_model(study, &settings.terms, "claims.terms", &mut Vec::new())?;
-        let mut own = Vec::new();
-        let other = self.size_model(study, &settings.other_terms, "claims.other_terms", &mut own)?;
-        notices.extend(own.into_iter().filter(|notice| notice.place.field.as_deref() == Some("claims.other_terms")));
+/// The size model beside the study's other one.
+pub fn compare_sizes(study: &Study, claims: &Prepared, this: &SizeModel, other: &SizeModel) -> Result<Report<()>> {
+    require(
+        this.fit.rows == other.fit.rows,
+        "claims.other_terms",
+        "The two models are fitted to different claims, because one names a variable that some claims lack. They cannot be compared.",
+    )?;
+    let is_test = split(&[this, other], study.claims.seed)?;
+    let mut exhibit =
+        statistics("comparison", &[("This model", &this.fit.summary()), ("The other", &other.fit.summary())]);
+    let [ours, theirs] = [test_deviance(&claims, &this, &is_test)?, test_deviance(&claims, &other, &is_test)?];
+    exhibit.title = "The two models".to_owned();
+    exhibit.rows.extend(
+        ["Mean deviance of the 75% fitted", "Mean deviance of the 25% held out"]
+            .into_iter()
+            .enumerate()
+            .map(|(part, name)| row![name, number(ours[part], 4), number(theirs[part], 4)]),
+    );
+    let (smaller, larger, whose) = if this.fit.parameters() < other.fit.parameters() {
+        (this, other, "The other")
+    } else {
+        (other, this, "This model")
+    };
+    let verdict = match nested_test(&smaller.fit, &larger.fit).filter(|_| is_nested(&claims, smaller, larger)) {
+        Some(test) => {
+            let [f, p]: [Entry; 2] = [number(test.f_value, 2), probability(Some(test.p_value))];
+            format!(
+                "{whose} adds {} to a model nested in it: F {}, p {}.",
+                crate::text::count(test.extra_parameters, "parameter"),
+                f.text,
+                p.text
+            )
+        }
+        None => "Neither model is a smaller one nested in the other, so there is no F test.".to_owned(),
+    };
+    Ok(tables(vec![exhibit.note(verdict).note("Lower is better for AIC and for the deviance held out.")])
+        .labelled(study.claims_label()))
+}
+
+pub fn size_checks(study: &Study, claims: &Prepared, model: &SizeModel, severity: Option<&str>) -> Result<Report<()>> {
+    let mut exhibits = vec![residual_exhibit(&model.fit, |row| format!("Row {}", claims.book.table.line(row)))];
+    if claims.has("accident") && claims.has("settled") {
+        let severity = severity.map(|label| claims.book.severity.value_of(label)).transpose()?;
+        let rows: Vec<usize> = model
+            .fit
+            .used()
+            .map(|(row, ..)| row)
+            .filter(|&row| severity.is_none_or(|own| claims.book.severity.at(row) == own))
+            .collect();
+        exhibits.push(triangle(
+            &claims,
+            &model,
+            &rows,
+            true,
+            "size-actual-expected",
+            "Actual ÷ expected cost, by year of settlement",
+        )?);
+        let settled = claims.variable("settled", &mut Vec::new())?;
+        let cut = model.fit.used().map(|(row, ..)| settled.at(row)).fold(f64::MIN, f64::max)
+            - f64::from(study.claims.held_back);
         require(
-            this.fit.rows == other.fit.rows,
-            "claims.other_terms",
-            "The two models are fitted to different claims, because one names a variable that some claims lack. They cannot be compared.",
+            model.fit.used().any(|(row, ..)| settled.at(row) <= cut),
+            "claims.held_back",
+            "That holds back every claim. Hold back fewer periods.",
         )?;
-        let is_test = split(&[&this, &other], settings.seed)?;
-        let mut exhibit =
-            statistics("comparison", &[("This model", &this.fit.summary()), ("The other", &other.fit.summary())]);
-        let [ours, theirs] = [test_deviance(&claims, &this, &is_test)?, test_deviance(&claims, &other, &is_test)?];
-        exhibit.title = "The two models".to_owned();
-        exhibit.rows.extend(
-            ["Mean deviance of the 75% fitted", "Mean deviance of the 25% held out"]
-                .into_iter()
-                .enumerate()
-                .map(|(part, name)| row![name, number(ours[part], 4), number(theirs[part], 4)]),
-        );
-        let (smaller, larger, whose) = if this.fit.parameters() < other.fit.parameters() {
-            (&this, &other, "The other")
-        } else {
-            (&other, &this, "This model")
-        };
-        let verdict = match nested_test(&smaller.fit, &larger.fit).filter(|_| is_nested(&claims, smaller, larger)) {
-            Some(test) => {
-                let [f, p]: [Entry; 2] = [number(test.f_value, 2), probability(Some(test.p_value))];
-                format!(
-                    "{whose} adds {} to a model nested in it: F {}, p {}.",
-                    crate::text::count(test.extra_parameters, "parameter"),
-                    f.text,
-                    p.text
-                )
-            }
-            None => "Neither model is a smaller one nested in the other, so there is no F test.".to_owned(),
-        };
-        Ok(tables(vec![exhibit.note(verdict).note("Lower is better for AIC and for the deviance held out.")])
-            .labelled(study.claims_label()))
-    }
-
-    pub fn size_checks(&self, study: &Study, severity: Option<&str>) -> Result<Report<()>> {
-        let (claims, model) = (
-            self.prepared(study, &mut Vec::new())?,
-            self.size_model(study, &study.claims.terms, "claims.terms", &mut Vec::new())?,
-        );
-        let mut exhibits = vec![residual_exhibit(&model.fit, |row| format!("Row {}", claims.book.table.line(row)))];
-        if claims.has("accident") && claims.has("settled") {
-            let severity = severity.map(|label| claims.book.severity.value_of(label)).transpose()?;
-            let rows: Vec<usize> = model
-                .fit
-                .used()
-                .map(|(row, ..)| row)
-                .filter(|&row| severity.is_none_or(|own| claims.book.severity.at(row) == own))
-                .collect();
+        if study.claims.held_back > 0 {
+            let earlier =
+                claims.fit(model.formula.clone(), model.fit.family, &|row| settled.at(row) <= cut, &mut Vec::new())?;
+            let unseen: Vec<usize> = rows.into_iter().filter(|&row| settled.at(row) > cut).collect();
             exhibits.push(triangle(
                 &claims,
-                &model,
-                &rows,
-                true,
-                "size-actual-expected",
-                "Actual ÷ expected cost, by year of settlement",
+                &earlier,
+                &unseen,
+                false,
+                "size-unseen",
+                "Actual ÷ expected cost, in periods that the model did not see",
             )?);
-            let settled = claims.variable("settled", &mut Vec::new())?;
-            let cut = model.fit.used().map(|(row, ..)| settled.at(row)).fold(f64::MIN, f64::max)
-                - f64::from(study.claims.held_back);
-            require(
-                model.fit.used().any(|(row, ..)| settled.at(row) <= cut),
-                "claims.held_back",
-                "That holds back every claim. Hold back fewer periods.",
-            )?;
-            if study.claims.held_back > 0 {
-                let earlier = claims.fit(
-                    model.formula.clone(),
-                    model.fit.family,
-                    &|row| settled.at(row) <= cut,
-                    &mut Vec::new(),
-                )?;
-                let unseen: Vec<usize> = rows.into_iter().filter(|&row| settled.at(row) > cut).collect();
-                exhibits.push(triangle(
-                    &claims,
-                    &earlier,
-                    &unseen,
-                    false,
-                    "size-unseen",
-                    "Actual ÷ expected cost, in periods that the model did not see",
-                )?);
-            }
         }
-        Ok(tables(exhibits).labelled(study.claims_label()))
     }
+    Ok(tables(exhibits).labelled(study.claims_label()))
 }

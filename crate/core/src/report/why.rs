@@ -7,8 +7,8 @@ use crate::labels::{ILLUSTRATIVE_EXPENSES, simulated};
 use crate::money::Exact;
 use crate::notice::Result;
 use crate::review::{Limit, Review};
-use crate::schedule::class_limit;
-use crate::study::{Basis, Rate, Session, Study, for_class};
+use crate::schedule::Side;
+use crate::study::{Basis, Rate, Rates, Study, for_class};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
@@ -139,57 +139,45 @@ fn flatten(links: &[Link], path: &str, rows: &mut Vec<Vec<Entry>>) {
     }
 }
 
-impl Session {
-    pub fn why(&self, study: &Study, class: &str) -> Result<Report<Vec<Link>>> {
-        let (rates, (floor, ceiling)) = (self.rates(study, &mut Vec::new())?, study.pricing.limits()?);
-        let (rate, value) = rates.priced(class)?;
-        let reviewed =
-            self.resolved_review(study, &mut Vec::new()).and_then(|review| Ok((review.limits(&review)?, review))).ok();
-        let chain = |(side, (name, own)): (usize, (&str, Exact))| {
-            let (source, parts) = match &reviewed {
-                None => ("Typed".to_owned(), Vec::new()),
-                Some((limits, review)) => {
-                    let parts = derivation(
-                        study,
-                        review,
-                        &limits[side],
-                        [&review.floor, &review.ceiling][side].scenario.as_ref(),
-                    );
-                    if limits[side].in_cents() == own {
-                        ("From the review: the sum of these".to_owned(), parts)
-                    } else {
-                        (
-                            "Typed, and not the review's".to_owned(),
-                            vec![link(
-                                format!("For comparison, the review's {name}"),
-                                money(limits[side].in_cents()),
-                                "The sum of these",
-                                parts,
-                            )],
-                        )
-                    }
-                }
-            };
-            let base = link(format!("{} {name}", class_title(&rates.anchor)), money(own), source, parts);
-            link(
-                format!("The {name}"),
-                money(class_limit(value, own, study.pricing.step)),
-                "Relativity × the limit below, rounded half up",
-                vec![relativity(study, rate, rates.basis, value), base],
-            )
-        };
-        let figures: Vec<Link> = [("floor", floor), ("ceiling", ceiling)].into_iter().enumerate().map(chain).collect();
-        let mut rows = Vec::new();
-        flatten(&figures, "", &mut rows);
-        let exhibit = Exhibit::new(
-            "why",
-            format!("Why {} costs what it does", class_title(class)),
-            ["Step", "Figure", "Source", "Part of"],
-            rows,
-        )
-        .note(study.dollar_label())
-        .note(if reviewed.is_some() && study.review.illustrative { ILLUSTRATIVE_EXPENSES } else { "" })
-        .note(simulated(study.review_is_simulated() || study.data_is_simulated()));
-        Ok(Report { figures, exhibits: vec![exhibit] })
+/// Where one of the base class's limits comes from.
+fn base_limit(study: &Study, anchor: &str, side: Side, own: Exact, reviewed: Option<&(&Review, [Limit; 2])>) -> Link {
+    let name = format!("{} {}", class_title(anchor), side.noun());
+    let Some((review, [floor, ceiling])) = reviewed else { return link(name, money(own), "Typed", Vec::new()) };
+    let (limit, expenses) = if side == Side::Floor { (floor, &review.floor) } else { (ceiling, &review.ceiling) };
+    let parts = derivation(study, review, limit, expenses.scenario.as_ref());
+    if limit.in_cents() == own {
+        return link(name, money(own), "From the review: the sum of these", parts);
     }
+    let theirs = format!("For comparison, the review's {}", side.noun());
+    let theirs = link(theirs, money(limit.in_cents()), "The sum of these", parts);
+    link(name, money(own), "Typed, and not the review's", vec![theirs])
+}
+
+/// `review` is the study's, with its linked inputs filled in, if it has one.
+pub fn why(study: &Study, rates: &Rates, review: Option<&Review>, class: &str) -> Result<Report<Vec<Link>>> {
+    let schedule = rates.in_force(study)?;
+    let (pricer, (rate, value)) = (schedule.pricer(), rates.priced(class)?);
+    let reviewed = review.and_then(|review| Some((review, review.limits(review).ok()?)));
+    let chain = |side: Side| {
+        let base = base_limit(study, &rates.anchor, side, pricer.base.on(side), reviewed.as_ref());
+        link(
+            format!("The {}", side.noun()),
+            money(pricer.at(value).on(side)),
+            "Relativity × the limit below, rounded half up",
+            vec![relativity(study, rate, rates.basis, value), base],
+        )
+    };
+    let figures = Vec::from(Side::BOTH.map(chain));
+    let mut rows = Vec::new();
+    flatten(&figures, "", &mut rows);
+    let exhibit = Exhibit::new(
+        "why",
+        format!("Why {} costs what it does", class_title(class)),
+        ["Step", "Figure", "Source", "Part of"],
+        rows,
+    )
+    .note(study.dollar_label())
+    .note(if reviewed.is_some() && study.review.illustrative { ILLUSTRATIVE_EXPENSES } else { "" })
+    .note(simulated(study.review_is_simulated() || study.data_is_simulated()));
+    Ok(Report { figures, exhibits: vec![exhibit] })
 }

@@ -2,12 +2,15 @@
 
 mod changes;
 mod finder;
+mod limits;
 pub mod list;
 mod price;
 pub mod quotes;
 mod validate;
 
 pub use finder::{Guide, Question, Step};
+pub use limits::class_limit;
+pub(crate) use limits::{Limits, Pricer, Side};
 pub use price::{Cover, InsurerPrice, Line, Price, Renewal, Verdict};
 pub(crate) use validate::{check_limits, check_step};
 
@@ -107,11 +110,6 @@ impl Document for Schedule {
     }
 }
 
-/// A class's limit: its relativity times Class 1's, rounded half up.
-pub fn class_limit(relativity: Exact, base_limit: Exact, step: Exact) -> Exact {
-    (relativity * base_limit).rounded_to(step).cents()
-}
-
 impl Class {
     pub fn title(&self) -> String {
         if self.name.is_empty() { class_title(&self.class) } else { self.name.clone() }
@@ -164,7 +162,8 @@ impl Schedule {
 
     /// The insurer's yearly floor and ceiling before GST, with the relativity that gave them.
     pub fn limits(&self, period: &Period, class: &Class) -> Result<(Exact, Exact, Exact)> {
-        let Some(&relativity) = period.relativities.get(&class.class) else {
+        let pricer = self.pricer(period);
+        let Some(relativity) = pricer.relativity(&class.class) else {
             return Err(Notice::error(
                 Code::NoPrice,
                 format!(
@@ -176,10 +175,7 @@ impl Schedule {
             )
             .at("class"));
         };
-        Ok((
-            relativity,
-            class_limit(relativity, period.floor, self.step),
-            class_limit(relativity, period.ceiling, self.step),
-        ))
+        let Limits { floor, ceiling } = pricer.at(relativity);
+        Ok((relativity, floor, ceiling))
     }
 }

@@ -105,7 +105,7 @@ impl Schedule {
         )?;
         for (class, &relativity) in &period.relativities {
             self.require_class(class, &relativities)?;
-            let is_price = super::class_limit(relativity, period.floor, self.step) > Exact::ZERO;
+            let is_price = self.pricer(period).at(relativity).floor > Exact::ZERO;
             require(
                 is_price,
                 &relativities,

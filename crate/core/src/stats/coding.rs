@@ -78,7 +78,7 @@ impl Function {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Part {
+pub(super) struct CodedAtom {
     pub variable: usize,
     function: Function,
     /// A factor's levels, in order. Empty for a number.
@@ -87,7 +87,7 @@ pub(super) struct Part {
     reference: Option<usize>,
 }
 
-impl Part {
+impl CodedAtom {
     pub fn columns(&self) -> usize {
         if self.function.is_factor() { self.levels.len() - usize::from(self.reference.is_some()) } else { 1 }
     }
@@ -109,7 +109,7 @@ impl Part {
 
 #[derive(Clone, Debug)]
 pub(super) struct CodedTerm {
-    pub parts: Vec<Part>,
+    pub parts: Vec<CodedAtom>,
     pub first_column: usize,
     /// Taken off a number that is far from zero, such as a year, so that it is not mistaken for the intercept.
     pub centre: f64,
@@ -157,7 +157,7 @@ impl Coding {
             for atom in &term.0 {
                 let variable = frame.index_of(&atom.column)?;
                 let function = Function::bind(atom, &frame.variables[variable])?;
-                let mut part = Part { variable, function, levels: Vec::new(), reference: None };
+                let mut part = CodedAtom { variable, function, levels: Vec::new(), reference: None };
                 if part.function.is_factor() {
                     // As in R, a factor loses a level where the rest of its term is already in the model.
                     let rest: Vec<&Atom> = term.0.iter().filter(|other| *other != atom).collect();
@@ -198,7 +198,7 @@ impl Coding {
         formula.offsets.iter().map(bind).collect()
     }
 
-    fn push(&mut self, term: &Term, parts: Vec<Part>, frame: &Frame) -> Result<()> {
+    fn push(&mut self, term: &Term, parts: Vec<CodedAtom>, frame: &Frame) -> Result<()> {
         let columns = parts.iter().fold(1, |columns: usize, part| columns.saturating_mul(part.columns()));
         if columns.saturating_add(self.names.len()) > limits::COEFFICIENTS {
             return Err(Notice::error(
@@ -262,7 +262,7 @@ impl Coding {
     }
 }
 
-impl Part {
+impl CodedAtom {
     fn find_levels(&mut self, variable: &Variable, rows: &[(u32, bool)], contrasts: bool, notices: &mut Vec<Notice>) {
         // Whether each entry occurs with only zeros, and whether it does with a positive response.
         let mut seen = vec![[false; 2]; variable.values.entries.len()];

@@ -1,28 +1,16 @@
 //! A fitted model, and what can be asked of it.
 
-use super::coding::{Coding, Function, Sparse};
-use super::design::Design;
+use super::coding::{Coding, Sparse};
 use super::distribution::t_tails;
 use super::family::Family;
 use super::formula::Formula;
 use super::frame::Frame;
-use super::groups::{Groups, each_once};
 use super::linear::Cholesky;
-use super::solver::Problem;
+use super::matrix::{ModelMatrix, Observations};
 use crate::notice::{Code, Notice, Result};
 use crate::text::{count, list};
 use crate::wire::{apply, shown};
 use ndarray::Array1;
-
-/// The figures to fit, one for each row of the frame.
-#[derive(Clone, Debug, Default)]
-pub struct Observations {
-    pub response: Vec<f64>,
-    /// A row of zero weight counts for nothing, and its other figures may be anything.
-    pub weights: Vec<f64>,
-    /// The mean is proportional to this: its log is an offset.
-    pub exposure: Option<Vec<f64>>,
-}
 
 #[apply(shown!)]
 #[derive(Copy, Eq)]
@@ -89,107 +77,55 @@ pub struct Fit {
     iterations: usize,
 }
 
-/// Leaves out, with a notice, each row whose value of some term is unknown.
-#[inline(never)]
-fn drop_unknown(formula: &Formula, frame: &Frame, weights: &mut [f64], notices: &mut Vec<Notice>) -> Result<()> {
-    for atom in formula.atoms() {
-        let variable = frame.get(&atom.column)?;
-        let function = Function::bind(atom, variable)?;
-        let unusable: Vec<bool> = variable.values.entries.iter().map(|&x| !function.of(x).is_finite()).collect();
-        if !unusable.contains(&true) {
-            continue;
-        }
-        let rows: Vec<usize> = (0..weights.len())
-            .filter(|&row| weights[row] > 0.0 && unusable[variable.values.codes[row] as usize])
-            .collect();
-        if let Some(&row) = rows.iter().find(|&&row| !variable.at(row).is_nan()) {
-            return Err(Notice::error(
-                Code::BadTerm,
-                format!(
-                    "{atom} has no value where {} is {}. Leave out those rows, or use another term.",
-                    variable.name,
-                    variable.label(variable.at(row))
-                ),
-            ));
-        }
-        if !rows.is_empty() {
-            notices.push(Notice::warning(
-                Code::UnknownValues,
-                format!("{} is unknown in {}, which the fit leaves out.", variable.name, count(rows.len(), "row")),
-            ));
-        }
-        rows.into_iter().for_each(|row| weights[row] = 0.0);
-    }
-    Ok(())
-}
-
 impl Fit {
+    /// Prepares a model and solves it, with a log link.
     pub fn new(
         formula: &Formula,
         frame: &Frame,
-        mut observations: Observations,
+        observations: Observations,
         family: Family,
         notices: &mut Vec<Notice>,
     ) -> Result<Self> {
-        drop_unknown(formula, frame, &mut observations.weights, notices)?;
-        let Observations { response, weights, exposure } = &mut observations;
-        let mut scales = exposure.take().unwrap_or_else(|| vec![1.0; response.len()]);
-        for (variable, function) in Coding::offsets(formula, frame)? {
-            let values = &frame.variables[variable].values;
-            let factors: Vec<f64> = values.entries.iter().map(|&x| function.of(x).exp()).collect();
-            scales.iter_mut().zip(&values.codes).for_each(|(scale, &code)| *scale *= factors[code as usize]);
-        }
-        let atoms = formula.terms.iter().flat_map(|term| &term.0);
-        let variables = each_once(atoms.map(|atom| frame.index_of(&atom.column)).collect::<Result<Vec<_>>>()?);
-        let mut rows = Vec::with_capacity(weights.len());
-        for (row, _) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
-            rows.push(row as u32);
-        }
-        let Groups { numbers: mut groups, members } = Groups::new(frame, &variables, &rows);
+        let matrix = ModelMatrix::new(formula, frame, &observations, notices)?;
+        Self::solve(&matrix, observations, family, None, notices)
+    }
 
-        let (mut a, mut b) = (vec![0.0; members.len()], vec![0.0; members.len()]);
-        for (&row, &group) in rows.iter().zip(&groups) {
-            let row = row as usize;
-            if !(family.admits(response[row])
-                && scales[row] > 0.0
-                && (response[row] * weights[row] * scales[row]).is_finite())
-            {
-                return Err(Notice::error(
-                    Code::BadResponse,
-                    "A response, weight or offset is negative, zero or too large for this model.",
-                ));
-            }
-            let lowered = weights[row] * family.lowered(scales[row]);
-            a[group as usize] += lowered * response[row];
-            b[group as usize] += lowered * scales[row];
-        }
-        if !a.iter().any(|&sum| sum > 0.0) {
-            return Err(Notice::error(
-                Code::NothingToFit,
-                "No row that is left in the fit has a figure above zero, so there is nothing to fit.",
-            ));
-        }
-        let coding = Coding::new(
-            formula,
-            frame,
-            &members.iter().zip(&a).map(|(&row, &sum)| (row, sum > 0.0)).collect::<Vec<_>>(),
-            notices,
-        )?;
-        let mut design = Design::new(&coding, frame, &members);
-        if let Some(merged) = design.merge_equal() {
-            groups.iter_mut().for_each(|group| *group = merged[*group as usize]);
-            for sums in [&mut a, &mut b] {
-                let apart = std::mem::replace(sums, vec![0.0; design.len()]);
-                merged.iter().zip(apart).for_each(|(&group, sum)| sums[group as usize] += sum);
-            }
-        }
-        let mut problem = Problem { design: &design, family, a, b, has_intercept: !formula.without_intercept };
-        let solution = problem.solve()?;
+    /// Fits a model that is already prepared. A row that had no weight then has none now.
+    ///
+    /// With a `start`, each coefficient begins at its namesake's value there. That saves steps, and leaves the answer
+    /// as it would be.
+    ///
+    /// ```
+    /// use ratebook_core::stats::{Family, Fit, Formula, Frame, Kind, ModelMatrix, Observations, Variable};
+    ///
+    /// let frame = Frame { variables: vec![Variable::new("taxi", Kind::Number, [0.0, 0.0, 1.0, 1.0])] };
+    /// let all = Observations { response: vec![1.0, 3.0, 4.0, 8.0], weights: vec![1.0; 4], exposure: None };
+    /// let notices = &mut Vec::new();
+    /// let matrix = ModelMatrix::new(&Formula::parse("taxi", &[])?, &frame, &all, notices)?;
+    ///
+    /// let whole = Fit::solve(&matrix, all.clone(), Family::POISSON, None, notices)?;
+    /// let fold = Observations { weights: vec![1.0, 1.0, 1.0, 0.0], ..all };
+    /// let part = Fit::solve(&matrix, fold, Family::POISSON, Some(&whole), notices)?;
+    /// assert!((whole.mean(&[1.0]).unwrap() - 6.0).abs() < 1e-9);
+    /// assert!((part.mean(&[1.0]).unwrap() - 4.0).abs() < 1e-9);
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
+    pub fn solve(
+        matrix: &ModelMatrix,
+        mut observations: Observations,
+        family: Family,
+        start: Option<&Self>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Self> {
+        let ModelMatrix { coding, design, rows, groups, .. } = matrix;
+        let scales = matrix.align(&mut observations);
+        let mut problem = matrix.problem(&observations, &scales, family)?;
+        let solution = problem.solve(start.map(|start| start.coefficients_for(coding)))?;
 
         let mut means = solution.means;
         means.iter_mut().zip(&problem.b).filter(|(_, b)| **b == 0.0).for_each(|(mean, _)| *mean = 0.0);
         let mut fitted = vec![f64::NAN; scales.len()];
-        for (&row, &group) in rows.iter().zip(&groups) {
+        for (&row, &group) in rows.iter().zip(groups).filter(|(row, _)| observations.weights[**row as usize] > 0.0) {
             fitted[row as usize] = means[group as usize] * scales[row as usize];
         }
         let dropped = (0..design.width).filter(|&column| !solution.rank.kept[column]);
@@ -208,7 +144,7 @@ impl Fit {
             dispersion: 1.0,
             rows: 0,
             residual_df: 0,
-            coding,
+            coding: coding.clone(),
             coefficients: solution.coefficients,
             information: solution.information,
             null_directions,
@@ -234,6 +170,12 @@ impl Fit {
         fit.measure()?;
         fit.report_dropped(notices);
         Ok(fit)
+    }
+
+    /// This fit's coefficients in another model's order, with zero for each that is new.
+    fn coefficients_for(&self, coding: &Coding) -> Array1<f64> {
+        let known: hashbrown::HashMap<&String, &f64> = self.coding.names.iter().zip(&self.coefficients).collect();
+        coding.names.iter().map(|name| known.get(name).map_or(0.0, |value| **value)).collect()
     }
 
     /// (row, response, mean, weight) of each row that counts.

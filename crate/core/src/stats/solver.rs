@@ -56,7 +56,7 @@ fn unsettled() -> Notice {
 impl Problem<'_> {
     /// Groups whose means go to zero are taken out, by setting their `b` to zero.
     #[inline(never)]
-    pub fn solve(&mut self) -> Result<Solution> {
+    pub fn solve(&mut self, mut warm: Option<Array1<f64>>) -> Result<Solution> {
         let positive = self.rank(&self.a);
         // If the positive groups alone determine every coefficient, nothing is aliased and no mean can vanish.
         let regular = positive.kept.iter().all(|&kept| kept);
@@ -64,7 +64,13 @@ impl Problem<'_> {
         let mut rank = if regular { positive } else { self.rank(&self.b) };
         let distinct = rank.kept.clone();
         loop {
-            match self.newton(&rank.kept, rank.kept != positive_kept, &mut iterations)? {
+            let start = warm.take().and_then(|warm| self.usable_start(warm, &rank.kept));
+            match self.newton(
+                start.unwrap_or_else(|| self.start(&rank.kept)),
+                &rank.kept,
+                rank.kept != positive_kept,
+                &mut iterations,
+            )? {
                 End::Solved(coefficients, information) => {
                     let means = self.design.means(&coefficients);
                     return Ok(Solution { coefficients, means, information, rank, distinct, iterations });
@@ -96,6 +102,12 @@ impl Problem<'_> {
         };
         let (weights, targets): (Vec<f64>, Vec<f64>) = self.a.iter().zip(&self.b).map(point).unzip();
         Some(self.factor(&weights, kept)?.solve(self.design.transposed_times(&targets)))
+    }
+
+    /// Another fit's coefficients, without those dropped here, if they do better than the null model.
+    fn usable_start(&self, mut start: Array1<f64>, kept: &[bool]) -> Option<Array1<f64>> {
+        start.iter_mut().zip(kept).filter(|(_, kept)| !**kept).for_each(|(value, _)| *value = 0.0);
+        (self.objective(self.design.times(&start).into_iter()) > 0.0).then_some(start)
     }
 
     fn start(&self, kept: &[bool]) -> Array1<f64> {
@@ -142,9 +154,8 @@ impl Problem<'_> {
     }
 
     #[inline(never)]
-    fn newton(&self, kept: &[bool], may_vanish: bool, iterations: &mut usize) -> Result<End> {
+    fn newton(&self, mut beta: Array1<f64>, kept: &[bool], may_vanish: bool, iterations: &mut usize) -> Result<End> {
         let p = self.family.power();
-        let mut beta = self.start(kept);
         let (mut last_move, mut height) = (f64::INFINITY, None);
         for _ in 0..MOST_ITERATIONS {
             *iterations += 1;

@@ -1,12 +1,12 @@
 //! A study's triangles, developed.
 
-use super::Session;
+use super::Memory;
 use crate::development::{
-    self, Accumulation, Development, Method, Notifications, Projection, Segment, Series, Triangle, Triangles,
-    develop_segments, notification_model,
+    self, Accumulation, CaseEstimates, Development, Ladder, Method, Notifications, Projection, Segment, Series,
+    Triangle, Triangles, develop_segments, notification_model,
 };
 use crate::experience::Experience;
-use crate::notice::{Code, Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about, require};
 use crate::stats::sorted_distinct;
 use crate::table::{Role, Source, Timeline};
 use crate::text::{list, same_class};
@@ -113,168 +113,194 @@ impl Developed {
     }
 }
 
-impl Session {
-    pub(super) fn series(
-        &self,
-        source: &Source,
-        field: &str,
-        role: Role,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Option<Series>> {
-        (!source.is_empty())
-            .then(|| self.read(source, field, notices, |table, notices| Series::read(table, role, notices)))
-            .transpose()
-    }
+pub(super) fn series(
+    memory: &Memory,
+    source: &Source,
+    field: &str,
+    role: Role,
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Series>> {
+    (!source.is_empty())
+        .then(|| memory.read(source, field, notices, |table, notices| Series::read(table, role, notices)))
+        .transpose()
+}
 
-    pub(crate) fn triangles(
-        &self,
-        source: &Source,
-        field: &str,
-        accumulation: Accumulation,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Triangles> {
-        self.read(source, field, notices, |table, notices| development::read(table, accumulation, notices))
-    }
+pub fn triangles(
+    memory: &Memory,
+    source: &Source,
+    field: &str,
+    accumulation: Accumulation,
+    notices: &mut Vec<Notice>,
+) -> Result<Triangles> {
+    memory.read(source, field, notices, |table, notices| development::read(table, accumulation, notices))
+}
 
-    /// For each cell, what moves it to the valuation date. `None` without an index.
-    pub(crate) fn indexing(
-        &self,
-        settings: &Development,
-        triangle: &Triangle,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Option<Vec<Vec<f64>>>> {
-        let Some(index) = self.series(&settings.index, "development.index", Role::Value, notices)? else {
-            return Ok(None);
+/// For each cell, what moves it to the valuation date. `None` without an index.
+pub fn indexing(
+    memory: &Memory,
+    settings: &Development,
+    triangle: &Triangle,
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Vec<Vec<f64>>>> {
+    let Some(index) = series(memory, &settings.index, "development.index", Role::Value, notices)? else {
+        return Ok(None);
+    };
+    let calendar = triangle.calendar();
+    let periods = sorted_distinct(
+        triangle
+            .cells()
+            .filter(|&(origin, age)| triangle.cumulative[origin][age].or(triangle.incremental[origin][age]).is_some())
+            .map(&calendar),
+    );
+    let factors = about("", "development.index", notices, |notices| {
+        index.to_valuation(settings.valuation.as_deref(), &triangle.timeline, &periods, notices)
+    })?;
+    let factor = |cell| factors.get(periods.partition_point(|&period| period < calendar(cell))).copied().unwrap_or(1.0);
+    Ok(Some(
+        (0..triangle.origins.len())
+            .map(|origin| (0..triangle.ages.len()).map(|age| factor((origin, age))).collect())
+            .collect(),
+    ))
+}
+
+pub(super) fn vehicle_years(
+    memory: &Memory,
+    settings: &Development,
+    timeline: &Timeline,
+    periods: &[f64],
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Vec<Option<f64>>>> {
+    let exposure = series(memory, &settings.exposure, "development.exposure", Role::Exposure, notices)?;
+    about("", "development.exposure", notices, |notices| {
+        exposure.map(|series| series.vehicle_years(settings.exposure_kind, timeline, periods, notices)).transpose()
+    })
+}
+
+pub fn notifications(
+    settings: &Development,
+    developed: &Developed,
+    notices: &mut Vec<Notice>,
+) -> Result<Notifications> {
+    about("", "development.triangle", notices, |notices| {
+        notification_model(&developed.triangle, &settings.terms, developed.vehicle_years.as_deref(), notices)
+    })
+}
+
+/// For a `field` that takes the ultimates as numbers of claims.
+pub(super) fn developed_counts(
+    memory: &Memory,
+    settings: &Development,
+    field: &str,
+    notices: &mut Vec<Notice>,
+) -> Result<Rc<Developed>> {
+    require(
+        !settings.amounts,
+        field,
+        "This needs a triangle of claim counts, and the one under Development holds dollars.",
+    )?;
+    developed(memory, settings, notices)
+}
+
+pub fn developed(memory: &Memory, settings: &Development, notices: &mut Vec<Notice>) -> Result<Rc<Developed>> {
+    memory.remember("development", settings, notices, |notices| {
+        let (field, ladder) = ("development.triangle", &settings.ladder);
+        if settings.triangle.is_empty() {
+            return Err(
+                Notice::error(Code::NoTriangle, "There is no triangle yet. Paste one under Development.").at(field)
+            );
+        }
+        ladder.check()?;
+        let adjusted = |triangle: &Triangle, notices: &mut Vec<Notice>| {
+            let index = if settings.amounts { indexing(memory, settings, triangle, notices)? } else { None };
+            Ok(triangle
+                .scaled(|(origin, age)| index.as_ref().map_or(1.0, |index| index[origin][age]))
+                .grossed_up(ladder.gross_up))
         };
-        let calendar = triangle.calendar();
-        let periods = sorted_distinct(
-            triangle
-                .cells()
-                .filter(|&(origin, age)| {
-                    triangle.cumulative[origin][age].or(triangle.incremental[origin][age]).is_some()
-                })
-                .map(&calendar),
-        );
-        let factors = about("", "development.index", notices, |notices| {
-            index.to_valuation(settings.valuation.as_deref(), &triangle.timeline, &periods, notices)
+        let mut read = triangles(memory, &settings.triangle, field, settings.accumulation, notices)?;
+        let triangle = adjusted(&read.total, notices)?;
+        let factors = about("", field, notices, |notices| {
+            triangle.check_links(notices);
+            ladder.check_against(&triangle, notices);
+            ladder.factors(&triangle, notices)
         })?;
-        let factor =
-            |cell| factors.get(periods.partition_point(|&period| period < calendar(cell))).copied().unwrap_or(1.0);
-        Ok(Some(
-            (0..triangle.origins.len())
-                .map(|origin| (0..triangle.ages.len()).map(|age| factor((origin, age))).collect())
-                .collect(),
-        ))
-    }
-
-    pub(super) fn vehicle_years(
-        &self,
-        settings: &Development,
-        timeline: &Timeline,
-        periods: &[f64],
-        notices: &mut Vec<Notice>,
-    ) -> Result<Option<Vec<Option<f64>>>> {
-        let exposure = self.series(&settings.exposure, "development.exposure", Role::Exposure, notices)?;
-        about("", "development.exposure", notices, |notices| {
-            exposure.map(|series| series.vehicle_years(settings.exposure_kind, timeline, periods, notices)).transpose()
-        })
-    }
-
-    pub fn notifications(
-        &self,
-        settings: &Development,
-        developed: &Developed,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Notifications> {
-        about("", "development.triangle", notices, |notices| {
-            notification_model(&developed.triangle, &settings.terms, developed.vehicle_years.as_deref(), notices)
-        })
-    }
-
-    /// For a `field` that takes the ultimates as numbers of claims.
-    pub(super) fn developed_counts(
-        &self,
-        settings: &Development,
-        field: &str,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Rc<Developed>> {
-        crate::notice::require(
-            !settings.amounts,
+        let projection = Projection::new(&triangle, factors, ladder.tail);
+        require(
+            projection.ultimates.iter().sum::<f64>().is_finite(),
             field,
-            "This needs a triangle of claim counts, and the one under Development holds dollars.",
+            "The factors multiply to more than can be held. Check the triangle's first figures.",
         )?;
-        self.developed(settings, notices)
-    }
-
-    pub fn developed(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Rc<Developed>> {
-        self.remember("development", settings, notices, |notices| {
-            let (field, ladder) = ("development.triangle", &settings.ladder);
-            if settings.triangle.is_empty() {
-                return Err(
-                    Notice::error(Code::NoTriangle, "There is no triangle yet. Paste one under Development.").at(field)
-                );
-            }
-            ladder.check()?;
-            let adjusted = |triangle: &Triangle, notices: &mut Vec<Notice>| {
-                let index = if settings.amounts { self.indexing(settings, triangle, notices)? } else { None };
-                Ok(triangle
-                    .scaled(|(origin, age)| index.as_ref().map_or(1.0, |index| index[origin][age]))
-                    .grossed_up(ladder.gross_up))
-            };
-            let mut read = self.triangles(&settings.triangle, field, settings.accumulation, notices)?;
-            let triangle = adjusted(&read.total, notices)?;
-            let factors = about("", field, notices, |notices| {
-                triangle.check_links(notices);
-                ladder.check_against(&triangle, notices);
-                ladder.factors(&triangle, notices)
-            })?;
-            let projection = Projection::new(&triangle, factors, ladder.tail);
-            crate::notice::require(
-                projection.ultimates.iter().sum::<f64>().is_finite(),
-                field,
-                "The factors multiply to more than can be held. Check the triangle's first figures.",
+        about("", field, notices, |notices| {
+            ladder.check_stability(&triangle, &projection, notices);
+            Ok(())
+        })?;
+        let vehicle_years = vehicle_years(memory, settings, &triangle.timeline, &triangle.origins, notices)?;
+        if !settings.by_severity.is_empty() {
+            read = triangles(memory, &settings.by_severity, "development.by_severity", settings.accumulation, notices)?;
+            require(
+                !read.segments.is_empty(),
+                "development.by_severity",
+                "This triangle needs a column headed severity or class.",
             )?;
-            about("", field, notices, |notices| {
-                ladder.check_stability(&triangle, &projection, notices);
-                Ok(())
-            })?;
-            let vehicle_years = self.vehicle_years(settings, &triangle.timeline, &triangle.origins, notices)?;
-            if !settings.by_severity.is_empty() {
-                read =
-                    self.triangles(&settings.by_severity, "development.by_severity", settings.accumulation, notices)?;
-                crate::notice::require(
-                    !read.segments.is_empty(),
-                    "development.by_severity",
-                    "This triangle needs a column headed severity or class.",
-                )?;
-            }
-            let mut developed = Developed {
-                ultimates: projection.ultimates.clone(),
-                triangle,
-                projection,
-                vehicle_years,
-                segments: Vec::new(),
-                by_class: read.by_class,
-                gross_up: ladder.gross_up,
-            };
-            if settings.method == Method::NotificationModel {
-                developed.ultimates = self
-                    .notifications(settings, &developed, notices)?
-                    .ultimates
-                    .iter()
-                    .map(|ultimate| ultimate * ladder.tail)
-                    .collect();
-            }
-            let parts = read
-                .segments
+        }
+        let mut developed = Developed {
+            ultimates: projection.ultimates.clone(),
+            triangle,
+            projection,
+            vehicle_years,
+            segments: Vec::new(),
+            by_class: read.by_class,
+            gross_up: ladder.gross_up,
+        };
+        if settings.method == Method::NotificationModel {
+            developed.ultimates = notifications(settings, &developed, notices)?
+                .ultimates
                 .iter()
-                .map(|(name, part)| Ok((name.clone(), adjusted(part, notices)?)))
-                .collect::<Result<Vec<_>>>()?;
-            let overall = (&developed.triangle, &developed.projection.factors[..], &developed.ultimates[..]);
-            developed.segments = about("", "development.by_severity", notices, |notices| {
-                develop_segments(&parts, overall, settings, notices)
-            })?;
-            Ok(developed)
-        })
+                .map(|ultimate| ultimate * ladder.tail)
+                .collect();
+        }
+        let parts = read
+            .segments
+            .iter()
+            .map(|(name, part)| Ok((name.clone(), adjusted(part, notices)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let overall = (&developed.triangle, &developed.projection.factors[..], &developed.ultimates[..]);
+        developed.segments = about("", "development.by_severity", notices, |notices| {
+            develop_segments(&parts, overall, settings, notices)
+        })?;
+        Ok(developed)
+    })
+}
+
+/// Payments and outstanding estimates, both moved to the valuation date, and what they project.
+pub struct CaseEstimated {
+    pub estimates: Triangle,
+    pub projected: CaseEstimates,
+    /// Each origin's ultimate by the chain ladder on the payments alone.
+    pub by_payments: Vec<f64>,
+}
+
+pub fn case_estimated(memory: &Memory, settings: &Development, notices: &mut Vec<Notice>) -> Result<CaseEstimated> {
+    let field = "development.case_estimates";
+    require(
+        settings.estimates_window != Some(0),
+        "development.estimates_window",
+        "An average needs at least one period.",
+    )?;
+    let mut estimates = memory.read(&settings.case_estimates, field, notices, development::read_estimates)?.total;
+    let mut payments =
+        triangles(memory, &settings.payments, "development.payments", settings.payments_accumulation, notices)?.total;
+    if let Some((paid, outstanding)) =
+        indexing(memory, settings, &payments, notices)?.zip(indexing(memory, settings, &estimates, notices)?)
+    {
+        payments = payments.scaled(|(origin, age)| paid[origin][age]);
+        estimates.cells().for_each(|(origin, age)| {
+            estimates.cumulative[origin][age] =
+                estimates.cumulative[origin][age].map(|value| value * outstanding[origin][age])
+        });
     }
+    let projected = about("", field, notices, |notices| {
+        development::case_estimates(&estimates, &payments, settings.estimates_window, notices)
+    })?;
+    let by_payments = Projection::new(&payments, Ladder::default().factors(&payments, &mut Vec::new())?, 1.0).ultimates;
+    Ok(CaseEstimated { estimates, projected, by_payments })
 }

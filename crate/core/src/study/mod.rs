@@ -1,17 +1,20 @@
 //! A study: data, model choices and assumptions. Results are always computed from it, and never stored in it.
 
-mod claims;
+pub(crate) mod claims;
 mod consultation;
-mod development;
-mod premiums;
-mod review;
-mod session;
+pub(crate) mod development;
+pub(crate) mod experience;
+mod memory;
+pub(crate) mod premiums;
+pub(crate) mod review;
 mod upgrades;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
+pub(crate) use memory::Memory;
 pub use premiums::{Basis, Plan, PlannedPeriod, Pricing, Rate, Rates, Steps};
-pub use session::Session;
+// Callers know it by this path. Nothing in this module uses it.
+pub use crate::session::Session;
 
 use crate::claims::Claims;
 use crate::development::Development;

@@ -1,12 +1,13 @@
 //! From a study to its relativities in force, and on to a schedule.
 
-use super::{Session, Study, for_class};
+use super::experience::fitted;
+use super::{Memory, Study, for_class};
 use crate::date::Date;
 use crate::document::Document;
 use crate::money::Exact;
 use crate::notice::{Code, Level, Notice, Result, require};
 use crate::relativity::Estimate;
-use crate::schedule::{Charge, Class, Insurer, Period, Schedule, check_limits, check_step};
+use crate::schedule::{Charge, Class, Insurer, Limits, Period, Pricer, Schedule, check_limits, check_step};
 use crate::text::{class_label, class_title, list, natural_order, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
@@ -162,117 +163,106 @@ impl Rates {
     }
 }
 
-impl Session {
-    /// Adopted relativities need no fit, so with them a fit that fails is only a warning.
-    pub fn rates(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
-        let basis =
-            study.pricing.basis.unwrap_or(if study.adopted.is_empty() { Basis::Estimated } else { Basis::Adopted });
-        let mut own = Vec::new();
-        let fitted = self.fitted(study, &mut own).and_then(|fitted| {
-            let anchor = fitted.anchor()?;
-            let rates =
-                fitted.estimates(anchor, &mut own)?.into_iter().zip(fitted.classes()).map(|(estimate, class)| Rate {
-                    class: class.label.clone(),
-                    adopted: None,
-                    estimate,
-                    latest_exposure: class.latest_exposure,
-                });
-            Ok((fitted.classes()[anchor].label.clone(), rates.collect()))
+/// Adopted relativities need no fit, so with them a fit that fails is only a warning.
+pub fn rates(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
+    let basis = study.pricing.basis.unwrap_or(if study.adopted.is_empty() { Basis::Estimated } else { Basis::Adopted });
+    let mut own = Vec::new();
+    let fitted = fitted(memory, study, &mut own).and_then(|fitted| {
+        let anchor = fitted.anchor()?;
+        let rates = fitted.estimates(anchor, &mut own)?.into_iter().zip(fitted.classes()).map(|(estimate, class)| {
+            Rate { class: class.label.clone(), adopted: None, estimate, latest_exposure: class.latest_exposure }
         });
-        if basis == Basis::Estimated {
-            notices.extend(own.into_iter().filter(|notice| notice.level > Level::Info));
-        }
-        let at_par = |class: &str| for_class(&study.adopted, class) == Some(&Exact::ONE);
-        let (mut anchor, mut classes): (String, Vec<Rate>) = match fitted {
-            Ok(fitted) => fitted,
-            Err(error) if basis == Basis::Estimated => return Err(error),
-            Err(error) => {
-                notices.extend(
-                    (error.code != Code::NoData)
-                        .then(|| Notice { level: Level::Warning, ..error.within("There are no estimates") }),
-                );
-                (
-                    study
-                        .adopted
-                        .keys()
-                        .find(|class| at_par(class) && for_class(&study.adopted, "1").is_none())
-                        .cloned()
-                        .unwrap_or("1".to_owned()),
-                    Vec::new(),
-                )
-            }
-        };
-        if basis == Basis::Estimated && anchor != "1" && classes.iter().any(|rate| rate.class == "1") {
-            notices.push(Notice::warning(
-                Code::LimitsClass,
-                format!("Class 1 has no estimate, so the floor and ceiling are taken as {}'s.", class_title(&anchor)),
-            ));
-        }
-        if basis == Basis::Adopted && anchor != "1" && (at_par("1") || classes.iter().any(|rate| rate.class == "1")) {
-            // The estimates are against another class, so they cannot stand beside what is adopted.
-            anchor = "1".to_owned();
-            classes.iter_mut().for_each(|rate| rate.estimate = Estimate::default());
-        }
-        for label in study.classes.iter().map(|class| &class.class).chain(study.adopted.keys()).chain([&anchor]) {
-            if !classes.iter().any(|rate| same_class(&rate.class, label)) {
-                classes.push(Rate {
-                    class: class_label(label),
-                    adopted: None,
-                    estimate: Estimate::default(),
-                    latest_exposure: 0.0,
-                });
-            }
-        }
-        classes.sort_by(|a, b| natural_order(&a.class, &b.class));
-        for rate in &mut classes {
-            let (field, title) = (format!("adopted.{}", rate.class), class_title(&rate.class));
-            rate.adopted =
-                for_class(&study.adopted, &rate.class).copied().or((rate.class == anchor).then_some(Exact::ONE));
-            require(
-                rate.adopted.is_none_or(|adopted| adopted > Exact::ZERO),
-                &field,
-                format!("{title}'s adopted relativity must be above zero. Leave it blank for no price."),
-            )?;
-            require(
-                rate.class != anchor || rate.adopted == Some(Exact::ONE),
-                &field,
-                format!("{title}'s adopted relativity must be 100%, because the floor and ceiling are its own."),
-            )?;
-        }
-        let unpriced: Vec<String> = classes
-            .iter()
-            .filter(|rate| rate.latest_exposure > 0.0 && rate.relativity(basis).is_none())
-            .map(|rate| class_title(&rate.class))
-            .collect();
-        if !unpriced.is_empty() {
-            let message = format!(
-                "There are vehicles but no relativity in force for {}. Until one is adopted under Relativities, they have no price, and no part in the mean relativity or in who pays.",
-                list(unpriced)
+        Ok((fitted.classes()[anchor].label.clone(), rates.collect()))
+    });
+    if basis == Basis::Estimated {
+        notices.extend(own.into_iter().filter(|notice| notice.level > Level::Info));
+    }
+    let at_par = |class: &str| for_class(&study.adopted, class) == Some(&Exact::ONE);
+    let (mut anchor, mut classes): (String, Vec<Rate>) = match fitted {
+        Ok(fitted) => fitted,
+        Err(error) if basis == Basis::Estimated => return Err(error),
+        Err(error) => {
+            notices.extend(
+                (error.code != Code::NoData)
+                    .then(|| Notice { level: Level::Warning, ..error.within("There are no estimates") }),
             );
-            notices.push(Notice::warning(Code::Unpriced, message));
+            (
+                study
+                    .adopted
+                    .keys()
+                    .find(|class| at_par(class) && for_class(&study.adopted, "1").is_none())
+                    .cloned()
+                    .unwrap_or("1".to_owned()),
+                Vec::new(),
+            )
         }
-        Ok(Rates { anchor, basis, classes })
+    };
+    if basis == Basis::Estimated && anchor != "1" && classes.iter().any(|rate| rate.class == "1") {
+        notices.push(Notice::warning(
+            Code::LimitsClass,
+            format!("Class 1 has no estimate, so the floor and ceiling are taken as {}'s.", class_title(&anchor)),
+        ));
     }
+    if basis == Basis::Adopted && anchor != "1" && (at_par("1") || classes.iter().any(|rate| rate.class == "1")) {
+        // The estimates are against another class, so they cannot stand beside what is adopted.
+        anchor = "1".to_owned();
+        classes.iter_mut().for_each(|rate| rate.estimate = Estimate::default());
+    }
+    for label in study.classes.iter().map(|class| &class.class).chain(study.adopted.keys()).chain([&anchor]) {
+        if !classes.iter().any(|rate| same_class(&rate.class, label)) {
+            classes.push(Rate {
+                class: class_label(label),
+                adopted: None,
+                estimate: Estimate::default(),
+                latest_exposure: 0.0,
+            });
+        }
+    }
+    classes.sort_by(|a, b| natural_order(&a.class, &b.class));
+    for rate in &mut classes {
+        let (field, title) = (format!("adopted.{}", rate.class), class_title(&rate.class));
+        rate.adopted = for_class(&study.adopted, &rate.class).copied().or((rate.class == anchor).then_some(Exact::ONE));
+        require(
+            rate.adopted.is_none_or(|adopted| adopted > Exact::ZERO),
+            &field,
+            format!("{title}'s adopted relativity must be above zero. Leave it blank for no price."),
+        )?;
+        require(
+            rate.class != anchor || rate.adopted == Some(Exact::ONE),
+            &field,
+            format!("{title}'s adopted relativity must be 100%, because the floor and ceiling are its own."),
+        )?;
+    }
+    let unpriced: Vec<String> = classes
+        .iter()
+        .filter(|rate| rate.latest_exposure > 0.0 && rate.relativity(basis).is_none())
+        .map(|rate| class_title(&rate.class))
+        .collect();
+    if !unpriced.is_empty() {
+        let message = format!(
+            "There are vehicles but no relativity in force for {}. Until one is adopted under Relativities, they have no price, and no part in the mean relativity or in who pays.",
+            list(unpriced)
+        );
+        notices.push(Notice::warning(Code::Unpriced, message));
+    }
+    Ok(Rates { anchor, basis, classes })
+}
 
-    /// The schedule that a study publishes, checked.
-    pub fn publish(&self, study: &Study, today: Option<Date>, notices: &mut Vec<Notice>) -> Result<Schedule> {
-        let rates = self.rates(study, notices)?;
-        notices.extend(rates.unadopted());
-        let schedule = assemble(study, &rates, &study.schedule.periods, today)?;
-        schedule.validate().map(|()| schedule)
-    }
+/// The schedule that a study publishes, checked.
+pub fn publish(memory: &Memory, study: &Study, today: Option<Date>, notices: &mut Vec<Notice>) -> Result<Schedule> {
+    let rates = rates(memory, study, notices)?;
+    notices.extend(rates.unadopted());
+    let schedule = assemble(study, &rates, &study.schedule.periods, today)?;
+    schedule.validate().map(|()| schedule)
+}
 
-    /// A schedule to price from, whether or not the study has dated periods. Filed prices are left out.
-    pub fn draft(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Schedule> {
-        let mut periods = if study.schedule.periods.is_empty() {
-            vec![PlannedPeriod::open()]
-        } else {
-            study.schedule.periods.clone()
-        };
-        periods.iter_mut().for_each(|period| period.insurers.clear());
-        let schedule = assemble(study, &self.rates(study, notices)?, &periods, None)?;
-        schedule.validate().map(|()| schedule)
-    }
+/// A schedule to price from, whether or not the study has dated periods. Filed prices are left out.
+pub fn draft(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Schedule> {
+    let mut periods =
+        if study.schedule.periods.is_empty() { vec![PlannedPeriod::open()] } else { study.schedule.periods.clone() };
+    periods.iter_mut().for_each(|period| period.insurers.clear());
+    let schedule = assemble(study, &rates(memory, study, notices)?, &periods, None)?;
+    schedule.validate().map(|()| schedule)
 }
 
 impl PlannedPeriod {
@@ -296,6 +286,34 @@ impl Rates {
     pub fn undated(&self, study: &Study) -> Result<Schedule> {
         let schedule = assemble(study, self, &[PlannedPeriod::open()], None)?;
         schedule.validate().map(|()| schedule)
+    }
+
+    /// The same at any limits, and unchecked, for a result that must show even what could not be published.
+    pub(crate) fn at_limits(&self, study: &Study, Limits { floor, ceiling }: Limits) -> Result<Undated> {
+        let period = PlannedPeriod { floor: Some(floor), ceiling: Some(ceiling), ..PlannedPeriod::open() };
+        assemble(study, self, &[period], None).map(Undated)
+    }
+
+    /// At the study's own limits.
+    pub(crate) fn in_force(&self, study: &Study) -> Result<Undated> {
+        let (floor, ceiling) = study.pricing.limits()?;
+        self.at_limits(study, Limits { floor, ceiling })
+    }
+
+    /// Class 1 alone, for a study whose relativities do not matter to the question.
+    pub(crate) fn of_class_one() -> Self {
+        let (class, adopted) = ("1".to_owned(), Some(Exact::ONE));
+        let rate = Rate { class: class.clone(), adopted, estimate: Estimate::default(), latest_exposure: 0.0 };
+        Self { anchor: class, basis: Basis::Adopted, classes: vec![rate] }
+    }
+}
+
+/// A schedule of one period, which covers every date.
+pub(crate) struct Undated(pub Schedule);
+
+impl Undated {
+    pub fn pricer(&self) -> Pricer<'_> {
+        self.0.pricer(&self.0.periods[0])
     }
 }
 

@@ -1,8 +1,8 @@
 //! Which rows hold a table's headings, and what they say of each column.
 
 use super::grid::Grid;
-use super::layout::{is_value, reads_as_note};
 use super::number::{is_dash, is_figure, is_masked, is_unknown};
+use super::outline::{is_value, reads_as_note};
 use super::period::{Timeline, looks_like_period};
 use super::roles::is_heading;
 use super::sums::is_total;

@@ -6,9 +6,9 @@ mod decode;
 mod figures;
 mod grid;
 mod headings;
-mod layout;
 mod meaning;
 pub mod number;
+mod outline;
 mod period;
 mod roles;
 mod sections;
@@ -35,8 +35,8 @@ use crate::limits;
 use crate::notice::{Code, Level, Notice, Result};
 use crate::text::{count, list, quoted};
 use grid::Cells;
-use layout::Layout;
 use number::Evidence;
+use outline::Outline;
 use sheet_notes::SheetNotes;
 use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hasher};
@@ -92,7 +92,7 @@ impl Table {
         let grid = grid.corrected(choices)?.map_or(grid, Rc::new);
         let heading =
             choices.iter().rev().find_map(|choice| if let Choice::Heading(row) = choice { Some(*row) } else { None });
-        let Layout { titles, headings, heading_rows, mut body, mut notes, repeats } = Layout::find(&grid, heading)?;
+        let Outline { titles, headings, heading_rows, mut body, mut notes, repeats } = Outline::find(&grid, heading)?;
         if body.len() > limits::ROWS {
             return Err(Notice::error(
                 Code::TooLarge,

@@ -1,8 +1,8 @@
 //! Tables whose rows are grouped under labels: printed sections, tables stacked on one sheet, and pivot tables.
 
 use super::grid::Cells;
-use super::layout::is_footnote;
 use super::number::{self, is_figure};
+use super::outline::is_footnote;
 use super::period::looks_like_period;
 use super::sums::is_total;
 use super::{Column, Table};

@@ -1,10 +1,10 @@
-//! Works out a study's results, and remembers the slow steps so that an edit repeats only what it changed.
+//! Remembers the slow steps of working out a study, so that an edit repeats only what it changed.
+//!
+//! Each step has a name, and keeps its latest result under a hash of its inputs. Its notices are kept too, and are
+//! given again whenever the result is.
 
-use super::{Data, Layout, Study};
-use crate::experience::{Experience, subject};
 use crate::notice::{Code, Notice, Result, about};
-use crate::relativity::Fitted;
-use crate::table::{Grid, Progress, Role, Source, Table, chosen_separator, decode};
+use crate::table::{Grid, Progress, Source, Table, chosen_separator, decode};
 use hashbrown::HashMap;
 use serde::Serialize;
 use std::any::Any;
@@ -19,14 +19,14 @@ struct Remembered {
 }
 
 #[derive(Default)]
-pub struct Session {
+pub(crate) struct Memory {
     /// Large files, which a source names by key instead of carrying as text.
     held: RefCell<HashMap<String, Rc<Grid>>>,
     /// The latest result of each step.
     steps: RefCell<HashMap<String, Remembered>>,
 }
 
-impl Session {
+impl Memory {
     /// Reads a file once, for sources whose `held` is this key.
     pub fn hold(
         &self,
@@ -47,13 +47,13 @@ impl Session {
         self.steps.borrow_mut().clear();
     }
 
-    /// A session with the same files, for a second study whose steps should not displace this one's.
-    pub(crate) fn apart(&self) -> Self {
+    /// A memory with the same files, for a second study whose steps should not displace this one's.
+    pub fn apart(&self) -> Self {
         Self { held: self.held.clone(), steps: RefCell::default() }
     }
 
     /// The result of a step, worked out afresh only if its inputs have changed.
-    pub(crate) fn remember<T: 'static>(
+    pub fn remember<T: 'static>(
         &self,
         step: &str,
         inputs: &impl Serialize,
@@ -104,50 +104,5 @@ impl Session {
         work: impl FnOnce(&Table, &mut Vec<Notice>) -> Result<T>,
     ) -> Result<T> {
         about("", field, notices, |notices| work(&*self.table(source, field, notices)?, notices))
-    }
-
-    pub fn experience(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
-        let reported = self.reported(&study.data, notices)?;
-        if !study.data.developed {
-            return Ok(reported);
-        }
-        self.remember("developed experience", &study.experience_inputs(), notices, |notices| {
-            let (mut experience, developed) = (
-                reported.as_ref().clone(),
-                self.developed_counts(&study.development, "data.developed", &mut Vec::new())?,
-            );
-            about("", "data.developed", notices, |notices| developed.apply_to(&mut experience, notices))
-                .map(|()| experience)
-        })
-    }
-
-    /// The experience as it was given.
-    pub(crate) fn reported(&self, data: &Data, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
-        self.remember("experience", data, notices, |notices| {
-            if data.is_empty() {
-                return Err(Notice::error(
-                    Code::NoData,
-                    "There are no claims or exposures yet. Paste them under Data.",
-                )
-                .at("data"));
-            }
-            if data.layout == Layout::OneTable {
-                return self.read(&data.table, "data.table", notices, Experience::of_table);
-            }
-            let mut table = |source: &Source, measure: Role| {
-                let (subject, field) = subject(measure);
-                about(subject, field, notices, |notices| self.table(source, field, notices))
-            };
-            let (exposure, claims) = (table(&data.exposure, Role::Exposure)?, table(&data.claims, Role::Claims)?);
-            let cost = (!data.cost.is_empty()).then(|| table(&data.cost, Role::Cost)).transpose()?;
-            about("", "data", notices, |notices| Experience::of_tables(&exposure, &claims, cost.as_deref(), notices))
-        })
-    }
-
-    pub fn fitted(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
-        let experience = self.experience(study, notices)?;
-        self.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
-            Fitted::new(experience, &study.model, notices)
-        })
     }
 }

@@ -49,7 +49,7 @@ struct Sums<'t> {
     unmatched_exposure: f64,
 }
 
-pub struct Tally<'t> {
+pub struct CellSums<'t> {
     names: Vec<String>,
     timeline: Option<Timeline>,
     has_cost: bool,
@@ -57,7 +57,7 @@ pub struct Tally<'t> {
     sums: Vec<Sums<'t>>,
 }
 
-impl<'t> Tally<'t> {
+impl<'t> CellSums<'t> {
     pub fn new(names: Vec<String>, timeline: Option<Timeline>, has_cost: bool) -> Self {
         Self { names, timeline, has_cost, slots: hashbrown::HashMap::new(), sums: Vec::new() }
     }

@@ -10,7 +10,7 @@ use crate::notice::{Code, Notice, Result};
 /// Headings are looked for in this many rows that are not blank.
 const TOP: usize = 200;
 
-pub struct Layout {
+pub struct Outline {
     /// The text above the headings.
     pub titles: Vec<String>,
     /// For each column, its heading on each row, top first. Empty for a column without one.
@@ -37,7 +37,7 @@ pub fn reads_as_note(text: &str) -> bool {
     is_footnote(text) || text.ends_with(':')
 }
 
-impl Layout {
+impl Outline {
     pub fn find(grid: &Grid, chosen_heading: Option<u32>) -> Result<Self> {
         let top: Vec<u32> = (0..grid.rows())
             .filter(|&row| grid.width(row) > 0 && !SheetNotes::is_line(grid.cell(row, 0)))

@@ -4,12 +4,14 @@ use super::classes::Classes;
 use super::model::{Measure, Model};
 use crate::experience::{Cell, Experience};
 use crate::notice::{Code, Notice, Result, about};
-use crate::stats::{Atom, Contrast, Family, Fit, Formula, Frame, Kind, Observations, Operation, Term, Variable};
+use crate::stats::{
+    Atom, Contrast, Family, Fit, Formula, Frame, Kind, ModelMatrix, Observations, Operation, Term, Variable,
+};
 use crate::text::{quoted, same_class};
 
 /// One measure's data as the GLM takes it, with a row for each cell of the experience.
 #[derive(Clone)]
-pub(super) struct Prepared {
+pub(super) struct MeasureData {
     pub measure: Measure,
     pub formula: Formula,
     pub frame: Frame,
@@ -92,7 +94,7 @@ fn scheme_frequency(experience: &Experience, classes: &Classes) -> Vec<f64> {
         .collect()
 }
 
-impl Prepared {
+impl MeasureData {
     pub fn new(experience: &Experience, model: &Model, classes: &Classes, measure: Measure) -> Result<Self> {
         let cells = &experience.cells;
         let roots = classes.roots(model, measure)?;
@@ -234,6 +236,12 @@ impl Prepared {
         about(self.measure.title(), &format!("{}.terms", self.measure.field()), notices, |notices| {
             Fit::new(formula, &self.frame, self.observations.clone(), self.family, notices)
         })
+    }
+
+    /// The fit of some other terms, started from this one.
+    pub fn refit(&self, formula: &Formula, from: &Fit) -> Result<Fit> {
+        let matrix = ModelMatrix::new(formula, &self.frame, &self.observations, &mut Vec::new())?;
+        Fit::solve(&matrix, self.observations.clone(), self.family, Some(from), &mut Vec::new())
     }
 
     fn period_index(&self) -> Option<usize> {

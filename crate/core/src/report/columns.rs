@@ -1,0 +1,139 @@
+//! The key and heading of each column that the page draws or reads.
+//!
+//! The build writes these out for TypeScript, where a chart names a column by its key. So a heading can be reworded
+//! here alone, and a chart that names a column which is gone does not compile.
+
+use crate::exhibit::{Entry, Exhibit};
+
+pub(crate) struct Keyed {
+    pub id: &'static str,
+    /// Each column's key and heading, in order.
+    pub columns: &'static [(&'static str, &'static str)],
+}
+
+impl Keyed {
+    pub fn exhibit(&self, title: impl Into<String>, rows: impl IntoIterator<Item = Vec<Entry>>) -> Exhibit {
+        Exhibit::new(self.id, title, self.columns.iter().map(|(_, heading)| *heading), rows)
+    }
+}
+
+macro_rules! keyed {
+    ($($name:ident = $id:literal { $($key:ident: $heading:literal,)* })*) => {
+        $(pub(super) const $name: Keyed = Keyed { id: $id, columns: &[$((stringify!($key), $heading)),*] };)*
+
+        /// For the build: each keyed table's id, with its columns' keys and headings.
+        #[cfg(feature = "ts")]
+        pub fn keyed_columns() -> Vec<(&'static str, &'static [(&'static str, &'static str)])> {
+            vec![$(($name.id, $name.columns)),*]
+        }
+    };
+}
+
+keyed! {
+    RELATIVITIES = "relativities" {
+        class: "Class",
+        name: "Name",
+        frequency: "Frequency",
+        size: "Size",
+        premium: "Premium",
+        cov: "CoV",
+        lower: "Lower",
+        upper: "Upper",
+        adopted: "Adopted",
+        remarks: "Remarks",
+    }
+    HISTORY = "history" {
+        period: "Period",
+        actual: "Actual",
+        fitted: "Fitted",
+        claims: "Claims",
+        remark: "Remark",
+    }
+    RESIDUALS = "residuals" {
+        row: "Row",
+        fitted: "Fitted",
+        residual: "Residual",
+        normal_quantile: "Normal quantile",
+    }
+    SUBSIDIES = "subsidies" {
+        class: "Class",
+        vehicles: "Vehicles",
+        per_vehicle: "Per vehicle",
+        in_total: "In total",
+    }
+    SUBSIDIES_NOW = "subsidies-now" {
+        class: "Class",
+        vehicles: "Vehicles",
+        per_vehicle: "Per vehicle",
+        in_total: "In total",
+    }
+    QUOTE_BAND = "band" {
+        position: "Position",
+        quotes: "Quotes",
+    }
+    ULTIMATES = "ultimates" {
+        origin: "Origin",
+        latest: "Latest",
+        ultimate: "Ultimate",
+        to_come: "To come",
+        standard_error: "Standard error",
+        low: "Low",
+        high: "High",
+    }
+    FACTORS = "factors" {
+        from: "From",
+        ratios: "Ratios",
+        average: "Average",
+        selected: "Selected",
+        to_ultimate: "To ultimate",
+        sigma: "Sigma",
+    }
+    FREQUENCY = "frequency" {
+        accident_period: "Accident period",
+        vehicle_years: "Vehicle-years",
+        ultimate_claims: "Ultimate claims",
+        frequency: "Frequency",
+        one_year_average: "One-year average",
+        two_year_average: "Two-year average",
+    }
+    SIZE_BANDS = "bands" {
+        from: "From",
+        band: "Band",
+        low: "Low",
+        high: "High",
+        model: "Model",
+        claims: "Claims",
+    }
+    ULTIMATE_SIZE = "ultimate-size" {
+        accident_period: "Accident period",
+        ultimate_claims: "Ultimate claims",
+        settled: "Settled",
+        size_so_far: "Size so far",
+        ultimate_size: "Ultimate size",
+    }
+    CURVES = "curves" {
+        operational_time: "Operational time",
+        before_the_change: "Before the change",
+        fitted: "Fitted",
+        stretched: "Stretched",
+        used: "Used",
+    }
+    DISTRIBUTION = "distribution" {
+        size: "Size",
+        actual: "Actual",
+        fitted: "Fitted",
+        residual: "Residual",
+        apra: "APRA",
+    }
+    RECONCILIATION = "reconciliation" {
+        step: "Step",
+        change: "Change",
+        before: "Before",
+        after: "After",
+    }
+    ONE_WAY = "one-way" {
+        scenario: "Scenario",
+        price: "Price",
+        change: "Change",
+    }
+}

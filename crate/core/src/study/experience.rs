@@ -1,0 +1,76 @@
+//! A study's claims and exposure, read, developed and fitted.
+
+use super::development::developed_counts;
+use super::{Data, Layout, Memory, Study};
+use crate::experience::{Experience, subject};
+use crate::notice::{Code, Notice, Result, about};
+use crate::relativity::{Fitted, missed_trends, outsized_cost};
+use crate::table::{Role, Source};
+use std::rc::Rc;
+
+pub fn experience(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
+    let reported = reported(memory, &study.data, notices)?;
+    if !study.data.developed {
+        return Ok(reported);
+    }
+    memory.remember("developed experience", &study.experience_inputs(), notices, |notices| {
+        let (mut experience, developed) = (
+            reported.as_ref().clone(),
+            developed_counts(memory, &study.development, "data.developed", &mut Vec::new())?,
+        );
+        about("", "data.developed", notices, |notices| developed.apply_to(&mut experience, notices))
+            .map(|()| experience)
+    })
+}
+
+/// The experience as it was given.
+pub fn reported(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
+    memory.remember("experience", data, notices, |notices| {
+        if data.is_empty() {
+            return Err(
+                Notice::error(Code::NoData, "There are no claims or exposures yet. Paste them under Data.").at("data")
+            );
+        }
+        if data.layout == Layout::OneTable {
+            return memory.read(&data.table, "data.table", notices, Experience::of_table);
+        }
+        let mut table = |source: &Source, measure: Role| {
+            let (subject, field) = subject(measure);
+            about(subject, field, notices, |notices| memory.table(source, field, notices))
+        };
+        let (exposure, claims) = (table(&data.exposure, Role::Exposure)?, table(&data.claims, Role::Claims)?);
+        let cost = (!data.cost.is_empty()).then(|| table(&data.cost, Role::Cost)).transpose()?;
+        about("", "data", notices, |notices| Experience::of_tables(&exposure, &claims, cost.as_deref(), notices))
+    })
+}
+
+pub fn fitted(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
+    let experience = experience(memory, study, notices)?;
+    memory.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
+        Fitted::new(experience, &study.model, notices)
+    })
+}
+
+/// Warnings of any clear trend that the model misses, and of an outsized cost. They need refits, so they are a step
+/// apart from the fit.
+pub fn check_fit(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
+    let fitted = fitted(memory, study, &mut Vec::new())?;
+    let missed = memory.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |_| {
+        Ok([missed_trends(&fitted), outsized_cost(&fitted)])
+    })?;
+    notices.extend(missed.iter().flatten().cloned());
+    Ok(())
+}
+
+/// The fit of a second study, which leaves the steps of the first in place.
+pub fn other_fit(memory: &Memory, study: &Study, other: &Study) -> Result<Rc<Fitted>> {
+    let fitted = memory.remember("other fit", &(other.experience_inputs(), &other.model), &mut Vec::new(), |notices| {
+        let experience = if other.experience_inputs() == study.experience_inputs() {
+            experience(memory, study, &mut Vec::new())?
+        } else {
+            experience(&memory.apart(), other, notices)?
+        };
+        Fitted::new(experience, &other.model, notices)
+    });
+    fitted.map_err(|error| error.within(&other.name))
+}
