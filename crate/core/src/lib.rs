@@ -14,6 +14,8 @@
 //! | [`report`], [`examples`] | Results as tables, and the studies that ship |
 //! | [`study::Session`] | Every question that can be asked of a study |
 
+#![warn(missing_docs)]
+
 mod choice;
 pub mod claims;
 pub mod date;
