@@ -1,4 +1,6 @@
 //! One column of a table: its heading, its texts, and the address of each cell.
+//!
+//! A long column has few distinct texts, so it is read as a [`Coded`]: each text is parsed once, for all of its rows.
 
 use super::number::{is_figure, is_masked, is_unknown};
 use super::period::looks_like_period;
@@ -7,25 +9,31 @@ use crate::choice::Choice;
 use crate::notice::{Code, Notice};
 use crate::text::quoted;
 
+/// A view of one column. Its rows are numbered as its table's are.
 #[derive(Clone, Copy)]
 pub struct Column<'t> {
     pub(super) table: &'t Table,
+    /// Its place in the table, where 0 is column A.
     pub index: usize,
 }
 
 /// A column as its distinct entries, and for each row the number of its entry.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Coded<T> {
+    /// For each row, an index into `entries`.
     pub codes: Vec<u32>,
+    /// What the rows hold. Two may be equal, and one may have no row.
     pub entries: Vec<T>,
 }
 
 impl<T> Coded<T> {
+    /// A row's entry.
     #[inline]
     pub fn at(&self, row: usize) -> &T {
         &self.entries[self.codes[row] as usize]
     }
 
+    /// Changes each entry once, however many rows share it.
     pub fn map<U>(self, change: impl FnMut(T) -> U) -> Coded<U> {
         Coded { codes: self.codes, entries: self.entries.into_iter().map(change).collect() }
     }
@@ -40,10 +48,12 @@ impl<T> Coded<T> {
 }
 
 impl<'t> Column<'t> {
+    /// Its part of each row of headings, top first. Empty if it has none.
     pub fn heading(self) -> &'t [String] {
         &self.table.shape.headings[self.index]
     }
 
+    /// Its headings joined by spaces, or else a name such as `Column C`.
     pub fn name(self) -> String {
         if self.heading().is_empty() { format!("Column {}", letter(self.index)) } else { self.heading().join(" ") }
     }
@@ -88,11 +98,13 @@ impl<'t> Column<'t> {
         self.heading().iter().map(String::as_str).filter(|part| !is_period(part)).collect::<Vec<_>>().join(" ")
     }
 
+    /// A cell's text, trimmed. Unlike [`Self::texts`], this still shows a cell that the user has left out.
     pub fn text(self, row: usize) -> &'t str {
         let cells = self.table.cells(self.index);
         cells.text(cells.code(self.table.rows[row]))
     }
 
+    /// Every row's text, with a blank for each cell that the user has left out.
     pub fn texts(self) -> Coded<&'t str> {
         let cells = self.table.cells(self.index);
         let mut renumbered = vec![u32::MAX; cells.distinct()];
@@ -153,12 +165,14 @@ impl<'t> Column<'t> {
         self.error(row, code, &format!("{problem} Correct it, or leave it out.")).fix("Leave it out", leave_out)
     }
 
+    /// Sets a notice's place to this column's cell in a row.
     pub fn pointing(self, mut notice: Notice, row: usize) -> Notice {
         notice.place.row = Some(self.table.line(row));
         notice.place.column = (!self.is_section()).then_some(self.index as u32 + 1);
         notice
     }
 
+    /// Whether this is the added column of section labels, which has no cells that a user could see.
     pub(crate) fn is_section(self) -> bool {
         self.index == self.table.shape.given_width
     }

@@ -2,6 +2,7 @@
 //! [`Timeline`] reads. How a label is written is decided from its whole column, never from the label alone.
 
 use super::figures::not_a_figure;
+use super::grid::Cells;
 use super::meaning::understood;
 use super::number::{is_unknown, without_footnote};
 use super::period::{Timeline, Unclear, looks_like_period};
@@ -15,6 +16,9 @@ use std::borrow::Cow;
 
 const ORDERS: [(Meaning, &str); 2] =
     [(Meaning::DayFirst, "The day is first"), (Meaning::MonthFirst, "The month is first")];
+
+/// The serial numbers that are taken as dates: those of 1960 to 2099.
+const SERIAL_DAYS: std::ops::Range<u32> = 21_916..73_051;
 
 /// A way of writing dates as plain numbers.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +38,7 @@ enum Compact {
 }
 
 impl Compact {
+    /// The label in a form that a timeline reads. `None` if it is not written this way.
     fn read(self, text: &str) -> Option<String> {
         let (digits, fraction) = text.split_once('.').unwrap_or((text, ""));
         let is_whole = fraction.bytes().all(|digit| digit == b'0');
@@ -49,7 +54,7 @@ impl Compact {
                 Some(format!("{}M{fraction}", full_year(digits)?))
             }
             (Self::Serial, 5) if fraction.bytes().all(|digit| digit.is_ascii_digit()) => {
-                Date::from_serial(part(0, 5).filter(|days| (21_916..73_051).contains(days))?).map(Date::iso)
+                Date::from_serial(part(0, 5).filter(|days| SERIAL_DAYS.contains(days))?).map(Date::iso)
             }
             (Self::GroupedYear, _) if digits.get(1..)?.starts_with([',', ' ', '\u{a0}', '\u{202f}']) && is_whole => {
                 let year: String = digits.chars().filter(char::is_ascii_digit).collect();
@@ -101,17 +106,27 @@ fn is_placeholder(text: &str) -> bool {
                 || has(&["2099"]) && has(&["31"]) && has(&["12", "Dec"]))
 }
 
-/// The first two numbers of a date such as `3/4/2021`, and the date with those two swapped.
-fn day_and_month(text: &str) -> Option<(u32, u32, String)> {
+/// A date such as `3/4/2021`, whose day and month may be either way round.
+struct Swappable {
+    first: u32,
+    second: u32,
+    /// The date with those two numbers swapped.
+    swapped: String,
+}
+
+fn day_and_month(text: &str) -> Option<Swappable> {
     let (first, rest) = text.split_once(['/', '-', '.']).filter(|(first, _)| first.len() <= 2)?;
     let (second, year) = rest.split_once(['/', '-', '.'])?;
-    Some((first.parse().ok()?, second.parse().ok()?, format!("{second}/{first}/{year}")))
+    let swapped = format!("{second}/{first}/{year}");
+    Some(Swappable { first: first.parse().ok()?, second: second.parse().ok()?, swapped })
 }
 
 /// What some labels show about the order of day and month.
 #[derive(Default)]
 struct Orders {
+    /// How many dates read only with the day first.
     day_first: usize,
+    /// How many read only with the month first.
     month_first: usize,
     /// The first two numbers of each date that reads both ways, as two different days.
     either: Vec<(u32, u32)>,
@@ -121,7 +136,7 @@ impl Orders {
     fn of<'a>(labels: impl Iterator<Item = &'a str>) -> Self {
         let mut orders = Self::default();
         for label in labels {
-            let Some((first, second, swapped)) = day_and_month(label) else { continue };
+            let Some(Swappable { first, second, swapped }) = day_and_month(label) else { continue };
             match (Date::parse(label).is_some(), Date::parse(&swapped).is_some()) {
                 (true, false) => orders.day_first += 1,
                 (false, true) => orders.month_first += 1,
@@ -153,9 +168,12 @@ impl Orders {
     }
 }
 
+/// A date rewritten with its day first, if `order` says that its month is. Any other label is unchanged.
 fn in_order(label: Cow<'_, str>, order: Meaning) -> Cow<'_, str> {
     match day_and_month(&label) {
-        Some((.., swapped)) if order == Meaning::MonthFirst && Date::parse(&swapped).is_some() => swapped.into(),
+        Some(Swappable { swapped, .. }) if order == Meaning::MonthFirst && Date::parse(&swapped).is_some() => {
+            swapped.into()
+        }
         _ => label,
     }
 }
@@ -177,6 +195,7 @@ fn next_day_here(text: &str) -> Option<Date> {
     Date::from_day_index(Date::parse(text).filter(|_| is_next)?.day_index() + 1)
 }
 
+/// A label without a line number or a footnote's mark. A placeholder for no date becomes blank.
 fn tidied(text: &str) -> Cow<'_, str> {
     // A statutory return numbers its lines, as in `3. 2021`.
     let is_numbered = |(number, rest): &(&str, &str)| {
@@ -238,12 +257,7 @@ impl<'t> Column<'t> {
             return Ok(order);
         }
         let elsewhere = || {
-            let texts = self
-                .table
-                .grid
-                .columns
-                .iter()
-                .flat_map(|cells| (0..cells.distinct().min(2_000) as u32).map(|code| cells.text(code)));
+            let texts = self.table.grid.columns.iter().flat_map(Cells::sample);
             Some(Orders::of(texts)).filter(|all| all.day_first == 0 || all.month_first == 0)?.shown()
         };
         let reads_both_ways = |label: &Cow<str>| !Orders::of([&**label].into_iter()).either.is_empty();
@@ -260,7 +274,8 @@ impl<'t> Column<'t> {
         };
         let only_month_first = labels.find(|label| Orders::of([&**label].into_iter()).month_first > 0);
         if own.day_first > 0 && own.month_first > 0 {
-            let problem = "has its month first, and other dates here have the day first. Those that read both ways may be misread.";
+            let problem = "has its month first, and other dates here have the day first. \
+                           Those that read both ways may be misread.";
             notices.push(Notice {
                 level: Level::Warning,
                 ..about(only_month_first, Code::MonthFirst, problem, Some(order))
@@ -365,8 +380,10 @@ impl Table {
             .iter()
             .rev()
             .find_map(|choice| if let Choice::Periods(grain) = choice { Some(*grain) } else { None });
+        let unlike = "is not a period like the others. \
+                      Write them all one way, such as 2015/16, 2015, 2015Q3 or 1/7/2015 with the day first.";
         Timeline::of(labels, chosen).map_err(|unclear| match unclear {
-            Unclear::Odd(odd) => at(odd, "is not a period like the others. Write them all one way, such as 2015/16, 2015, 2015Q3 or 1/7/2015 with the day first."),
+            Unclear::Odd(odd) => at(odd, unlike),
             Unclear::YearOrMonth => at(0, "could be a financial year or a month. Say which.")
                 .fix("A financial year", Choice::Periods(Grain::FinancialYears))
                 .fix("A month", Choice::Periods(Grain::Months)),

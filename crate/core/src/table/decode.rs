@@ -1,4 +1,7 @@
 //! Bytes to text.
+//!
+//! UTF-16 is known by its byte-order mark, or by a zero in most alternate bytes. Anything else is UTF-8 if it is valid,
+//! and otherwise Windows-1252. Workbooks, PDFs and other binary files are refused with a way out.
 
 use crate::limits;
 use crate::notice::{Code, Notice, Result};
@@ -11,6 +14,7 @@ const WINDOWS_1252: [char; 32] = [
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
+/// Refuses a file of more than 1 GB. A caller can ask before it loads the file.
 pub fn check_size(bytes: u64) -> Result<()> {
     if bytes > limits::BYTES as u64 {
         return Err(Notice::error(

@@ -1,4 +1,9 @@
 //! A column read as figures: its decimal mark, its unit, and the cells that are not figures.
+//!
+//! ```text
+//! amount = figure as written × unit
+//! unit   = the user's choice, or else the heading's, or else a title's, or else 1
+//! ```
 
 use super::meaning::understood;
 use super::number::{self, Evidence, is_dash, is_masked, is_unknown, without_footnote};
@@ -89,6 +94,7 @@ impl<'t> Column<'t> {
         decided.ok_or_else(|| self.ask_mark(texts, &own))
     }
 
+    /// The question of which decimal mark is used, put about the first cell that shows the doubt.
     fn ask_mark(self, texts: &Coded<&str>, own: &Evidence) -> Notice {
         let readings = |text: &str| (number::value(text, Mark::Point), number::value(text, Mark::Comma));
         let row = texts
@@ -177,7 +183,8 @@ impl<'t> Column<'t> {
         }
     }
 
-    /// [`Self::amounts`] for a column that is added up. A figure merged down several rows may be meant once, or for each.
+    /// [`Self::amounts`] for a column that is added up. A figure merged down several rows may be meant once, or
+    /// for each.
     pub(crate) fn volumes(self, title_scale: Option<f64>, notices: &mut Vec<Notice>) -> Result<Coded<f64>> {
         let mut amounts = self.amounts(title_scale, notices)?;
         let merged: Vec<_> = self.runs(SheetFact::Merged).filter(|run| run.len() > 1).collect();

@@ -1,4 +1,6 @@
 //! Every cell of a table, titles and notes included.
+//!
+//! Rows and columns count from 0, and blank rows are kept, so that a message can give the row that the user sees.
 
 use super::{spaced, split};
 use crate::choice::{Choice, Separator};
@@ -10,7 +12,9 @@ use std::hash::BuildHasher;
 /// A column keeps each distinct text once, so a figure is parsed once however often it occurs.
 #[derive(Clone)]
 pub struct Cells {
+    /// The distinct texts, end to end.
     text: String,
+    /// Text number `n` runs from `bounds[n]` to `bounds[n + 1]`.
     bounds: Vec<u32>,
     /// For each row, its text's number. 0 is the empty text, and so is any row past the end.
     codes: Vec<u32>,
@@ -31,18 +35,26 @@ impl Cells {
         cells
     }
 
+    /// How many texts it keeps, counting the empty one.
     pub fn distinct(&self) -> usize {
         self.bounds.len() - 1
     }
 
+    /// The number of a row's text.
     #[inline]
     pub fn code(&self, row: u32) -> u32 {
         self.codes.get(row as usize).copied().unwrap_or(0)
     }
 
+    /// The text with a number.
     #[inline]
     pub fn text(&self, code: u32) -> &str {
         &self.text[self.bounds[code as usize] as usize..self.bounds[code as usize + 1] as usize]
+    }
+
+    /// Its first distinct texts, which are enough to show how a column is written.
+    pub(super) fn sample(&self) -> impl Iterator<Item = &str> {
+        (0..self.distinct().min(2_000) as u32).map(|code| self.text(code))
     }
 
     fn add(&mut self, text: &str) -> u32 {
@@ -62,11 +74,14 @@ impl Cells {
     }
 }
 
+/// Text split into trimmed cells, before anything is known of what they mean.
 #[derive(Clone)]
 pub struct Grid {
+    /// From the left, as far as the last that holds anything.
     pub columns: Vec<Cells>,
     /// For each row, one past its last cell that is not empty.
     widths: Vec<u16>,
+    /// The one that was chosen or guessed.
     pub separator: Separator,
     /// False for spaced text whose blank cells left no trace.
     pub keeps_blanks: bool,
@@ -84,6 +99,7 @@ fn too_large(what: &str) -> Notice {
     )
 }
 
+/// Without white space or invisible marks at either end. Most cells have none, and take the first arm.
 #[inline]
 fn tidy(cell: &str) -> &str {
     match cell.as_bytes() {
@@ -93,6 +109,7 @@ fn tidy(cell: &str) -> &str {
 }
 
 impl Grid {
+    /// Splits text into cells, guessing the separator if none is given. Fails only if the table is too large.
     pub fn parse(text: &str, separator: Option<Separator>, progress: Progress) -> Result<Self> {
         super::decode::check_size(text.len() as u64)?;
         let text = text.trim_start_matches('\u{feff}');
@@ -147,15 +164,18 @@ impl Grid {
         Ok(corrected)
     }
 
+    /// The number of rows, blank ones included.
     pub fn rows(&self) -> u32 {
         self.widths.len() as u32
     }
 
+    /// One past a row's last cell that is not empty. 0 for a blank row, or one past the end.
     #[inline]
     pub fn width(&self, row: u32) -> usize {
         self.widths.get(row as usize).map_or(0, |&width| usize::from(width))
     }
 
+    /// A cell's text, which is empty outside the grid.
     pub fn cell(&self, row: u32, column: usize) -> &str {
         self.columns.get(column).map_or("", |cells| cells.text(cells.code(row)))
     }
@@ -171,8 +191,10 @@ const SPARE_ROWS: usize = 1_000;
 /// Past this many distinct texts a column is one of measurements, and remembering more only costs memory.
 const MOST_REMEMBERED: usize = 1 << 18;
 
+/// Fills a grid one row at a time.
 struct Builder {
     grid: Grid,
+    /// For each column, the key and number of each text met so far.
     known: Vec<HashTable<(u64, u32)>>,
     hasher: DefaultHashBuilder,
     expected_rows: usize,
@@ -210,6 +232,7 @@ impl Builder {
         Ok(())
     }
 
+    /// The number of a text in its column, which is added if it is new.
     #[inline]
     fn code(&mut self, column: usize, text: &str) -> u32 {
         // Most cells are under eight bytes, and then the key is the text itself.

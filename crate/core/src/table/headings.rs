@@ -1,7 +1,10 @@
 //! Which rows hold a table's headings, and what they say of each column.
+//!
+//! One main row is found first. Up to three rows on each side may join it, such as a group's name above or units below.
+//! Throughout, `top` is the first rows of the grid that are not blank.
 
 use super::grid::Grid;
-use super::number::{is_dash, is_figure, is_masked, is_unknown};
+use super::number::{is_dash, is_figure, is_masked, is_unknown, stated_scale};
 use super::outline::{is_value, reads_as_note};
 use super::period::{Timeline, looks_like_period};
 use super::roles::is_heading;
@@ -98,24 +101,20 @@ pub fn heading_block(grid: &Grid, top: &[u32], main: u32, look_above: bool) -> V
         let over_figures = grid.filled(row).any(|(column, text)| holds_figures(column) && !is_value(text));
         let names_labels =
             grid.filled(row).all(|(column, text)| grid.cell(main, column).is_empty() && is_heading(text));
-        let is_unit = |text: &str| super::number::stated_scale(text).is_some() || matches!(text, "$" | "%");
+        let is_unit = |text: &str| stated_scale(text).is_some() || matches!(text, "$" | "%");
         let is_units = grid.filled(row).any(|(_, text)| is_unit(text))
             && grid.filled(row).all(|(_, text)| is_unit(text) || is_dash(text));
-        let no_figures =
-            !grid.filled(row).any(|(_, text)| is_value(text) && super::number::stated_scale(text).is_none());
+        let no_figures = !grid.filled(row).any(|(_, text)| is_value(text) && stated_scale(text).is_none());
         // Under headings that are already whole, words that head nothing are a faulty row of data, and must not vanish.
         let is_stray = !grid.cell(row, 0).is_empty()
             && grid.filled(main).filter(|(_, text)| is_heading(text)).count() > 1
             && !grid.filled(row).any(|(_, text)| is_heading(text) || is_unit(text) || text.starts_with('('));
         let is_under_periods = heads_blocks(grid, main, row);
         let starts_as_data = is_stray || grid.cell(row, 0).starts_with(|c: char| c.is_ascii_digit());
-        if row != rows[rows.len() - 1] + 1
-            || !(periods
-                || ages
-                || is_units
-                || is_under_periods && no_figures
-                || only_words && no_figures && !starts_as_data && (over_figures || names_labels))
-        {
+        let is_subheading = only_words && no_figures && !starts_as_data && (over_figures || names_labels);
+        let belongs = periods || ages || is_units || is_under_periods && no_figures || is_subheading;
+        let is_adjacent = row == rows[rows.len() - 1] + 1;
+        if !is_adjacent || !belongs {
             break;
         }
         has_periods |= periods || ages;

@@ -44,9 +44,9 @@ impl Meaning {
             }
             Self::Cumulative => "cumulative*,cumul,cum,to date,accumulated,running,ltd,itd",
             Self::Movement => {
-                "increment*,incr,decumul*,movement*,non cumulative,noncumulative,not cumulative,transaction*,change in,during,\
-                 in period,in the period,in year,in the year,in quarter,in the quarter,in month,in the month,in each,\
-                 per period"
+                "increment*,incr,decumul*,movement*,non cumulative,noncumulative,not cumulative,transaction*,\
+                 change in,during,in period,in the period,in year,in the year,in quarter,in the quarter,in month,\
+                 in the month,in each,per period"
             }
             Self::EndDate => "end*,expir*,exp,to,until,till,thru,through,cease*,finish*,terminat*,last day,stop",
             Self::Status => "status*,stage,open,closed,finalised,settled",
@@ -90,11 +90,13 @@ impl Wording {
 
     /// Whether it names what is still to be paid on some claims, and nothing else.
     pub fn is_outstanding_cost(&self) -> bool {
-        const MORE: &str = "claim*,cost*,amount*,amt,loss*,case,current,latest,gross,net,balance,value,indemnity,pay*,paid,come,still,yet,\
-                            incurred,but,not,reported,sum,date,expected,estimated,year,end,bal";
+        const MORE: &str = "claim*,cost*,amount*,amt,loss*,case,current,latest,gross,net,balance,value,\
+                            indemnity,pay*,paid,come,still,yet,incurred,but,not,reported,sum,date,expected,estimated,\
+                            year,end,bal";
         self.says(Meaning::Outstanding) && self.has_only(&format!("{},{MORE}", Meaning::Outstanding.cues()))
     }
 
+    /// Whether it holds any of a meaning's cues.
     pub fn says(&self, meaning: Meaning) -> bool {
         self.has(meaning.cues())
     }
@@ -157,10 +159,12 @@ impl Subject {
         self.chosen(among).or_else(|| among.iter().copied().find(|&meaning| self.wording.says(meaning)))
     }
 
+    /// The choice by which the user says that it has this meaning.
     pub fn answer(&self, meaning: Meaning) -> Choice {
         Choice::Means { column: self.key.clone(), meaning }
     }
 
+    /// The choice by which the user gives it this role.
     pub fn with_role(&self, role: Role) -> Choice {
         Choice::Role { column: self.key.clone().unwrap_or_default(), role }
     }

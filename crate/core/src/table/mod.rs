@@ -1,4 +1,14 @@
 //! The one table reader: bytes → text → grid of cells → headings and rows → labels, figures and periods.
+//!
+//! ```text
+//! bytes   → text      decode
+//! text    → Grid      every cell, split at the separator
+//! Grid    → Table     the headings and rows of data, without titles or notes
+//! Table   → Roles     which Column holds what
+//! Column  → Coded     its texts, figures or periods
+//! ```
+//!
+//! Where the text can be read in two ways, the reader returns a [`Notice`] that offers each as a [`Choice`].
 
 mod column;
 mod dates;
@@ -46,11 +56,14 @@ use std::rc::Rc;
 #[derive(Clone)]
 struct Shape {
     titles: Vec<String>,
+    /// For each column, its heading on each row of headings, top first.
     headings: Vec<Vec<String>>,
     /// For each column, the period that heads it.
     periods: Vec<Option<String>>,
+    /// Rows of the grid, from 0, as `notes` and `repeats` are.
     heading_rows: Vec<u32>,
     notes: Vec<u32>,
+    /// The rows that give the headings again.
     repeats: Vec<u32>,
     sheet: SheetNotes,
     /// The number of columns, before any for sections.
@@ -58,6 +71,7 @@ struct Shape {
     /// Columns that stand in for the grid's, or beside them, by index.
     derived: Vec<(usize, Cells)>,
     choices: Vec<Choice>,
+    /// About the decimal mark, gathered when it is first needed.
     evidence: OnceCell<Evidence>,
 }
 
@@ -66,6 +80,7 @@ struct Shape {
 pub struct Table {
     grid: Rc<Grid>,
     shape: Rc<Shape>,
+    /// The grid's row for each of the table's, in order.
     rows: Rc<Vec<u32>>,
 }
 
@@ -75,6 +90,7 @@ pub fn letter(index: usize) -> String {
     if index < 26 { last.to_string() } else { format!("{}{last}", letter(index / 26 - 1)) }
 }
 
+/// The separator that the user chose last. `None` leaves it to be guessed.
 pub fn chosen_separator(choices: &[Choice]) -> Option<Separator> {
     choices
         .iter()
@@ -82,12 +98,49 @@ pub fn chosen_separator(choices: &[Choice]) -> Option<Separator> {
         .find_map(|choice| if let Choice::Separator(separator) = choice { Some(*separator) } else { None })
 }
 
+/// Takes out of `body` the rows that the user has left out, and says which rows and cells those are.
+fn leave_out(body: &mut Vec<u32>, choices: &[Choice], notices: &mut Vec<Notice>) -> Result<()> {
+    let mut left_out = Vec::new();
+    for choice in choices {
+        match *choice {
+            Choice::LeaveOut { row, column: None } => {
+                body.retain(|kept| kept + 1 != row);
+                left_out.push(format!("row {row}"));
+            }
+            Choice::LeaveOut { row, column: Some(column) } => {
+                left_out.push(format!("cell {}{row}", letter(column.saturating_sub(1) as usize)))
+            }
+            _ => {}
+        }
+    }
+    if body.is_empty() {
+        return Err(Notice::error(Code::Empty, "Every row has been left out. Put one back, or paste the table again."));
+    }
+    if !left_out.is_empty() {
+        notices.push(Notice::info(Code::LeftOut, format!("Left out as you asked: {}.", list(left_out))));
+    }
+    Ok(())
+}
+
 impl Table {
+    /// Splits a source's text, and finds its headings and rows. What was passed over is added to `notices`.
+    ///
+    /// ```
+    /// use ratebook_core::table::{Source, Table};
+    ///
+    /// let mut notices = Vec::new();
+    /// let table = Table::read(&Source::of("Class,Cost ($'000)\nCar,12.5\nTaxi,3\n"), &mut notices).unwrap();
+    /// assert_eq!((table.len(), table.line(0)), (2, 2));
+    ///
+    /// let costs = table.column(1).amounts(None, &mut notices).unwrap();
+    /// assert_eq!(*costs.at(0), 12_500.0);
+    /// ```
     pub fn read(source: &Source, notices: &mut Vec<Notice>) -> Result<Self> {
         let grid = Grid::parse(&source.text, chosen_separator(&source.choices), &|_| {})?;
         Self::of(Rc::new(grid), &source.choices, notices)
     }
 
+    /// Finds the table in a grid that is already split, and applies the user's corrections and omissions.
     pub fn of(grid: Rc<Grid>, choices: &[Choice], notices: &mut Vec<Notice>) -> Result<Self> {
         let grid = grid.corrected(choices)?.map_or(grid, Rc::new);
         let heading =
@@ -108,28 +161,7 @@ impl Table {
             });
             notices.push(Notice::info(Code::Notes, format!("Passed over as notes: {}.", list(named))));
         }
-        let mut left_out = Vec::new();
-        for choice in choices {
-            match *choice {
-                Choice::LeaveOut { row, column: None } => {
-                    body.retain(|kept| kept + 1 != row);
-                    left_out.push(format!("row {row}"));
-                }
-                Choice::LeaveOut { row, column: Some(column) } => {
-                    left_out.push(format!("cell {}{row}", letter(column.saturating_sub(1) as usize)))
-                }
-                _ => {}
-            }
-        }
-        if body.is_empty() {
-            return Err(Notice::error(
-                Code::Empty,
-                "Every row has been left out. Put one back, or paste the table again.",
-            ));
-        }
-        if !left_out.is_empty() {
-            notices.push(Notice::info(Code::LeftOut, format!("Left out as you asked: {}.", list(left_out))));
-        }
+        leave_out(&mut body, choices, notices)?;
         let shape = Shape {
             periods: dates::headed_periods(&headings),
             given_width: headings.len(),
@@ -155,26 +187,32 @@ impl Table {
         Ok(table)
     }
 
+    /// The number of rows of data.
     pub fn len(&self) -> usize {
         self.rows.len()
     }
 
+    /// Whether no rows are left, as can happen after [`Self::filter`].
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
 
+    /// The number of columns, with any blank ones among them.
     pub fn width(&self) -> usize {
         self.shape.headings.len()
     }
 
+    /// Every cell as corrected, with the titles, headings and notes.
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
 
+    /// A row's number as the user sees it: from 1, and counting titles, headings and blank lines.
     pub fn line(&self, row: usize) -> u32 {
         self.rows[row] + 1
     }
 
+    /// The lines above the headings, top first.
     pub fn titles(&self) -> &[String] {
         &self.shape.titles
     }
@@ -191,14 +229,17 @@ impl Table {
         &self.shape.heading_rows
     }
 
+    /// Whether a row of the grid, counted from 0, is one of these rows of data.
     pub fn holds_grid_row(&self, row: u32) -> bool {
         self.rows.binary_search(&row).is_ok()
     }
 
+    /// What the user has said about how to read it, the earliest first.
     pub fn choices(&self) -> &[Choice] {
         &self.shape.choices
     }
 
+    /// The column at an index, where 0 is column A.
     pub fn column(&self, index: usize) -> Column<'_> {
         Column { table: self, index }
     }
@@ -245,12 +286,7 @@ impl Table {
     /// The column that a choice names. `None` if it names a label instead, as it does for a block of rows.
     fn chosen_column(&self, name: &str) -> Result<Option<Column<'_>>> {
         let is_label = || {
-            let mut texts = self
-                .grid
-                .columns
-                .iter()
-                .take(4)
-                .flat_map(|cells| (0..cells.distinct().min(2_000) as u32).map(|code| cells.text(code)));
+            let mut texts = self.grid.columns.iter().take(4).flat_map(Cells::sample);
             texts.any(|text| text.eq_ignore_ascii_case(name)) || name == "Section"
         };
         self.named(name).map(Some).or_else(|missing| if is_label() { Ok(None) } else { Err(missing) })
@@ -266,6 +302,7 @@ impl Table {
         self.titles().iter().rev().find_map(|title| number::stated_scale(title))
     }
 
+    /// The same table with only the rows that `keep` passes, numbered from 0 again.
     pub fn filter(&self, keep: impl Fn(usize) -> bool) -> Self {
         let rows = (0..self.len()).filter(|&row| keep(row)).map(|row| self.rows[row]).collect();
         Self { rows: Rc::new(rows), ..self.clone() }
@@ -285,7 +322,8 @@ impl Table {
         let (cells, width) = (self.grid.width(self.rows[row]), self.shape.given_width);
         let way_out = match self.grid.separator {
             Separator::Spaces if cells > width || cells < width && !self.grid.keeps_blanks && !may_be_short => {
-                "With only spaces between columns, there is no telling which cell is which. Write n/a in each blank place, or paste from a spreadsheet."
+                "With only spaces between columns, there is no telling which cell is which. Write n/a in each blank \
+                 place, or paste from a spreadsheet."
             }
             Separator::Comma if cells > width => {
                 "If a figure holds a comma, remove it or put the figure in quotation marks."
@@ -306,6 +344,7 @@ impl Table {
         Some(notice)
     }
 
+    /// Fails at the first row that is a [`Self::misfit`].
     pub fn require_fit(&self, may_be_short: bool) -> Result<()> {
         let mut uneven = (0..self.len()).filter(|&row| self.grid.width(self.rows[row]) != self.shape.given_width);
         uneven.find_map(|row| self.misfit(row, may_be_short)).map_or(Ok(()), Err)
@@ -338,14 +377,16 @@ impl Table {
         for &row in self.rows.iter() {
             match seen.entry(hash(&row), |&earlier| same(earlier, row), hash) {
                 hashbrown::hash_table::Entry::Occupied(earlier) => {
-                    (copies, first) = (copies + 1, first.or(Some((row + 1, earlier.get() + 1))))
+                    copies += 1;
+                    first = first.or(Some((row + 1, earlier.get() + 1)));
                 }
                 hashbrown::hash_table::Entry::Vacant(slot) => drop(slot.insert(row)),
             }
         }
         if let Some((row, earlier)) = first {
             let message = format!(
-                "Row {row} is an exact copy of row {earlier}. In all {} an earlier one, and every copy was counted. If they were pasted twice, leave them out.",
+                "Row {row} is an exact copy of row {earlier}. In all {} an earlier one, and every copy was counted. \
+                 If they were pasted twice, leave them out.",
                 if copies == 1 { "1 row repeats".to_owned() } else { format!("{} repeat", count(copies, "row")) }
             );
             let mut notice = Notice::warning(Code::CopiedRows, message)
@@ -355,6 +396,7 @@ impl Table {
         }
     }
 
+    /// The rows at which the user has left out this column's cell.
     fn cells_left_out(&self, index: usize) -> impl Iterator<Item = usize> {
         self.choices().iter().filter_map(move |choice| match *choice {
             Choice::LeaveOut { row, column: Some(column) } if column as usize == index + 1 => {
@@ -369,7 +411,7 @@ impl Table {
         self.shape.evidence.get_or_init(|| {
             let mut evidence = Evidence::default();
             for cells in &self.grid.columns[..self.shape.given_width] {
-                (0..cells.distinct().min(2_000) as u32).for_each(|code| evidence.add(cells.text(code)));
+                cells.sample().for_each(|text| evidence.add(text));
             }
             evidence
         })

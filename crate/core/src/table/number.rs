@@ -1,8 +1,29 @@
 //! Figures as people write them.
+//!
+//! ```text
+//! figure   = dash | {"'"} dressed
+//! dash     = ["$"] "-"                                      zero
+//! dressed  = "(" dressed ")" | "-" dressed | dressed "-"    negative, once at most
+//!          | dressed "%"                                    hundredths, once at most
+//!          | currency dressed | dressed currency | "+" dressed
+//!          | number
+//! currency = "$" | "A$" | "AU$" | "AUD"
+//! number   = [whole] [decimal {digit}] [exponent]           with a digit before any exponent
+//! whole    = digit {digit} | lead {group digit digit digit}
+//! lead     = one to three digits, of which the first is not 0
+//! decimal  = "." or ",", as the Mark says
+//! group    = the other of those two | space | apostrophe
+//! exponent = ("e" | "E") ["+" | "-"] digit {digit}
+//! ```
+//!
+//! A number takes up to four decorations, with or without spaces. Full-width characters count as their plain forms,
+//! and so does a minus sign or an en dash in front. `1,234` reads with either mark, so the mark is decided from the
+//! [`Evidence`] of a whole column.
 
 use crate::choice::Mark;
 use crate::text::{narrowed, words};
 
+/// Whether a cell is blank, or holds a mark for no figure such as `n/a` or `NULL`.
 pub fn is_unknown(text: &str) -> bool {
     const MARKS: [&str; 12] = ["", "*", "**", "n/a", "na", "n.a.", "#n/a", "null", "nan", "np", "..", "\\n"];
     MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark))
@@ -44,29 +65,40 @@ fn is_bare(text: &str) -> bool {
     }
 }
 
+/// Whether it reads as a figure with either decimal mark.
 pub fn is_figure(text: &str) -> bool {
     is_bare(text) || is_dash(text) || plain(text, Mark::Point).is_some() || plain(text, Mark::Comma).is_some()
 }
 
 /// A figure without its decoration: `($1,234.50)` is `-1234.50`.
 pub struct Plain {
+    /// The number with a decimal point and no thousands marks. It keeps its minus sign and any exponent.
     pub digits: String,
+    /// Whether it had a `%`, which `digits` does not allow for.
     pub is_percent: bool,
 }
 
 impl Plain {
+    /// The number, divided by 100 if it is a percentage. `None` if it is too large for a float.
     pub fn value(&self) -> Option<f64> {
         let value = self.digits.parse::<f64>().ok().filter(|value| value.is_finite())?;
         Some(if self.is_percent { value / 100.0 } else { value })
     }
 }
 
-/// Reads a figure whose decimal mark is known. Thousands marks must stand in their proper places.
-pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
-    let text = narrowed(text);
+/// A figure parted from the signs around it.
+struct Undressed<'a> {
+    number: &'a str,
+    negative: bool,
+    is_percent: bool,
+}
+
+/// Takes off brackets, signs and currency, from the outside in.
+fn undressed(text: &str) -> Undressed<'_> {
+    const MOST_DECORATIONS: usize = 4;
     let mut rest = text.trim().trim_start_matches('\'');
     let (mut negative, mut is_percent) = (false, false);
-    for _ in 0..4 {
+    for _ in 0..MOST_DECORATIONS {
         let bracketed = rest.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
         if let Some(inner) = bracketed
             .or_else(|| rest.strip_prefix(['-', '−', '–']))
@@ -85,7 +117,14 @@ pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
             break;
         }
     }
-    let (mantissa, exponent) = rest.split_at(rest.find(['e', 'E']).unwrap_or(rest.len()));
+    Undressed { number: rest, negative, is_percent }
+}
+
+/// Reads a figure whose decimal mark is known. Thousands marks must stand in their proper places.
+pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
+    let text = narrowed(text);
+    let Undressed { number, negative, is_percent } = undressed(&text);
+    let (mantissa, exponent) = number.split_at(number.find(['e', 'E']).unwrap_or(number.len()));
     let (decimal, thousands) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
     let all_digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
@@ -111,6 +150,15 @@ pub fn plain(text: &str, mark: Mark) -> Option<Plain> {
     Some(Plain { digits, is_percent })
 }
 
+/// The number that a cell stands for. A dash is zero, and anything that is not a figure is `None`.
+///
+/// ```
+/// use ratebook_core::table::{Mark, number::value};
+///
+/// assert_eq!(value("($1,234.50)", Mark::Point), Some(-1234.5));
+/// assert_eq!(value("12,5%", Mark::Comma), Some(0.125));
+/// assert_eq!(value("12,5", Mark::Point), None);
+/// ```
 pub fn value(text: &str, mark: Mark) -> Option<f64> {
     if mark == Mark::Point && is_bare(text) {
         return text.parse().ok().filter(|value: &f64| value.is_finite());
@@ -123,15 +171,18 @@ pub fn value(text: &str, mark: Mark) -> Option<f64> {
 pub struct Evidence {
     /// Figures that read only with a decimal point, such as `0.5` and `1,234,567`.
     pub point: usize,
+    /// Figures that read only with a decimal comma, such as `0,5` and `1.234.567`.
     pub comma: usize,
     /// Figures like `1.234`.
     pub dotted: usize,
     /// Figures like `1,234`.
     pub grouped: usize,
+    /// Texts that end in a digit and have neither mark.
     pub unmarked: usize,
 }
 
 impl Evidence {
+    /// Counts one cell under what it shows, if it shows anything.
     pub fn add(&mut self, text: &str) {
         let text = &*narrowed(text);
         if !text.contains(['.', ',']) {

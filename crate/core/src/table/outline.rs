@@ -1,4 +1,6 @@
 //! Finds the headings and the data among a grid's titles, notes and blank rows.
+//!
+//! The headings are found first. Rows above them are titles, and each row below is a repeat of them, a note or data.
 
 use super::grid::Grid;
 use super::headings::{heading_block, headings, main_heading};
@@ -10,12 +12,14 @@ use crate::notice::{Code, Notice, Result};
 /// Headings are looked for in this many rows that are not blank.
 const TOP: usize = 200;
 
+/// The part that each row of a grid plays. Rows count from 0.
 pub struct Outline {
     /// The text above the headings.
     pub titles: Vec<String>,
     /// For each column, its heading on each row, top first. Empty for a column without one.
     pub headings: Vec<Vec<String>>,
     pub heading_rows: Vec<u32>,
+    /// The rows of data.
     pub body: Vec<u32>,
     /// Rows among or below the data that hold only words.
     pub notes: Vec<u32>,
@@ -23,6 +27,7 @@ pub struct Outline {
     pub repeats: Vec<u32>,
 }
 
+/// A figure or a period, as against words.
 pub fn is_value(text: &str) -> bool {
     is_figure(text) || looks_like_period(text)
 }
@@ -33,11 +38,13 @@ pub fn is_footnote(text: &str) -> bool {
     ["note", "source", "page ", "#", "* ", "(", "†"].iter().any(|start| lower.starts_with(start)) && !is_value(text)
 }
 
+/// A footnote, or a lead-in such as `Prepared by:`.
 pub fn reads_as_note(text: &str) -> bool {
     is_footnote(text) || text.ends_with(':')
 }
 
 impl Outline {
+    /// `chosen_heading` is the user's row of headings, counted from 1, or 0 if they say that there is none.
     pub fn find(grid: &Grid, chosen_heading: Option<u32>) -> Result<Self> {
         let top: Vec<u32> = (0..grid.rows())
             .filter(|&row| grid.width(row) > 0 && !SheetNotes::is_line(grid.cell(row, 0)))
@@ -74,6 +81,7 @@ impl Outline {
         Ok(layout)
     }
 
+    /// Puts each row below the headings among the repeats, the notes or the body.
     fn sort_rows(&mut self, grid: &Grid) {
         let width = self.headings.len();
         let start = self.heading_rows.last().map_or(0, |last| last.saturating_add(1));

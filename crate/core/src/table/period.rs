@@ -1,8 +1,23 @@
 //! Periods: their labels, and their places in time.
+//!
+//! ```text
+//! Written as                        Period          Position
+//! 2015, CY2015, AY2015              year            2015
+//! 2015/16, 2015-2016, FY16          financial year  2015, in which it starts
+//! 2015Q3, Q3 2015, Sep 2015 qtr     quarter         4 × 2015 + 2
+//! 2015-07, 2015M7, Jul 2015         month           12 × 2015 + 6
+//! ```
+//!
+//! Dates and months stand for the periods that their spacing shows. `2001-02` is a financial year or a month, as the
+//! rest of its column is. A month's index, here and elsewhere, is its position in the last row.
 
 use crate::choice::Grain;
 use crate::date::{Date, full_year, month_number};
 use crate::text::natural_order;
+
+// Months of the year, where January is 0.
+const JUNE: i32 = 5;
+const JULY: i32 = 6;
 
 /// One label, read without regard to its column.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +33,36 @@ enum Written {
     Day(Date),
 }
 
+/// The sorts of label, among which a column votes. A tie goes to the later one.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// It names no time.
+    Name,
+    Number,
+    FinancialYear,
+    Quarter,
+    Month,
+    Day,
+    YearOrMonth,
+}
+
+impl Kind {
+    /// Those that a whole column can be: all but the last.
+    const SETTLED: [Self; 6] = [Self::Name, Self::Number, Self::FinancialYear, Self::Quarter, Self::Month, Self::Day];
+
+    fn of(period: &Option<Written>) -> Self {
+        match period {
+            None => Self::Name,
+            Some(Written::Number(_)) => Self::Number,
+            Some(Written::FinancialYear(_)) => Self::FinancialYear,
+            Some(Written::Quarter(_)) => Self::Quarter,
+            Some(Written::Month(_)) => Self::Month,
+            Some(Written::Day(_)) => Self::Day,
+            Some(Written::YearOrMonth(_)) => Self::YearOrMonth,
+        }
+    }
+}
+
 fn written(text: &str) -> Option<Written> {
     if text.len() > 40 {
         return None;
@@ -27,7 +72,8 @@ fn written(text: &str) -> Option<Written> {
         return number.is_finite().then_some(Written::Number(number));
     }
     // The commonest label, 1995/96, takes a short way round the rest.
-    let is_two_numbers = matches!(text.as_bytes(), [_, _, _, _, b'/' | b'-', b'0'..=b'9', b'0'..=b'9'] if text.as_bytes()[..4].iter().all(u8::is_ascii_digit));
+    let is_two_numbers = matches!(text.as_bytes(), [_, _, _, _, b'/' | b'-', b'0'..=b'9', b'0'..=b'9'])
+        && text.as_bytes()[..4].iter().all(u8::is_ascii_digit);
     if is_two_numbers && let Some(year) = full_year(&text[..4]).filter(|year| text[5..].parse() == Ok((year + 1) % 100))
     {
         return Some(if (1..=12).contains(&((year + 1) % 100)) {
@@ -39,6 +85,11 @@ fn written(text: &str) -> Option<Written> {
     if let Some(date) = Date::parse(text) {
         return Some(Written::Day(date));
     }
+    written_in_parts(text)
+}
+
+/// Reads a label by its runs of letters and of digits, such as `fy` and `16`.
+fn written_in_parts(text: &str) -> Option<Written> {
     let lower = text.to_ascii_lowercase();
     let runs = lower.as_bytes().chunk_by(|a, b| {
         a.is_ascii_digit() == b.is_ascii_digit() && a.is_ascii_alphabetic() == b.is_ascii_alphabetic()
@@ -91,20 +142,26 @@ pub fn looks_like_period(text: &str) -> bool {
 /// How a column's periods are counted. Each period has a position, and the next period's is one more.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Timeline {
+    /// Plain numbers, such as development ages. Each is its own position.
     Numbers,
+    /// Years, quarters or months, at the positions that [`Grain::position`] gives.
     Calendar(Grain),
+    /// Dates that are too close together to stand for periods. A position is a day's index.
     Days,
     /// Labels that name no time, in their natural order.
     Named(Vec<String>),
 }
 
+/// Why some labels make no timeline.
 pub enum Unclear {
     /// The label at this index is not of the same kind as the others.
     Odd(usize),
+    /// The only label is one like `2001-02`.
     YearOrMonth,
 }
 
 impl Grain {
+    /// The length of one period.
     pub fn months(self) -> i32 {
         match self {
             Self::Years | Self::FinancialYears => 12,
@@ -113,8 +170,9 @@ impl Grain {
         }
     }
 
+    /// The month in which its year starts, where January is 0.
     fn first_month(self) -> i32 {
-        if self == Self::FinancialYears { 6 } else { 0 }
+        if self == Self::FinancialYears { JULY } else { 0 }
     }
 
     /// The position of the period that holds a month.
@@ -127,6 +185,7 @@ impl Grain {
         position.saturating_mul(self.months()).saturating_add(self.first_month())
     }
 
+    /// How the period at a position is written: `2015`, `2015/16`, `2015Q3` or `2015-07`.
     pub fn label(self, position: i32) -> String {
         match self {
             Self::Years => position.to_string(),
@@ -136,6 +195,7 @@ impl Grain {
         }
     }
 
+    /// Its name in a message, in the plural.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Years => "calendar years",
@@ -150,43 +210,38 @@ impl Timeline {
     /// Decides from all of a column's labels what each one means.
     pub fn of(labels: &[&str], chosen: Option<Grain>) -> Result<Self, Unclear> {
         let read: Vec<Option<Written>> = labels.iter().map(|label| written(label)).collect();
-        let kind = |period: &Option<Written>| match period {
-            None => 0,
-            Some(Written::Number(_)) => 1,
-            Some(Written::FinancialYear(_)) => 2,
-            Some(Written::Quarter(_)) => 3,
-            Some(Written::Month(_)) => 4,
-            Some(Written::Day(_)) => 5,
-            Some(Written::YearOrMonth(_)) => 6,
-        };
-        let mut votes = [0; 7];
-        read.iter().for_each(|period| votes[kind(period)] += 1);
-        if votes[6] == read.len() && !read.is_empty() {
+        let mut votes = [0; Kind::SETTLED.len() + 1];
+        read.iter().for_each(|period| votes[Kind::of(period) as usize] += 1);
+        let undecided = votes[Kind::YearOrMonth as usize];
+        if undecided == read.len() && !read.is_empty() {
             let several = read.iter().any(|period| *period != read[0]);
             return chosen.or(several.then_some(Grain::FinancialYears)).map(Self::Calendar).ok_or(Unclear::YearOrMonth);
         }
         // `2001-02` sides with whichever of its two meanings the column shows, and with financial years in a tie.
-        let side = if votes[4] > votes[2] && (votes[4] > 1 || votes[6] <= 1) { 4 } else { 2 };
-        votes[side] += votes[6];
-        let usual = (0..6).max_by_key(|&k| votes[k]).unwrap_or(0);
-        if let Some(odd) = read.iter().position(|period| kind(period) != usual && !(kind(period) == 6 && usual == side))
-        {
+        let (months, years) = (votes[Kind::Month as usize], votes[Kind::FinancialYear as usize]);
+        let side = if months > years && (months > 1 || undecided <= 1) { Kind::Month } else { Kind::FinancialYear };
+        votes[side as usize] += undecided;
+        let usual = Kind::SETTLED.into_iter().max_by_key(|&kind| votes[kind as usize]).unwrap_or(Kind::Name);
+        let is_usual = |kind: Kind| kind == usual || kind == Kind::YearOrMonth && usual == side;
+        if let Some(odd) = read.iter().position(|period| !is_usual(Kind::of(period))) {
             return Err(Unclear::Odd(odd));
         }
+        let is_year =
+            |period: &Option<Written>| matches!(period, Some(Written::Number(year)) if is_calendar_year(*year));
         Ok(match usual {
-            0 => {
+            Kind::Name => {
                 let mut names: Vec<String> = labels.iter().map(|&label| label.to_owned()).collect();
                 names.sort_by(|a, b| natural_order(a, b));
                 names.dedup();
                 Self::Named(names)
             }
-            1 if read.iter().all(|period| matches!(period, Some(Written::Number(year)) if is_calendar_year(*year))) => {
-                Self::Calendar(Grain::Years)
+            Kind::Number if read.iter().all(is_year) => Self::Calendar(Grain::Years),
+            Kind::Number => Self::Numbers,
+            Kind::FinancialYear => Self::Calendar(Grain::FinancialYears),
+            Kind::Quarter => Self::Calendar(chosen.filter(|grain| grain.months() > 3).unwrap_or(Grain::Quarters)),
+            Kind::Month | Kind::Day | Kind::YearOrMonth => {
+                chosen.or_else(|| spacing(&read)).map_or(Self::Days, Self::Calendar)
             }
-            1 => Self::Numbers,
-            2 => Self::Calendar(Grain::FinancialYears),
-            3 => Self::Calendar(chosen.filter(|grain| grain.months() > 3).unwrap_or(Grain::Quarters)),
-            _ => chosen.or_else(|| spacing(&read)).map_or(Self::Days, Self::Calendar),
         })
     }
 
@@ -234,6 +289,7 @@ impl Timeline {
         })
     }
 
+    /// How the period at a position is written. Empty where no day or name has that position.
     pub fn label(&self, position: f64) -> String {
         match self {
             Self::Numbers => position.to_string(),
@@ -256,6 +312,7 @@ impl Timeline {
         (0..=per_year).map(|back| Some(written(back as f64)? * share(back))).sum()
     }
 
+    /// `None` unless it counts years, quarters or months.
     pub fn grain(&self) -> Option<Grain> {
         if let Self::Calendar(grain) = self { Some(*grain) } else { None }
     }
@@ -279,7 +336,8 @@ fn spacing(periods: &[Option<Written>]) -> Option<Grain> {
     if days.windows(2).any(|pair| pair[0].0 == pair[1].0) {
         None
     } else if every(12) {
-        let ends_or_starts_one = first % 12 == 5 && day != 1 || first % 12 == 6 && day <= 1;
+        // A month with no day has day 0, and so can do either.
+        let ends_or_starts_one = first % 12 == JUNE && day != 1 || first % 12 == JULY && day <= 1;
         Some(if ends_or_starts_one { Grain::FinancialYears } else { Grain::Years })
     } else {
         Some(if every(3) { Grain::Quarters } else { Grain::Months })

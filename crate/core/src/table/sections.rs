@@ -1,4 +1,14 @@
 //! Tables whose rows are grouped under labels: printed sections, tables stacked on one sheet, and pivot tables.
+//!
+//! Each such layout is turned into a plain table, in which every row carries its own labels:
+//!
+//! ```text
+//! Year   Claims        Year  Claims  Section
+//! Cars                 2020  40      Cars
+//! 2020   40       →    2020  7       Taxis
+//! Taxis
+//! 2020   7
+//! ```
 
 use super::grid::Cells;
 use super::number::{self, is_figure};
@@ -79,15 +89,7 @@ impl Table {
         let [first, second, ..] = &sections[..] else { return None };
         let is_headed = !first.label.is_empty();
         if !is_headed {
-            // The first label was taken for a heading or a title.
-            let among_headings = shape.heading_rows.iter().find_map(|&row| self.lone_label(row));
-            let label = match shape.repeats.iter().find(|&&row| row < second.rows[0]) {
-                _ if among_headings.is_some() => among_headings,
-                Some(&row) if self.grid.cell(row, 0) == second.label => corner,
-                Some(_) => shape.titles.iter().rfind(|title| !is_footnote(title)).map(String::as_str),
-                None => None,
-            };
-            sections[0].label = label?.to_owned();
+            sections[0].label = self.first_label(second, corner)?.to_owned();
         }
         let are_words = sections.iter().all(|section| !section.label.starts_with(char::is_numeric));
         let are_periods = sections.iter().all(|section| looks_like_period(&section.label));
@@ -95,7 +97,20 @@ impl Table {
             .then_some(sections)
     }
 
-    /// A pivot table's compact form: a label with its subtotal, and under it in the same column the rows that add up to it.
+    /// The first section's label, where it was taken for a heading or a title. `corner` heads the first column.
+    fn first_label<'t>(&'t self, second: &Section, corner: Option<&'t str>) -> Option<&'t str> {
+        let shape = &self.shape;
+        let among_headings = shape.heading_rows.iter().find_map(|&row| self.lone_label(row));
+        match shape.repeats.iter().find(|&&row| row < second.rows[0]) {
+            _ if among_headings.is_some() => among_headings,
+            Some(&row) if self.grid.cell(row, 0) == second.label => corner,
+            Some(_) => shape.titles.iter().rfind(|title| !is_footnote(title)).map(String::as_str),
+            None => None,
+        }
+    }
+
+    /// A pivot table's compact form: a label with its subtotal, and under it in the same column the rows that add up
+    /// to it.
     fn pivot_sections(&self, figures: Column) -> Option<Vec<Section>> {
         let labels = self.columns().next()?;
         let value = |row: usize| number::value(figures.text(row), Mark::Point).unwrap_or(0.0);
@@ -129,7 +144,7 @@ impl Table {
         if self.len() > MOST_ROWS || self.len() < 2 || self.section().is_some() {
             return self.clone();
         }
-        let has_lone_rows = self.rows.iter().any(|&row| self.lone_width(row));
+        let has_lone_rows = self.rows.iter().any(|&row| self.is_lone_row(row));
         let printed = (has_lone_rows || !self.shape.notes.is_empty() || !self.shape.repeats.is_empty())
             .then(|| self.printed_sections())
             .flatten();
@@ -151,7 +166,8 @@ impl Table {
         Self { grid: self.grid.clone(), shape: Rc::new(shape), rows: Rc::new(rows) }
     }
 
-    fn lone_width(&self, row: u32) -> bool {
+    /// Whether a row is a lone label, with a quick test of its width first.
+    fn is_lone_row(&self, row: u32) -> bool {
         self.grid.width(row) < self.width().min(3) && self.lone_label(row).is_some()
     }
 

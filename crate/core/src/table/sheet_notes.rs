@@ -18,12 +18,15 @@ const START: &str = "Workbook: ";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SheetFact {
+    /// The sheet does not show these rows.
     HiddenRows,
+    /// The sheet does not show the column of these cells.
     HiddenColumns,
     /// One figure is merged down these cells, and has been written into each.
     Merged,
     /// The figures are in ones, and their format shows them divided by a thousand.
     ShownInThousands,
+    /// Likewise, divided by a million.
     ShownInMillions,
     /// Every formula in the sheet was saved as zero.
     ZeroFormulas,
@@ -42,11 +45,14 @@ const HIDDEN_SHEETS: &str = "hidden sheets";
 /// Some rows of one column, or of every column. Both count from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SheetRange {
+    /// `None` for whole rows.
     pub column: Option<usize>,
+    /// The sheet's own rows, with its titles and headings counted.
     pub rows: RangeInclusive<u32>,
 }
 
 impl SheetRange {
+    /// As a spreadsheet writes it: `7:9` or `C2:C4`.
     fn written(&self) -> String {
         let cell = |row: &u32| format!("{}{}", self.column.map_or_else(String::new, letter), row + 1);
         let (first, last) = (cell(self.rows.start()), cell(self.rows.end()));
@@ -86,6 +92,7 @@ pub(super) struct SheetNotes {
 }
 
 impl SheetNotes {
+    /// Whether a line records one of these facts.
     pub fn is_line(text: &str) -> bool {
         Self::default().take(text)
     }
@@ -171,7 +178,8 @@ impl Column<'_> {
             notices.push(Notice::warning(Code::HiddenColumn, message));
         }
         if let Some(run) = self.runs(SheetFact::ZeroFormulas).next() {
-            let problem = "is a formula's saved value. Every formula in the sheet was saved as zero, so they may never have been calculated. Recalculate the workbook and save it.";
+            let problem = "is a formula's saved value. Every formula in the sheet was saved as zero, \
+                           so they may never have been calculated. Recalculate the workbook and save it.";
             notices.push(Notice {
                 level: crate::notice::Level::Warning,
                 ..self.error(run.start, Code::ZeroFormulas, problem)

@@ -1,4 +1,7 @@
 //! Text copied from a PDF, where only spaces part the columns.
+//!
+//! Where most lines are padded with runs of spaces and their figures line up, a cell's position gives its column.
+//! Otherwise words are joined into labels and headings until each line fits the usual number of cells.
 
 use super::number::{is_figure, is_unknown};
 use super::period::looks_like_period;
@@ -15,7 +18,9 @@ const MOST_HEADING_WORDS: usize = 24;
 #[derive(Clone)]
 struct Piece<'a> {
     text: &'a str,
+    /// Its place in its line, for slicing.
     bytes: Range<usize>,
+    /// The same place in characters, for lining up.
     span: Range<usize>,
 }
 
@@ -77,17 +82,25 @@ fn continues_label(cell: &Piece, word: &Piece) -> bool {
     cell.text == "$" && !is_year(word.text) || !(is_value(cell.text) || is_value(word.text))
 }
 
+/// A period of four characters or more, such as `2021` or `2021/22`.
 fn is_year(word: &str) -> bool {
     word.len() >= 4 && looks_like_period(word)
 }
 
+/// A number of cells, and how many lines have it.
+struct Width {
+    cells: usize,
+    lines: usize,
+}
+
 /// The commonest number of cells among the lines that hold figures.
-fn usual_width(rows: &[Vec<Piece>]) -> (usize, usize) {
+fn usual_width(rows: &[Vec<Piece>]) -> Width {
     let mut counts = std::collections::BTreeMap::new();
     for row in rows.iter().filter(|row| row.len() > 1 && row.iter().any(|cell| is_figure(cell.text))) {
         *counts.entry(row.len()).or_insert(0) += 1;
     }
-    counts.into_iter().max_by_key(|&(_, lines)| lines).unwrap_or((1, 0))
+    let (cells, lines) = counts.into_iter().max_by_key(|&(_, lines)| lines).unwrap_or((1, 0));
+    Width { cells, lines }
 }
 
 /// The rows, and whether blank cells could be placed by their alignment.
@@ -100,7 +113,7 @@ pub fn rows(text: &str) -> (Vec<Vec<&str>>, bool) {
         cut(&|cell, word| word.span.start == cell.span.end + 1 && !(is_value(cell.text) && is_value(word.text)))
     } else {
         let (labels, single) = (cut(&continues_label), cut(&|_, _| false));
-        let (width, agreeing) = usual_width(&single);
+        let Width { cells: width, lines: agreeing } = usual_width(&single);
         // Only the lines just above the figures can be headings. A title or a note may have as many words by chance.
         let first = single.iter().position(|row| row.len() == width && row.iter().any(|cell| is_figure(cell.text)));
         let above = single[..first.unwrap_or(single.len())].iter().rev().skip_while(|row| row.is_empty());
@@ -108,12 +121,12 @@ pub fn rows(text: &str) -> (Vec<Vec<&str>>, bool) {
             .take_while(|row| !row.is_empty())
             .any(|row| row.len() == width && !row.iter().any(|cell| is_value(cell.text)));
 
-        if agreeing >= usual_width(&labels).1 && heading_fits { single } else { labels }
+        if agreeing >= usual_width(&labels).lines && heading_fits { single } else { labels }
     };
     if padded && let Some(columns) = columns(&rows) {
         return (rows.iter().map(|row| placed(row, &columns)).collect(), true);
     }
-    let width = usual_width(&rows).0;
+    let width = usual_width(&rows).cells;
     (lines.iter().zip(&rows).map(|(line, row)| unplaced(line, row, width)).collect(), false)
 }
 
@@ -135,6 +148,7 @@ fn columns(rows: &[Vec<Piece>]) -> Option<Vec<Range<usize>>> {
     (columns.windows(2).all(|pair| pair[0].end < pair[1].start) && short.all(on_edge)).then_some(columns)
 }
 
+/// An aligned line's cells, with a blank for each column that it skips.
 fn placed<'a>(row: &[Piece<'a>], columns: &[Range<usize>]) -> Vec<&'a str> {
     let mut cells = Vec::new();
     for cell in row {

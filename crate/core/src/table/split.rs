@@ -2,6 +2,12 @@
 //!
 //! The csv crate skips blank lines, which would shift every row number in a message, and lets one stray quotation
 //! mark swallow the rest of a file. Both matter here, so splitting is done by hand.
+//!
+//! ```text
+//! row    = cell {separator cell} (LF | CR | CR LF | end of text)
+//! cell   = quoted | any text up to a separator or a line's end
+//! quoted = ({space} | "=") '"' {any character but '"' | '""'} '"' {space}
+//! ```
 
 use crate::choice::Separator;
 use std::borrow::Cow;
@@ -9,6 +15,7 @@ use std::borrow::Cow;
 /// A quotation mark that is not closed within this many bytes is an ordinary character.
 const LONGEST_QUOTED_CELL: usize = 32_768;
 
+/// The lines of a text, whether they end in LF, CR LF or CR alone.
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     let end = if text.contains('\n') { '\n' } else { '\r' };
     text.split(end).map(|line| line.trim_end_matches('\r'))
@@ -39,7 +46,8 @@ pub fn sniff(text: &str) -> Separator {
     let holding = |mark: Separator| sample.iter().filter(move |line| line.as_bytes().contains(&byte(mark)));
     // Titles and notes hold no separator, so a short table needs only two lines that do.
     let enough = sample.len().div_ceil(3).max(2).min(sample.len());
-    if let Some(mark) = marks[..3].iter().find(|&&mark| holding(mark).count() >= enough) {
+    let [rare_in_prose @ .., _comma] = marks;
+    if let Some(mark) = rare_in_prose.iter().find(|&&mark| holding(mark).count() >= enough) {
         return *mark;
     }
     // Text from a PDF has commas too, but only inside figures and in prose.

@@ -22,9 +22,17 @@ const MOST_LABELS: usize = 500;
 const MOST_ROWS_SEARCHED: usize = 20_000;
 /// Every subset of this many labels can be tried as a subtotal's parts.
 const MOST_SUBSET_LABELS: usize = 12;
+/// A column with more distinct texts than this is searched for no more than the word "total".
+const MOST_TEXTS: usize = 4 * MOST_LABELS;
+/// The digits that must agree before a row is a total on its figures alone.
+const DIGITS_BEYOND_CHANCE: usize = 7;
+/// Fewer will do for a last row whose label is no code, since that is where a total stands.
+const DIGITS_IN_LAST_ROW: usize = 4;
 
+/// Whether a label says "total" and names nothing in particular.
 fn is_plain_total(label: &str) -> bool {
-    const LABELS: &str = "total,totals,grand total,subtotal,sub-total,sub total,all,sum,overall,all classes,all vehicles,all years,all states";
+    const LABELS: &str = "total,totals,grand total,subtotal,sub-total,sub total,all,sum,overall,\
+                          all classes,all vehicles,all years,all states";
     let label = label.trim_end_matches([':', '.']);
     LABELS.split(',').any(|total| label.eq_ignore_ascii_case(total))
 }
@@ -49,9 +57,13 @@ fn totalled(label: &str) -> Option<&str> {
 /// How strongly a label says that its row is a total.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Claim {
+    /// Nothing in it suggests one.
     None,
+    /// Such as `All regions`, or a blank.
     Hint,
+    /// Such as `Total light vehicles`.
     Worded,
+    /// Such as `Total`.
     Plain,
 }
 
@@ -63,7 +75,8 @@ fn claim(label: &str) -> Claim {
         return Claim::Plain;
     }
     let wording = Wording::of(label);
-    let hints = "all,total*,subtotal*,sum,overall,combined,both,whole,entire,statewide,nationwide,national,aggregate,persons,portfolio,any";
+    let hints = "all,total*,subtotal*,sum,overall,combined,both,whole,entire,statewide,nationwide,\
+                 national,aggregate,persons,portfolio,any";
     if wording.has("total loss*,total and permanent,total permanent,total disab*,all other*,all terrain,all wheel") {
         Claim::None
     } else if is_total(label) {
@@ -93,11 +106,14 @@ fn lenient_figures(column: Column) -> Coded<f64> {
 struct Agreement {
     /// The significant digits in the distinct figures that equal the sum of two or more parts.
     digits: usize,
+    /// The cells that equal their parts' sum, but for rounding.
     equal: usize,
     /// Above the sum of parts of which some are masked, and by what factor at most.
     masked: usize,
     furthest_above_masked: f64,
+    /// Within a tenth of the sum.
     near: usize,
+    /// Neither equal, masked nor near.
     apart: usize,
     /// Smaller than one of its parts, as no total can be.
     too_small: usize,
@@ -112,9 +128,11 @@ impl Agreement {
     }
 }
 
+/// The figures of one label in one cell, added up.
 #[derive(Clone, Copy, Default)]
 struct Sum {
     known: f64,
+    /// Whether any of them is unknown, so that `known` may fall short.
     is_masked: bool,
 }
 
@@ -129,6 +147,7 @@ struct Breakdown<'t> {
 }
 
 impl<'t> Breakdown<'t> {
+    /// From the rows not yet known to be totals. `None` if it would hold too many figures.
     fn new(texts: &Coded<&'t str>, keys: &[&Coded<&str>], measures: &[Coded<f64>], is_sum: &[bool]) -> Option<Self> {
         let (mut cells, mut key) = (HashMap::<Vec<u32>, usize>::new(), Vec::new());
         let mut figures = vec![Vec::new(); texts.entries.len()];
@@ -151,6 +170,7 @@ impl<'t> Breakdown<'t> {
         Some(Self { labels: texts.entries.clone(), figures, sums, measures: measures.len() })
     }
 
+    /// The figures in one cell of those `parts` that have a row there.
     fn given(&self, parts: &[usize], cell: usize) -> Vec<Sum> {
         parts.iter().filter_map(|&part| *self.figures[part].get(cell)?).collect()
     }
@@ -171,6 +191,7 @@ impl<'t> Breakdown<'t> {
         averages.into_iter().map(|is_average| is_average && are_excused).collect()
     }
 
+    /// Holds a label's figures against the sum of its `parts`, cell by cell.
     fn compare(&self, label: usize, parts: &[usize]) -> Agreement {
         let averages = self.averages(label, parts);
         let (mut agreement, mut matched, mut shares) = (Agreement::default(), Vec::new(), Vec::new());
@@ -227,6 +248,7 @@ impl<'t> Breakdown<'t> {
         })
     }
 
+    /// Whether a label is a total of some of the `others`. The less its wording claims, the more its figures must show.
     fn judge(&self, label: usize, others: &[usize], claim: Claim, is_key: bool) -> Finding {
         let all = self.compare(label, others);
         let is_last = others.last().is_none_or(|&last| last < label);
@@ -235,7 +257,7 @@ impl<'t> Breakdown<'t> {
         match claim {
             Claim::None => {
                 let is_certain = |found: &Agreement, digits: usize| found.digits >= digits && !found.is_proportional;
-                let needed = if is_last && !is_code { 4 } else { 7 };
+                let needed = if is_last && !is_code { DIGITS_IN_LAST_ROW } else { DIGITS_BEYOND_CHANCE };
                 if all.holds() && is_certain(&all, needed) {
                     Finding::Unnamed
                 } else if all.holds() && all.equal == 0 {
@@ -244,7 +266,10 @@ impl<'t> Breakdown<'t> {
                     if is_likely { Finding::Unclear } else { Finding::Data }
                 } else if all.holds() && all.digits > 1 && !is_key && !is_code {
                     Finding::Doubtful
-                } else if self.subtotal(label, others, false).is_some_and(|found| is_certain(&found, 7)) {
+                } else if self
+                    .subtotal(label, others, false)
+                    .is_some_and(|found| is_certain(&found, DIGITS_BEYOND_CHANCE))
+                {
                     Finding::Unnamed
                 } else {
                     Finding::Data
@@ -282,9 +307,12 @@ impl<'t> Breakdown<'t> {
     }
 }
 
+/// The verdict on one label.
 #[derive(Clone, Copy, PartialEq)]
 enum Finding {
+    /// Not a total.
     Data,
+    /// A total by its label, which its figures do not deny.
     Total,
     /// A total that nothing in its label gives away.
     Unnamed,
@@ -297,6 +325,7 @@ enum Finding {
 }
 
 impl Finding {
+    /// What to tell or ask the user. `None` where the reading is the obvious one.
     fn notice(self, column: Column, label: &str, row: usize) -> Option<Notice> {
         let answer = |is_total| Choice::Total { label: label.to_owned(), is_total };
         let say = |level, code, problem| Notice { level, ..column.error(row, code, problem) };
@@ -304,13 +333,34 @@ impl Finding {
         Some(match self {
             Self::Data => return None,
             Self::Total if label.is_empty() || is_total(label) => return None,
-            Self::Total => understood(format!("{} is the total of other rows, so it was left out.", quoted(label))).fix(keep, answer(false)),
-            Self::Unnamed => say(Level::Warning, Code::TotalAsClass, "has the figures of other rows added together, so it was left out as their total.").fix(keep, answer(false)),
-            Self::Misnamed => say(Level::Warning, Code::NotATotal, "is called a total, but no other rows add up to it, so it was kept.").fix(leave_out, answer(true)),
-            Self::Doubtful => say(Level::Warning, Code::TotalAsClass, "has the figures of the other rows added together. It was kept, and counts them twice if it is their total.").fix(leave_out, answer(true)),
-            Self::Unclear => say(Level::Error, Code::WhichTotal, "may be a total of other rows, but the figures do not settle it. Say whether it is.").fix(leave_out, answer(true)).fix(keep, answer(false)),
+            Self::Total => {
+                let message = format!("{} is the total of other rows, so it was left out.", quoted(label));
+                understood(message).fix(keep, answer(false))
+            }
+            Self::Unnamed => {
+                let problem = "has the figures of other rows added together, so it was left out as their total.";
+                say(Level::Warning, Code::TotalAsClass, problem).fix(keep, answer(false))
+            }
+            Self::Misnamed => {
+                let problem = "is called a total, but no other rows add up to it, so it was kept.";
+                say(Level::Warning, Code::NotATotal, problem).fix(leave_out, answer(true))
+            }
+            Self::Doubtful => {
+                let problem = "has the figures of the other rows added together. \
+                               It was kept, and counts them twice if it is their total.";
+                say(Level::Warning, Code::TotalAsClass, problem).fix(leave_out, answer(true))
+            }
+            Self::Unclear => {
+                let problem = "may be a total of other rows, but the figures do not settle it. Say whether it is.";
+                say(Level::Error, Code::WhichTotal, problem).fix(leave_out, answer(true)).fix(keep, answer(false))
+            }
         })
     }
+}
+
+/// Marks each row whose label is among the `totals`, which has a flag for each label.
+fn mark_rows(is_sum: &mut [bool], texts: &Coded<&str>, totals: &[bool]) {
+    is_sum.iter_mut().zip(&texts.codes).for_each(|(is_sum, &code)| *is_sum |= totals[code as usize]);
 }
 
 /// The columns in which to look for totals, by their indices.
@@ -339,37 +389,29 @@ impl Table {
         self.said_total(heading).unwrap_or(claim(heading) >= Claim::Worded)
     }
 
-    /// For each row, whether it is a total.
-    pub(crate) fn find_totals(&self, parting: &Parting, notices: &mut Vec<Notice>) -> Result<Vec<bool>> {
+    /// A quick test, on its distinct texts alone, of whether a column is worth searching.
+    fn may_hold_total(&self, index: usize, parting: &Parting) -> bool {
         let is_searched = self.len() <= MOST_ROWS_SEARCHED;
-        let may_hold_total = |&index: &usize| {
-            let cells = self.cells(index);
-            // The column's entries include its heading and any titles, which name no row.
-            let mut labels = (1..cells.distinct() as u32)
-                .map(|code| cells.text(code))
-                .filter(|text| !self.column(index).heading().iter().any(|part| part == text));
-            if cells.distinct() > 4 * MOST_LABELS {
-                return parting.keys.contains(&index) && labels.any(is_total);
-            }
-            labels.any(|text| {
-                is_searched && (parting.codes || !text.starts_with(char::is_numeric))
-                    || claim(text) > Claim::None
-                    || cells.distinct() < 100
-                        && spans_years(text, (1..cells.distinct() as u32).map(|code| cells.text(code)))
-                    || self.said_total(text).is_some()
-            })
-        };
-        let searched: Vec<usize> = parting.keys.iter().chain(parting.others).copied().filter(may_hold_total).collect();
-        let mut is_sum = vec![false; self.len()];
-        if searched.is_empty() {
-            return Ok(is_sum);
+        let cells = self.cells(index);
+        // The column's entries include its heading and any titles, which name no row.
+        let mut labels = (1..cells.distinct() as u32)
+            .map(|code| cells.text(code))
+            .filter(|text| !self.column(index).heading().iter().any(|part| part == text));
+        if cells.distinct() > MOST_TEXTS {
+            return parting.keys.contains(&index) && labels.any(is_total);
         }
-        let keys: Vec<(usize, Coded<&str>)> =
-            parting.keys.iter().map(|&index| (index, self.column(index).texts())).collect();
-        let mark = |is_sum: &mut [bool], texts: &Coded<&str>, totals: &[bool]| {
-            is_sum.iter_mut().zip(&texts.codes).for_each(|(is_sum, &code)| *is_sum |= totals[code as usize]);
-        };
-        for (index, texts) in &keys {
+        labels.any(|text| {
+            is_searched && (parting.codes || !text.starts_with(char::is_numeric))
+                || claim(text) > Claim::None
+                || cells.distinct() < 100
+                    && spans_years(text, (1..cells.distinct() as u32).map(|code| cells.text(code)))
+                || self.said_total(text).is_some()
+        })
+    }
+
+    /// Marks the rows that are totals by their labels alone. `keys` has each key column's index and labels.
+    fn mark_named_totals(&self, keys: &[(usize, Coded<&str>)], is_sum: &mut [bool]) {
+        for (index, texts) in keys {
             let beside_blank = |label: &str| {
                 let row = texts.find(|text| *text == label).unwrap_or(0);
                 keys.iter().any(|(other, labels)| other != index && labels.at(row).is_empty())
@@ -382,15 +424,28 @@ impl Table {
                         })
                 })
             };
-            mark(&mut is_sum, texts, &texts.entries.iter().map(is_named).collect::<Vec<_>>());
+            mark_rows(is_sum, texts, &texts.entries.iter().map(is_named).collect::<Vec<_>>());
         }
+    }
+
+    /// For each row, whether it is a total.
+    pub(crate) fn find_totals(&self, parting: &Parting, notices: &mut Vec<Notice>) -> Result<Vec<bool>> {
+        let may_hold_total = |&index: &usize| self.may_hold_total(index, parting);
+        let searched: Vec<usize> = parting.keys.iter().chain(parting.others).copied().filter(may_hold_total).collect();
+        let mut is_sum = vec![false; self.len()];
+        if searched.is_empty() {
+            return Ok(is_sum);
+        }
+        let keys: Vec<(usize, Coded<&str>)> =
+            parting.keys.iter().map(|&index| (index, self.column(index).texts())).collect();
+        self.mark_named_totals(&keys, &mut is_sum);
         for texts in
             searched.iter().filter(|index| !parting.keys.contains(index)).map(|&index| self.column(index).texts())
         {
             let is_subtotal = |label: &&str| {
                 self.said_total(label).is_none() && totalled(label).is_some_and(|rest| texts.entries.contains(&rest))
             };
-            mark(&mut is_sum, &texts, &texts.entries.iter().map(is_subtotal).collect::<Vec<_>>());
+            mark_rows(&mut is_sum, &texts, &texts.entries.iter().map(is_subtotal).collect::<Vec<_>>());
         }
         let measures: Vec<Coded<f64>> =
             parting.measures.iter().map(|&index| lenient_figures(self.column(index))).collect();
@@ -411,7 +466,7 @@ impl Table {
                     .collect(),
             };
             let mut is_own = vec![false; self.len()];
-            mark(&mut is_own, &texts, &totals);
+            mark_rows(&mut is_own, &texts, &totals);
             // "All regions" is a class's only row where that class is not split by region.
             let key = |row: usize| other_keys.iter().map(|labels| labels.codes[row]).collect::<Vec<_>>();
             let has_parts: Option<hashbrown::HashSet<Vec<u32>>> = (!is_key && totals.contains(&true))
@@ -519,7 +574,7 @@ impl Table {
                 !is_figures && is_total(text) || self.said_total(text).is_some()
             };
             // An amount or an identifier is rarely a total's label, and there may be millions of them.
-            if index != first.index && cells.distinct() > 4 * MOST_LABELS {
+            if index != first.index && cells.distinct() > MOST_TEXTS {
                 continue;
             }
             let marked: Vec<bool> = (0..cells.distinct() as u32).map(is_marked).collect();
