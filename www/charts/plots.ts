@@ -1,16 +1,16 @@
 // A chart is always drawn from a table's columns, so that every chart has its table.
 
 import type { Axis, Chart, ChartPoint, Entry, Exhibit, Form, Tone } from "../generated/types.js";
+import { columnOf, headingOf, type Key, type Keyed, type KeyedId } from "../tables/columns.ts";
 
-export interface Layer {
+export interface Layer<Column = string> {
   /** Its name in the key. Without one it is left out of the key. */
   name?: string;
   form: Form;
   tone: Tone;
-  /** The heading of the column to plot. */
-  column: string;
+  column: Column;
   /** Where a whisker or a bar ends. A bar otherwise ends at zero. */
-  to?: string;
+  to?: Column;
   only?(row: number): boolean;
 }
 
@@ -23,16 +23,18 @@ export interface Plot {
   height: number;
 }
 
-interface Design {
-  /** The heading of a column of figures to plot against. Otherwise each row is a category, named by its first entry. */
-  against?: string;
+interface Design<Column> {
+  /** A column of figures to plot against. Otherwise each row is a category, named by its first entry. */
+  against?: Column;
   /** Runs the categories down the side. */
   down?: boolean;
   log?: boolean;
   title?: string;
   /** A value to rule a line at. */
   rule?: number;
-  layers: Layer[];
+  /** For a chart that goes by another name than its table. */
+  shownAs?: Partial<Pick<Exhibit, "id" | "title" | "notes">>;
+  layers: Layer<Column>[];
 }
 
 const axis = (settings: Partial<Axis>): Axis => ({
@@ -48,17 +50,17 @@ const unitOf = (entries: (Entry | undefined)[]) => ({
   dollars: entries.some((entry) => entry?.unit === "dollars"),
 });
 
-export function plot(
-  exhibit: Exhibit | undefined,
-  { against, down, log = false, title = "", rule, layers }: Design,
+export function plot<Id extends KeyedId>(
+  exhibit: Keyed<Id> | undefined,
+  { against, down, log = false, title = "", rule, shownAs, layers }: Design<NoInfer<Key<Id>>>,
 ): Plot | undefined {
   if (!exhibit) return undefined;
-  const column = (heading?: string) => exhibit.rows.map((row) => row[exhibit.headings.indexOf(heading ?? "")]);
+  const column = (key?: Key<Id>) => exhibit.rows.map((row) => (key ? row[columnOf(exhibit, key)] : undefined));
   const positions = against ? column(against).map((entry) => entry?.value ?? null) : exhibit.rows.map((_, row) => row);
   const point = (position: number, value: number, end?: number): ChartPoint =>
     down ? { x: value, y: position, x2: end } : { x: position, y: value, y2: end };
-  const series = layers.map(({ form, tone, column: heading, to, only }) => {
-    const [values, ends] = [column(heading), column(to)];
+  const series = layers.map(({ form, tone, column: key, to, only }) => {
+    const [values, ends] = [column(key), column(to)];
     const found = positions.flatMap((position, row) => {
       const value = values[row]?.value ?? null;
       if (position === null || value === null || only?.(row) === false) return [];
@@ -82,12 +84,12 @@ export function plot(
           },
         ];
   const along = against
-    ? axis({ title: against, ...unitOf(column(against)) })
+    ? axis({ title: headingOf(exhibit, against), ...unitOf(column(against)) })
     : axis({ categories: exhibit.rows.map((row) => row[0]?.text ?? "") });
   const across = axis({ title, log, ...unitOf(column(layers[0]?.column)) });
   const all = [...ruled, ...series];
   return {
-    exhibit,
+    exhibit: { ...exhibit, ...shownAs },
     chart: {
       x: down ? across : along,
       y: down ? along : across,
@@ -124,11 +126,11 @@ export function heatMap(exhibit: Exhibit | undefined, across = ""): Plot | undef
 }
 
 /** The residuals of any fit: against fitted values, and against the normal's quantiles. */
-export function residualPlots(exhibit: Exhibit | undefined): [Plot | undefined, Plot | undefined] {
-  const dots: Layer = { form: "dot", tone: "accent", column: "Residual" };
+export function residualPlots(exhibit: Keyed<"residuals"> | undefined): [Plot | undefined, Plot | undefined] {
+  const dots: Layer<"residual"> = { form: "dot", tone: "accent", column: "residual" };
   const titled = (title: string) => exhibit && { ...exhibit, title };
   const scatter = plot(titled("Residuals against fitted values"), {
-    against: "Fitted",
+    against: "fitted",
     title: "Residual",
     rule: 0,
     layers: [dots],
@@ -137,9 +139,9 @@ export function residualPlots(exhibit: Exhibit | undefined): [Plot | undefined, 
   return [
     scatter,
     plot(titled("QQ plot of the residuals"), {
-      against: "Normal quantile",
+      against: "normal_quantile",
       title: "Residual",
-      layers: [{ form: "dashes", tone: "muted", column: "Normal quantile" }, dots],
+      layers: [{ form: "dashes", tone: "muted", column: "normal_quantile" }, dots],
     }),
   ];
 }

@@ -7,7 +7,7 @@ import { Radios } from "../shared/radios.tsx";
 import { Finder } from "./finder.tsx";
 import { Breakdown, Headline } from "./price.tsx";
 import { ScheduleProblem, ScheduleSource } from "./schedule-source.tsx";
-import { type Book, book } from "./schedules.ts";
+import { type Prices, prices } from "./schedules.ts";
 
 export const TERMS = [
   [1, "1 month"],
@@ -20,8 +20,8 @@ export const YES_OR_NO = [
   [true, "Yes"],
 ] as const;
 
-function Lookup({ book }: { book: Book }) {
-  const { lookup, schedule } = book;
+function Lookup({ prices }: { prices: Prices }) {
+  const { lookup, schedule } = prices;
   // What someone pays is their own business, so it stays out of the address.
   const [renewal, setRenewal] = useState("");
   const [searched, setSearched] = useState(false);
@@ -39,7 +39,7 @@ function Lookup({ book }: { book: Book }) {
   return (
     <div class="lookup">
       <div class="vehicle" onInput={() => setSearched(true)}>
-        <Finder book={book} />
+        <Finder prices={prices} />
       </div>
       <div class="result">
         <section class="answer" aria-label="Your premium" aria-live="polite" aria-atomic="true">
@@ -110,7 +110,7 @@ export function FindPremium() {
         Compulsory third party insurance pays for people injured by vehicles. Insurers must price it within set limits.
       </p>
       <ScheduleProblem />
-      {book.value && <Lookup book={book.value} />}
+      {prices.value && <Lookup prices={prices.value} />}
       <ScheduleSource />
     </div>
   );

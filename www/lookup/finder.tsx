@@ -5,7 +5,7 @@ import { chosen, go } from "../address.ts";
 import type { Class } from "../generated/types.js";
 import { Radios } from "../shared/radios.tsx";
 import { classTitle } from "../shared/words.ts";
-import type { Book } from "./schedules.ts";
+import type { Prices } from "./schedules.ts";
 
 const TOPICS = ["kind", "purpose", "weight", "place"] as const;
 const UNANSWERED = Object.fromEntries(TOPICS.map((topic) => [topic, null]));
@@ -24,7 +24,7 @@ function Matches({ classes, onPick }: { classes: Class[]; onPick(label: string):
   );
 }
 
-function Questions({ book: { lookup, schedule } }: { book: Book }) {
+function Questions({ prices: { lookup, schedule } }: { prices: Prices }) {
   const ask = (answers: Record<string, string | null>) =>
     lookup.guide(answers.kind ?? "", answers.purpose ?? "", answers.weight ?? "", answers.place ?? "");
   const answers = Object.fromEntries(TOPICS.map((topic) => [topic, chosen(topic)]));
@@ -64,8 +64,8 @@ function Questions({ book: { lookup, schedule } }: { book: Book }) {
   );
 }
 
-export function Finder({ book }: { book: Book }) {
-  const { lookup, schedule } = book;
+export function Finder({ prices }: { prices: Prices }) {
+  const { lookup, schedule } = prices;
   const [words, setWords] = useState("");
   const found = lookup.search(words).flatMap((label) => schedule.classes.filter((item) => item.class === label));
   function type(next: string) {
@@ -92,7 +92,7 @@ export function Finder({ book }: { book: Book }) {
         {found.length > 1 && `${found.length} kinds of vehicle match. Choose the one that fits.`}
       </p>
       {found.length > 1 && <Matches classes={found} onPick={pick} />}
-      <Questions book={book} />
+      <Questions prices={prices} />
       <details>
         <summary>See every kind of vehicle</summary>
         <Matches classes={schedule.classes} onPick={pick} />

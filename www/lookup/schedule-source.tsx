@@ -7,16 +7,16 @@ import { EXAMPLES } from "../shared/examples.ts";
 import { asNotice } from "../shared/failure.ts";
 import { FileButton } from "../shared/file-button.tsx";
 import { isEmbedded } from "./embedding.ts";
-import { book, bookProblem, openSchedule } from "./schedules.ts";
+import { openSchedule, prices, pricesProblem } from "./schedules.ts";
 
 export function ScheduleProblem() {
-  if (bookProblem.value)
+  if (pricesProblem.value)
     return (
       <p class="notice error" role="alert">
-        {bookProblem.value.message}
+        {pricesProblem.value.message}
       </p>
     );
-  const { stale, schedule } = book.value ?? {};
+  const { stale, schedule } = prices.value ?? {};
   if (!schedule) return <p role="status">Loading the prices…</p>;
   return stale ? (
     <p class="notice warning" role="status">
@@ -27,7 +27,7 @@ export function ScheduleProblem() {
 
 export function ScheduleSource() {
   const [problem, setProblem] = useState("");
-  const schedule = book.value?.schedule;
+  const schedule = prices.value?.schedule;
   const open = (file: File) =>
     file
       .text()
@@ -47,7 +47,7 @@ export function ScheduleSource() {
         </p>
       )}
       {!isEmbedded && (
-        <details open={!!bookProblem.value}>
+        <details open={!!pricesProblem.value}>
           <summary>Use another schedule</summary>
           <div class="row">
             <label class="field">

@@ -10,7 +10,7 @@ import { exampleText } from "../shared/examples.ts";
 import { asNotice, errorNotice } from "../shared/failure.ts";
 import { FOLDER, fetchSchedule, forgetCopy, refusal, saveCopy, savedCopy } from "./site-schedule.ts";
 
-export interface Book {
+export interface Prices {
   lookup: Lookup;
   schedule: Schedule;
   text: string;
@@ -18,8 +18,8 @@ export interface Book {
   stale?: { cause: string; savedOn: string };
 }
 
-export const book = signal<Book | undefined>(undefined);
-export const bookProblem = signal<Notice | undefined>(undefined);
+export const prices = signal<Prices | undefined>(undefined);
+export const pricesProblem = signal<Notice | undefined>(undefined);
 
 /** The first release kept one opened schedule for the whole host, under this name. */
 const SHARED_OPENED = "ratebook-opened-schedule";
@@ -42,14 +42,14 @@ function startCore(): Promise<unknown> {
   return ready;
 }
 
-async function read(given: string | Promise<string>): Promise<Book> {
+async function read(given: string | Promise<string>): Promise<Prices> {
   const [text] = await Promise.all([given, startCore()]);
   const lookup = new Lookup(text);
   return { lookup, schedule: lookup.schedule(), text };
 }
 
 /** The site's schedule as it is now. Only one that the core accepts replaces the saved copy. */
-async function freshBook(): Promise<Book> {
+async function freshPrices(): Promise<Prices> {
   try {
     const [text] = await Promise.all([fetchSchedule(), startCore()]);
     const fresh = await read(text).catch((thrown) => Promise.reject(refusal(asNotice(thrown))));
@@ -61,20 +61,20 @@ async function freshBook(): Promise<Book> {
   }
 }
 
-async function savedBook(cause: string): Promise<Book | undefined> {
+async function savedPrices(cause: string): Promise<Prices | undefined> {
   const saved = await savedCopy();
   const found = saved && (await read(saved.text).catch(() => undefined));
   return saved && found && { ...found, stale: { cause, savedOn: saved.savedOn } };
 }
 
 /** `show` may be given the saved copy first, while the answer is late. */
-async function siteBook(show: (book: Book) => void): Promise<Book> {
+async function sitePrices(show: (prices: Prices) => void): Promise<Prices> {
   let isAnswered = false;
   const late = setTimeout(async () => {
-    const saved = await savedBook("This site is slow to answer");
+    const saved = await savedPrices("This site is slow to answer");
     if (saved && !isAnswered) show(saved);
   }, PATIENCE_MS);
-  const fresh = freshBook().finally(() => {
+  const fresh = freshPrices().finally(() => {
     isAnswered = true;
     clearTimeout(late);
   });
@@ -86,7 +86,7 @@ async function siteBook(show: (book: Book) => void): Promise<Book> {
       void updateAtOnce();
       throw errorNotice(code, `${message}. It will update itself as soon as the site has that version.`);
     }
-    const saved = code === "withdrawn" ? undefined : await savedBook(message);
+    const saved = code === "withdrawn" ? undefined : await savedPrices(message);
     if (saved) return saved;
     throw errorNotice("no_schedule", `${message}. Try again later.`);
   }
@@ -101,7 +101,7 @@ function storedOpened(): string | null {
   return localStorage.getItem(OPENED);
 }
 
-function openedBook(): Promise<Book> {
+function openedPrices(): Promise<Prices> {
   const text = opened ?? storedOpened();
   if (!text)
     throw errorNotice(
@@ -121,24 +121,26 @@ export async function openSchedule(text: string): Promise<void> {
     // Without storage it lasts until the page is closed.
   }
   go({ schedule: "file", date: null });
-  book.value = next;
-  bookProblem.value = undefined;
+  prices.value = next;
+  pricesProblem.value = undefined;
 }
 
 async function load(name: string | null): Promise<void> {
   // One schedule's prices must not stand in for another's while that loads.
-  if (name !== lastLoaded) book.value = undefined;
+  if (name !== lastLoaded) prices.value = undefined;
   wanted = lastLoaded = name;
   const turn = ++loads;
-  function show(next: Book) {
-    const old = book.peek();
+  function show(next: Prices) {
+    const old = prices.peek();
     const isSame = old?.text === next.text && !old.stale && !next.stale;
-    if (turn === loads && !isSame) [book.value, bookProblem.value] = [next, undefined];
+    if (turn === loads && !isSame) [prices.value, pricesProblem.value] = [next, undefined];
   }
   try {
-    show(await (name === null ? siteBook(show) : name === "file" ? openedBook() : read(exampleText(name, "schedule"))));
+    show(
+      await (name === null ? sitePrices(show) : name === "file" ? openedPrices() : read(exampleText(name, "schedule"))),
+    );
   } catch (thrown) {
-    if (turn === loads) [book.value, bookProblem.value] = [undefined, asNotice(thrown)];
+    if (turn === loads) [prices.value, pricesProblem.value] = [undefined, asNotice(thrown)];
   }
 }
 
@@ -152,7 +154,7 @@ effect(() => {
 
 // A visit that has not shown the site's prices must still leave them ready for offline use.
 effect(() => {
-  if (offlineReady.value && wanted !== null) freshBook().catch(() => undefined);
+  if (offlineReady.value && wanted !== null) freshPrices().catch(() => undefined);
 });
 
 // A tab may be left open for weeks.

@@ -1,6 +1,6 @@
 // The site's own schedule: from the network, and the last good copy for when that fails.
 
-import type { Notice } from "../generated/types.js";
+import type { Code, Notice } from "../generated/types.js";
 import { today } from "../shared/dates.ts";
 import { exampleText } from "../shared/examples.ts";
 import { errorNotice } from "../shared/failure.ts";
@@ -14,7 +14,7 @@ const SAVED_ON = "Ratebook-Saved";
 /** Throws a notice whose message says what happened, as a clause. */
 export async function fetchSchedule(): Promise<string> {
   if (ONE_FILE) return exampleText("qld-2016", "schedule");
-  const fail = (code: string, message: string) => (): never => {
+  const fail = (code: Code, message: string) => (): never => {
     throw errorNotice(code, message);
   };
   const response = await fetch(ADDRESS, { cache: "no-cache" }).catch(

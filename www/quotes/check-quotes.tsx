@@ -6,7 +6,7 @@ import { useEffect, useState } from "preact/hooks";
 import { Busy } from "../engine/busy.tsx";
 import type { QuoteBasis, Source } from "../generated/types.js";
 import { ScheduleProblem, ScheduleSource } from "../lookup/schedule-source.tsx";
-import { book } from "../lookup/schedules.ts";
+import { prices } from "../lookup/schedules.ts";
 import { fields, local } from "../shared/binding.ts";
 import { Choose } from "../shared/fields.tsx";
 import { Illustration } from "../shared/labels.tsx";
@@ -60,20 +60,20 @@ export function CheckQuotes() {
       <h1>Check quotes</h1>
       <p class="lead">See which quotes break a limit, and by how much. A quote exactly on a limit is within it.</p>
       <ScheduleProblem />
-      {book.value && kept && (
+      {prices.value && kept && (
         <>
           <p>
-            Checking against <strong>{book.value.schedule.name}</strong>.
+            Checking against <strong>{prices.value.schedule.name}</strong>.
           </p>
-          <Illustration when={book.value.schedule.illustrative} />
+          <Illustration when={prices.value.schedule.illustrative} />
           <Choose label="The premiums are" of={basis} options={BASES} />
-          <OneQuote key={book.value.schedule.name} book={book.value} basis={basis.value} />
+          <OneQuote key={prices.value.schedule.name} prices={prices.value} basis={basis.value} />
           {unkept && (
             <p class="notice warning">
               This table could not be stored on this device, so it will be gone after a reload.
             </p>
           )}
-          <ManyQuotes schedule={book.value.schedule} quotes={quotes} basis={basis.value} />
+          <ManyQuotes schedule={prices.value.schedule} quotes={quotes} basis={basis.value} />
         </>
       )}
       <ScheduleSource />

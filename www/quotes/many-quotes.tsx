@@ -29,8 +29,8 @@ export function ManyQuotes({
   const chart = plot(band, {
     title: "Quotes",
     layers: [
-      { name: "Within", form: "bar", tone: "accent", column: "Quotes", only: (row) => !isOutside(row) },
-      { name: "Below or above", form: "bar", tone: "alert", column: "Quotes", only: isOutside },
+      { name: "Within", form: "bar", tone: "accent", column: "quotes", only: (row) => !isOutside(row) },
+      { name: "Below or above", form: "bar", tone: "alert", column: "quotes", only: isOutside },
     ],
     down: true,
   });

@@ -2,14 +2,14 @@ import { useMemo, useState } from "preact/hooks";
 import { useQuery } from "../engine/use-query.ts";
 import type { QuoteBasis, Source } from "../generated/types.js";
 import { TERMS, YES_OR_NO } from "../lookup/find-premium.tsx";
-import type { Book } from "../lookup/schedules.ts";
+import type { Prices } from "../lookup/schedules.ts";
 import { fields, local } from "../shared/binding.ts";
 import { exactAmount, optional } from "../shared/codecs.ts";
 import { today } from "../shared/dates.ts";
 import { DateField, Field, Select } from "../shared/fields.tsx";
 import { classTitle, range } from "../shared/words.ts";
 
-export function OneQuote({ book: { lookup, schedule }, basis }: { book: Book; basis: QuoteBasis }) {
+export function OneQuote({ prices: { lookup, schedule }, basis }: { prices: Prices; basis: QuoteBasis }) {
   const state = useState({
     label: schedule.base_class,
     premium: null as string | null,

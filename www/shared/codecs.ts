@@ -20,15 +20,15 @@ function shifted(decimal: string, places: number): string {
   return `${sign}${digits.slice(0, point).replace(/^0+/, "") || "0"}.${digits.slice(point)}`.replace(/\.?0*$/, "");
 }
 
-/** A typed figure as plain digits. A comma must mark thousands. */
+/**
+ * A typed figure as plain digits. A field must answer at once, so this is a part of the core's grammar, and never reads
+ * a figure otherwise than the core does: `tests/browser/writing.spec.ts` holds it to that.
+ */
 function digits(text: string): string | undefined {
-  const plain = text
-    .normalize("NFKC")
-    .trim()
-    .replace("−", "-")
-    .replace(/^\+|\$|%$/g, "")
-    .trim();
-  return /^-?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?$/.test(plain) && /\d/.test(plain) ? plain.replaceAll(",", "") : undefined;
+  const narrow = text.replace(/[！-～]/g, (wide) => wide.normalize("NFKC")).replace("−", "-");
+  const [, before = "", after = "", figure = ""] =
+    /^(?:(-)|\+)? *\$? *(-?)((?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d*)?) *[$%]?$/.exec(narrow.trim()) ?? [];
+  return /\d/.test(figure) && !(before && after) ? before + after + figure.replaceAll(",", "") : undefined;
 }
 
 const written = (value: number) => value.toLocaleString("en-AU", { useGrouping: false, maximumSignificantDigits: 15 });

@@ -1,6 +1,6 @@
-import type { Notice, Outcome } from "../generated/types.js";
+import type { Code, Notice, Outcome } from "../generated/types.js";
 
-export function errorNotice(code: string, message: string): Notice {
+export function errorNotice(code: Code, message: string): Notice {
   return { level: "error", code, message, place: { field: null, row: null, column: null }, fixes: [] };
 }
 

@@ -1,14 +1,13 @@
 // The labels that go wherever illustrative dollars or simulated data show.
 
-import type { Study } from "../generated/types.js";
+import { ILLUSTRATIVE, SIMULATED } from "../generated/constants.ts";
 
-export const isSimulated = ({ data, development }: Study) =>
-  data.simulated || (data.developed && development.simulated);
+export { isSimulated } from "./words.ts";
 
 export function Illustration({ when }: { when: boolean }) {
-  return when ? <p class="tag">These dollars are an illustration, not a quote.</p> : null;
+  return when ? <p class="tag">{ILLUSTRATIVE}</p> : null;
 }
 
 export function Simulated({ when }: { when: boolean }) {
-  return when ? <p class="tag">This data is simulated.</p> : null;
+  return when ? <p class="tag">{SIMULATED}</p> : null;
 }

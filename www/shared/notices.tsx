@@ -48,7 +48,7 @@ function Item({ notice }: { notice: Notice }) {
           Go there
         </button>
       )}
-      {["cancelled", "crashed"].includes(notice.code) && (
+      {(notice.code === "cancelled" || notice.code === "crashed") && (
         <button type="button" class="link" onClick={() => attempt.value++}>
           Try again
         </button>

@@ -1,5 +1,8 @@
 // Figures and names in running text. Tables come from the core already written.
+// The page must write these at once, so it has its own copy of the core's rules. `tests/fixtures/writing.json` holds
+// both to the same cases.
 // Intl takes a frame or two to start, and as long again on a slow tablet, so the commonest forms do without it.
+import type { Study } from "../generated/types.js";
 
 /** A whole number with commas between its thousands. */
 export function grouped(whole: number | string): string {
@@ -27,10 +30,17 @@ export function listed(names: string[]): string {
   return [names.slice(0, -1).join(", "), names.at(-1)].filter(Boolean).join(" and ");
 }
 
-export function count(n: number, noun: string, plural = `${noun}s`): string {
+export function count(n: number, noun: string, plural = noun + (noun.endsWith("s") ? "es" : "s")): string {
   return `${grouped(n)} ${n === 1 ? noun : plural}`;
 }
 
 export function classTitle(label: string, name = ""): string {
   return `${/^\d/.test(label) ? `Class ${label}` : label}${name && `: ${name}`}`;
 }
+
+/** A column's letter in a spreadsheet, counting from 1. */
+export const letter = (column: number): string =>
+  column > 0 ? letter(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26)) : "";
+
+export const isSimulated = ({ data, development }: Study) =>
+  data.simulated || (data.developed && development.simulated);

@@ -2,6 +2,7 @@
 
 import type { Choice, Source } from "../generated/types.js";
 import { type Binding, update } from "../shared/binding.ts";
+import { letter } from "../shared/words.ts";
 import { MEANINGS } from "./meanings.ts";
 
 export const NO_TABLE: Source = { name: "", text: "", choices: [] };
@@ -30,10 +31,6 @@ export function choose(source: Binding<Source>, choice: Choice): void {
 export function withdraw(source: Binding<Source>, choice: Choice): void {
   update(source, (old) => ({ ...old, choices: old.choices.filter((other) => other !== choice) }));
 }
-
-/** A column's letter in a spreadsheet, counting from 1. */
-const letter = (column: number): string =>
-  column > 0 ? letter(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26)) : "";
 
 export function describe(choice: Choice): string {
   if (choice === "sum_repeats") return "Rows with the same label are added up";

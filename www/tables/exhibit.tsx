@@ -14,8 +14,11 @@ import { count } from "../shared/words.ts";
 /** More rows than this wait behind a button. */
 const FIRST_ROWS = 120;
 
-export function exhibitOf(report: Report<unknown> | null, id: string): Exhibit | undefined {
-  return report?.exhibits.find((exhibit) => exhibit.id === id);
+export function exhibitOf<Id extends string>(
+  report: Report<unknown> | null,
+  id: Id,
+): (Exhibit & { id: Id }) | undefined {
+  return report?.exhibits.find((exhibit): exhibit is Exhibit & { id: Id } => exhibit.id === id);
 }
 
 async function copy(exhibit: Exhibit): Promise<string> {

@@ -2,11 +2,10 @@
 
 import { ask } from "../engine/client.ts";
 import { sheets } from "../engine/sheets.ts";
+import { MOST_BYTES } from "../generated/constants.ts";
 import type { Source } from "../generated/types.js";
 import { errorNotice } from "../shared/failure.ts";
 import { holdFile, INLINE_BYTES, sourceOf } from "../storage/files.ts";
-
-const MOST_BYTES = 2 ** 30;
 
 const bytesOf = async (file: Blob) => new Uint8Array(await file.arrayBuffer());
 
@@ -15,7 +14,7 @@ export async function sheetsOf(file: File): Promise<string[] | undefined> {
   if (file.size > MOST_BYTES)
     throw errorNotice(
       "too_large",
-      `${file.name} is larger than 1 GB, which is the limit. Sum its rows first, or split it.`,
+      `${file.name} is larger than ${MOST_BYTES / 2 ** 30} GB, which is the limit. Sum its rows first, or split it.`,
     );
   return (await file.slice(0, 4).text()) === "PK\x03\x04" ? sheets("sheetNames", await bytesOf(file)) : undefined;
 }

@@ -5,9 +5,9 @@ import type { Binding } from "../shared/binding.ts";
 import { choose } from "./choices.ts";
 
 export const isSaidBack = ({ level, code }: Notice) =>
-  level === "info" && ["as_headed", "understood", "column_role"].includes(code);
+  level === "info" && (code === "as_headed" || code === "understood" || code === "column_role");
 
-function Part({ notice: { message, code, fixes }, source }: { notice: Notice; source: Binding<Source> }) {
+function SaidBack({ notice: { message, code, fixes }, source }: { notice: Notice; source: Binding<Source> }) {
   return (
     <li class={code === "understood" ? "converted" : undefined}>
       {message}
@@ -40,7 +40,7 @@ export function Understood({ notices, source }: { notices: Notice[]; source: Bin
   return (
     <ul class="understood" aria-label="How this table was read">
       {notices.map((notice) => (
-        <Part key={notice.message} notice={notice} source={source} />
+        <SaidBack key={notice.message} notice={notice} source={source} />
       ))}
     </ul>
   );

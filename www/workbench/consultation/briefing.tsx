@@ -8,6 +8,7 @@ import { useQuery } from "../../engine/use-query.ts";
 import type { Consultation, Report, Scenario, Study } from "../../generated/types.js";
 import { longDate, today } from "../../shared/dates.ts";
 import { Illustration, isSimulated, Simulated } from "../../shared/labels.tsx";
+import { entryOf, headingOf } from "../../tables/columns.ts";
 import { exhibitOf, Table, Tables } from "../../tables/exhibit.tsx";
 import { relativityPlot } from "../relativities/plot.ts";
 
@@ -16,9 +17,9 @@ const ASSUMED: (keyof Study)[] = ["data", "model", "pricing", "reasons", "scenar
 export function Subsidies({ report }: { report: Report<Consultation> }) {
   const isUnchanged = report.figures.classes.every(({ change }) => Number(change) === 0);
   const exhibit = exhibitOf(report, isUnchanged ? "subsidies-now" : "subsidies");
-  const chart = (column: string) => {
-    const carries = (row: number) => (exhibit?.rows[row]?.at(-1)?.value ?? 0) > 0;
-    return plot(exhibit && { ...exhibit, title: `${exhibit.title}: ${column.toLowerCase()}` }, {
+  const chart = (column: "per_vehicle" | "in_total") => {
+    const carries = (row: number) => (entryOf(exhibit, row, "in_total")?.value ?? 0) > 0;
+    return plot(exhibit && { ...exhibit, title: `${exhibit.title}: ${headingOf(exhibit, column).toLowerCase()}` }, {
       down: true,
       rule: 0,
       layers: [
@@ -29,7 +30,7 @@ export function Subsidies({ report }: { report: Report<Consultation> }) {
   };
   return (
     <div class="pair">
-      {["Per vehicle", "In total"].map((column) => (
+      {(["per_vehicle", "in_total"] as const).map((column) => (
         <Figure key={column} plot={chart(column)} />
       ))}
     </div>

@@ -1,5 +1,6 @@
 import { type Plot, plot } from "../../charts/plots.ts";
 import type { Relativities, Report } from "../../generated/types.js";
+import { entryOf } from "../../tables/columns.ts";
 import { exhibitOf } from "../../tables/exhibit.tsx";
 
 export function relativityPlot(report: Report<Relativities> | null): Plot | undefined {
@@ -13,17 +14,17 @@ export function relativityPlot(report: Report<Relativities> | null): Plot | unde
         name: "Interval",
         form: "whisker",
         tone: "wash",
-        column: "Lower",
-        to: "Upper",
+        column: "lower",
+        to: "upper",
         only: (row) => classes[row]?.premium !== null,
       },
-      { name: "Estimate", form: "dot", tone: "accent", column: "Premium" },
-      { name: "Adopted", form: "diamond", tone: "ink", column: "Adopted", only: (row) => !classes[row]?.outside },
+      { name: "Estimate", form: "dot", tone: "accent", column: "premium" },
+      { name: "Adopted", form: "diamond", tone: "ink", column: "adopted", only: (row) => !classes[row]?.outside },
       {
         name: "Adopted, outside the interval",
         form: "cross",
         tone: "alert",
-        column: "Adopted",
+        column: "adopted",
         only: (row) => !!classes[row]?.outside,
       },
     ],
@@ -32,12 +33,12 @@ export function relativityPlot(report: Report<Relativities> | null): Plot | unde
 
 export function historyPlot(report: Report<unknown> | null): Plot | undefined {
   const history = exhibitOf(report, "history");
-  const isMarked = (row: number) => !!history?.rows[row]?.at(-1)?.text;
+  const isMarked = (row: number) => !!entryOf(history, row, "remark")?.text;
   return plot(history, {
     layers: [
-      { name: "Fitted", form: "line", tone: "accent", column: "Fitted" },
-      { name: "Actual", form: "dot", tone: "ink", column: "Actual", only: (row) => !isMarked(row) },
-      { name: "Imputed or left out", form: "ring", tone: "muted", column: "Actual", only: isMarked },
+      { name: "Fitted", form: "line", tone: "accent", column: "fitted" },
+      { name: "Actual", form: "dot", tone: "ink", column: "actual", only: (row) => !isMarked(row) },
+      { name: "Imputed or left out", form: "ring", tone: "muted", column: "actual", only: isMarked },
     ],
   });
 }

@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { link } from "../../address.ts";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
-import type { Exhibit, Relativities as Fitted, Report } from "../../generated/types.js";
+import type { Relativities as Fitted, Report } from "../../generated/types.js";
 import { at, set, update } from "../../shared/binding.ts";
 import { asOptions, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
@@ -12,6 +12,7 @@ import { isSimulated, Simulated } from "../../shared/labels.tsx";
 import { Memo } from "../../shared/memo.ts";
 import { Noticed } from "../../shared/notices.tsx";
 import { classTitle, listed } from "../../shared/words.ts";
+import { columnOf, type Keyed } from "../../tables/columns.ts";
 import { exhibitOf, Table, Tables } from "../../tables/exhibit.tsx";
 import { fitInputs, type StepProps } from "../open-study.ts";
 import { chosenClass } from "../premiums.tsx";
@@ -31,8 +32,8 @@ const INTERVALS = [
   ["inverse_gamma", "Inverse gamma"],
 ] as const;
 
-function withoutBlank(heading: string, exhibit: Exhibit | undefined): Exhibit | undefined {
-  const column = exhibit?.headings.indexOf(heading) ?? -1;
+function withoutBlankNames(exhibit: Keyed<"relativities"> | undefined): Keyed<"relativities"> | undefined {
+  const column = columnOf(exhibit, "name");
   if (!exhibit || exhibit.rows.some((row) => row[column]?.text)) return exhibit;
   return {
     ...exhibit,
@@ -58,7 +59,7 @@ export function Relativities({ study }: StepProps) {
     .sort((a, b) => b.claims * (b.frequency ?? 0) - a.claims * (a.frequency ?? 0))[0];
   const label = labels.includes(vehicle.value) ? vehicle.value : busiest?.class;
   const outside = result?.figures.classes.filter((row) => row.outside).map((row) => row.class) ?? [];
-  const main = withoutBlank("Name", exhibitOf(result, "relativities"));
+  const main = withoutBlankNames(exhibitOf(result, "relativities"));
   const unadopted =
     base === anchor
       ? (result?.figures.classes ?? []).flatMap(({ class: own, adopted, premium }) =>
@@ -71,8 +72,8 @@ export function Relativities({ study }: StepProps) {
     if (reveal) detail.current?.scrollIntoView({ block: "nearest", behavior: "smooth" });
   }
   function cell(row: number, column: number, { text }: { text: string }) {
-    const [own, heading] = [labels[row] ?? "", main?.headings[column]];
-    if (heading === "Class")
+    const own = labels[row] ?? "";
+    if (column === columnOf(main, "class"))
       return (
         <button
           type="button"
@@ -83,8 +84,8 @@ export function Relativities({ study }: StepProps) {
           {text}
         </button>
       );
-    if (heading === "Remarks" && classes[row]?.outside) return <span class="problem">✕ {text}</span>;
-    if (heading !== "Adopted" || own === anchor) return undefined;
+    if (column === columnOf(main, "remarks") && classes[row]?.outside) return <span class="problem">✕ {text}</span>;
+    if (column !== columnOf(main, "adopted") || own === anchor) return undefined;
     return (
       <Adopted
         key={own}

@@ -54,28 +54,30 @@ export function Distribution({ study }: StepProps) {
   });
   const exhibit = exhibitOf(result, "distribution");
   const curve = plot(exhibit, {
-    against: "Size",
+    against: "size",
     layers: [
-      { name: "Actual", form: "dot", tone: "ink", column: "Actual" },
-      { name: "Fitted", form: "line", tone: "accent", column: "Fitted" },
-      { name: "APRA, all liability claims", form: "dashes", tone: "muted", column: "APRA" },
+      { name: "Actual", form: "dot", tone: "ink", column: "actual" },
+      { name: "Fitted", form: "line", tone: "accent", column: "fitted" },
+      { name: "APRA, all liability claims", form: "dashes", tone: "muted", column: "apra" },
     ],
   });
   if (curve) curve.chart.x.log = true;
-  const titled = (id: string, title: string) => exhibit && { ...exhibit, id, title, notes: exhibit.notes.slice(1) };
-  const pp = plot(titled("p-p", "P–P plot"), {
-    against: "Actual",
+  const titled = (id: string, title: string) => ({ id, title, notes: exhibit?.notes.slice(1) });
+  const pp = plot(exhibit, {
+    shownAs: titled("p-p", "P–P plot"),
+    against: "actual",
     title: "Fitted",
     layers: [
-      { form: "dashes", tone: "muted", column: "Actual" },
-      { form: "dot", tone: "accent", column: "Fitted" },
+      { form: "dashes", tone: "muted", column: "actual" },
+      { form: "dot", tone: "accent", column: "fitted" },
     ],
   });
-  const residuals = plot(titled("p-p-residuals", "P–P residuals"), {
-    against: "Actual",
+  const residuals = plot(exhibit, {
+    shownAs: titled("p-p-residuals", "P–P residuals"),
+    against: "actual",
     title: "Fitted less actual",
     rule: 0,
-    layers: [{ form: "line", tone: "accent", column: "Residual" }],
+    layers: [{ form: "line", tone: "accent", column: "residual" }],
   });
   return (
     <Noticed notices={notices}>

@@ -33,17 +33,17 @@ export function Projection({ study, severities }: StepProps & { severities: stri
   }
   const sizes = plot(exhibitOf(result, "ultimate-size"), {
     layers: [
-      { name: "Settled so far", form: "ring", tone: "muted", column: "Size so far" },
-      { name: "Ultimate", form: "line", tone: "accent", column: "Ultimate size" },
+      { name: "Settled so far", form: "ring", tone: "muted", column: "size_so_far" },
+      { name: "Ultimate", form: "line", tone: "accent", column: "ultimate_size" },
     ],
   });
   const curves = plot(exhibitOf(result, "curves"), {
-    against: "Operational time",
+    against: "operational_time",
     layers: [
-      { name: "Before the change", form: "line", tone: "wash", column: "Before the change", only: () => hasChange },
-      { name: "Used", form: "line", tone: "accent", column: "Used" },
-      { name: "Fitted", form: "dashes", tone: "ink", column: "Fitted", only: () => hasChange },
-      { name: "Stretched", form: "dashes", tone: "alert", column: "Stretched", only: () => hasChange },
+      { name: "Before the change", form: "line", tone: "wash", column: "before_the_change", only: () => hasChange },
+      { name: "Used", form: "line", tone: "accent", column: "used" },
+      { name: "Fitted", form: "dashes", tone: "ink", column: "fitted", only: () => hasChange },
+      { name: "Stretched", form: "dashes", tone: "alert", column: "stretched", only: () => hasChange },
     ],
   });
   return (

@@ -51,15 +51,15 @@ function Bands({ study, summary: { variables, severities, default_terms } }: Ste
   const sizes = plot(exhibit, {
     log: true,
     layers: [
-      { name: "Two standard errors", form: "whisker", tone: "wash", column: "Low", to: "High" },
-      { name: "Band", form: "dot", tone: "ink", column: "Band" },
-      { name: "The model", form: "line", tone: "accent", column: "Model" },
+      { name: "Two standard errors", form: "whisker", tone: "wash", column: "low", to: "high" },
+      { name: "Band", form: "dot", tone: "ink", column: "band" },
+      { name: "The model", form: "line", tone: "accent", column: "model" },
     ],
   });
-  const volumes = plot(
-    exhibit && { ...exhibit, id: "volumes", title: "Claims in each band", notes: exhibit.notes.slice(1) },
-    { layers: [{ form: "bar", tone: "wash", column: "Claims" }] },
-  );
+  const volumes = plot(exhibit, {
+    shownAs: { id: "volumes", title: "Claims in each band", notes: exhibit?.notes.slice(1) },
+    layers: [{ form: "bar", tone: "wash", column: "claims" }],
+  });
   return (
     <>
       <div class="row">

@@ -3,13 +3,14 @@
 import { Figure } from "../../../charts/figure.tsx";
 import { plot } from "../../../charts/plots.ts";
 import { useQuery } from "../../../engine/use-query.ts";
-import type { Exhibit, Source } from "../../../generated/types.js";
+import type { Source } from "../../../generated/types.js";
 import { at, type Binding, fields } from "../../../shared/binding.ts";
 import { Check, Select } from "../../../shared/fields.tsx";
 import { Fold } from "../../../shared/fold.tsx";
 import { Simulated } from "../../../shared/labels.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
 import { isEmpty, isReplaced } from "../../../tables/choices.ts";
+import { entryOf, type Key, type Keyed } from "../../../tables/columns.ts";
 import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
 import { TableInput } from "../../../tables/table-input.tsx";
 import type { StepProps } from "../../open-study.ts";
@@ -28,12 +29,12 @@ import {
 const TABLES = ["triangle", "exposure", "by_severity", "index"].map((name) => `development.${name}`);
 const EXAMPLE = "Year\t1\t2\t3\n2013\t810\t1020\t1045\n2014\t790\t1005\n2015\t835";
 
-function ultimatePlot(exhibit: Exhibit | undefined) {
+function ultimatePlot(exhibit: Keyed<"ultimates"> | undefined) {
   return plot(exhibit && { ...exhibit, rows: exhibit.rows.slice(0, -1), notes: exhibit.notes.slice(-1) }, {
     layers: [
-      { name: "Latest", form: "bar", tone: "wash", column: "Latest" },
-      { name: "Two standard errors", form: "whisker", tone: "ink", column: "Low", to: "High" },
-      { name: "Ultimate", form: "dot", tone: "accent", column: "Ultimate" },
+      { name: "Latest", form: "bar", tone: "wash", column: "latest" },
+      { name: "Two standard errors", form: "whisker", tone: "ink", column: "low", to: "high" },
+      { name: "Ultimate", form: "dot", tone: "accent", column: "ultimate" },
     ],
   });
 }
@@ -43,7 +44,7 @@ export function Development({ study }: StepProps) {
   const own = fields(settings);
   const { result, last, notices } = useQuery("develop", settings.value);
   const blank = useBlankStudy();
-  const total = exhibitOf(result, "ultimates")?.rows.at(-1);
+  const total = (key: Key<"ultimates">) => entryOf(exhibitOf(result, "ultimates"), -1, key)?.text;
 
   /** The example's other tables and choices would be wrong for any other triangle. */
   const triangle: Binding<Source> = {
@@ -77,12 +78,12 @@ export function Development({ study }: StepProps) {
           <Check label="They are dollars, not counts" of={own.amounts} />
         </div>
         <div role="status">
-          {total && (
+          {result && (
             <div class="answer">
               <p class="figure" data-testid="to-come">
-                {total[3]?.text} to come{total[4]?.text && ` ± ${total[4].text}`}
+                {total("to_come")} to come{total("standard_error") && ` ± ${total("standard_error")}`}
               </p>
-              <p>by the chain ladder, with Mack’s standard error. The ultimate is {total[2]?.text}.</p>
+              <p>by the chain ladder, with Mack’s standard error. The ultimate is {total("ultimate")}.</p>
             </div>
           )}
         </div>

@@ -2,6 +2,7 @@ import type { DevelopmentResult, Entry, Ladder, Report } from "../../../generate
 import { type Binding, entry, fields, update } from "../../../shared/binding.ts";
 import { number, optional, whole } from "../../../shared/codecs.ts";
 import { Field } from "../../../shared/fields.tsx";
+import { columnOf } from "../../../tables/columns.ts";
 import { exhibitOf, Table } from "../../../tables/exhibit.tsx";
 import { Blend } from "./blend.tsx";
 
@@ -17,7 +18,7 @@ export function Factors({ ladder, report, isCurrent }: Props) {
   const { ages = [], origins = [], severities = [] } = report?.figures ?? {};
   const factors = exhibitOf(report, "factors");
   function override(row: number, column: number, { text }: Entry) {
-    if (factors?.headings[column] !== "Selected") return isCurrent || column === 0 ? undefined : "";
+    if (column !== columnOf(factors, "selected")) return isCurrent || column === 0 ? undefined : "";
     return (
       <Field
         bare

@@ -67,9 +67,9 @@ export function Frequency({ settings, report }: Props) {
   const own = fields(settings);
   const chart = plot(exhibitOf(report, "frequency"), {
     layers: [
-      { name: "Each period", form: "dot", tone: "ink", column: "Frequency" },
-      { name: "One-year average", form: "dashes", tone: "alert", column: "One-year average" },
-      { name: "Two-year average", form: "line", tone: "accent", column: "Two-year average" },
+      { name: "Each period", form: "dot", tone: "ink", column: "frequency" },
+      { name: "One-year average", form: "dashes", tone: "alert", column: "one_year_average" },
+      { name: "Two-year average", form: "line", tone: "accent", column: "two_year_average" },
     ],
   });
   return (

@@ -7,6 +7,7 @@ import { at, type Binding, set } from "../../../shared/binding.ts";
 import { Select } from "../../../shared/fields.tsx";
 import { FileButton } from "../../../shared/file-button.tsx";
 import { readStudy } from "../../../storage/study-file.ts";
+import { entryOf } from "../../../tables/columns.ts";
 import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
 import { otherStudies, otherStudy } from "../../other-studies.ts";
 
@@ -24,7 +25,7 @@ export function Reconciliation({ review, report }: { review: Binding<Review>; re
     });
   const picker: Binding<string> = { value: "", field: "", update: (change) => take(otherStudy(change(""))) };
   const exhibit = exhibitOf(report, "reconciliation");
-  const change = (row: number) => exhibit?.rows[row]?.[1]?.value ?? null;
+  const change = (row: number) => entryOf(exhibit, row, "change")?.value ?? null;
   const waterfall = plot(exhibit, {
     down: true,
     layers: [
@@ -32,19 +33,19 @@ export function Reconciliation({ review, report }: { review: Binding<Review>; re
         name: "Rise",
         form: "bar",
         tone: "alert",
-        column: "Before",
-        to: "After",
+        column: "before",
+        to: "after",
         only: (row) => (change(row) ?? 0) > 0,
       },
       {
         name: "Fall",
         form: "bar",
         tone: "accent",
-        column: "Before",
-        to: "After",
+        column: "before",
+        to: "after",
         only: (row) => (change(row) ?? 0) < 0,
       },
-      { name: "The premium after each step", form: "dot", tone: "ink", column: "After" },
+      { name: "The premium after each step", form: "dot", tone: "ink", column: "after" },
     ],
   });
   return (

@@ -8,6 +8,7 @@ import { amount, number, percentage, several, signed, text } from "../../../shar
 import { Check, Choose, Field, List, Select } from "../../../shared/fields.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
 import { classTitle } from "../../../shared/words.ts";
+import { entryOf } from "../../../tables/columns.ts";
 import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
 import type { StepProps } from "../../open-study.ts";
 
@@ -42,13 +43,13 @@ export function Sensitivity({ study, assumptions }: StepProps & { assumptions: A
   });
 
   const exhibit = exhibitOf(result, "one-way");
-  const rises = (row: number) => (exhibit?.rows[row]?.[2]?.value ?? 0) > 0;
+  const rises = (row: number) => (entryOf(exhibit, row, "change")?.value ?? 0) > 0;
   const tornado = plot(exhibit, {
     down: true,
     rule: 0,
     layers: [
-      { name: "Right: higher", form: "bar", tone: "alert", column: "Change", only: rises },
-      { name: "Left: lower", form: "bar", tone: "accent", column: "Change", only: (row) => !rises(row) },
+      { name: "Right: higher", form: "bar", tone: "alert", column: "change", only: rises },
+      { name: "Left: lower", form: "bar", tone: "accent", column: "change", only: (row) => !rises(row) },
     ],
   });
   return (
