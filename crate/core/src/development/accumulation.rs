@@ -12,17 +12,44 @@ const IN_THE_PERIOD: &str = "paid in year,paid in the year,paid in period,paid i
     payments in year,payments in the year,payments in period,payments in the period,payments in each,payments during,payments made in,\
     payments made during,notified in each,reported in each,movement in,movements in,paid movement*,payment movement*,annual movement*";
 
+/// Adds a choice for each reading but the current one.
 fn offer(notice: Notice, current: Option<Meaning>) -> Notice {
     let others = ANSWERS.into_iter().filter(|(meaning, _)| Some(*meaning) != current);
     others.fold(notice, |notice, (meaning, label)| notice.fix(label, Choice::Means { column: None, meaning }))
+}
+
+/// How the figures run along their rows, as they were given.
+struct Trend {
+    /// No figure is below the one before it, as is usual for totals to date.
+    never_falls: bool,
+    /// Most rows end well below their peak, as movements usually do.
+    falls_away: bool,
+}
+
+impl Trend {
+    fn of(parts: &[Triangle]) -> Self {
+        let rows: Vec<Vec<f64>> =
+            parts.iter().flat_map(|part| &part.cumulative).map(|row| row.iter().flatten().copied().collect()).collect();
+        let steps = || rows.iter().flat_map(|row| row.windows(2));
+        let never_falls = steps().count() > 2 && steps().all(|pair| pair[1] >= pair[0]);
+        let long_rows = || rows.iter().filter(|row| row.len() > 2);
+        let ends_low = |row: &&Vec<f64>| row[row.len() - 1] < 0.7 * row.iter().copied().fold(0.0, f64::max);
+        let mostly_falls = steps().filter(|pair| pair[1] < pair[0]).count() * 2 > steps().count();
+        let falls_away =
+            long_rows().filter(ends_low).count() * 2 > long_rows().count() && (mostly_falls || long_rows().count() > 1);
+        Self { never_falls, falls_away }
+    }
 }
 
 /// What is said of a triangle's figures.
 pub struct Said {
     /// The study's setting, in which cumulative is also what is left when nothing has been set.
     setting: Accumulation,
+    /// The user's answer to a notice, which outranks the rest.
     chosen: Option<Meaning>,
+    /// What the table's own words state outright.
     worded: Option<Meaning>,
+    /// Whether it has a phrase such as "paid in the year".
     suggests_movements: bool,
     /// Words such as "in the year" hint at movements, but also turn up above totals.
     hints_at_movements: bool,
@@ -72,15 +99,7 @@ impl Said {
 
     /// Holds that reading against the figures as they were given.
     pub fn check(&self, parts: &[Triangle], notices: &mut Vec<Notice>) -> Result<()> {
-        let rows: Vec<Vec<f64>> =
-            parts.iter().flat_map(|part| &part.cumulative).map(|row| row.iter().flatten().copied().collect()).collect();
-        let steps = || rows.iter().flat_map(|row| row.windows(2));
-        let never_falls = steps().count() > 2 && steps().all(|pair| pair[1] >= pair[0]);
-        let long_rows = || rows.iter().filter(|row| row.len() > 2);
-        let ends_low = |row: &&Vec<f64>| row[row.len() - 1] < 0.7 * row.iter().copied().fold(0.0, f64::max);
-        let mostly_falls = steps().filter(|pair| pair[1] < pair[0]).count() * 2 > steps().count();
-        let falls_away =
-            long_rows().filter(ends_low).count() * 2 > long_rows().count() && (mostly_falls || long_rows().count() > 1);
+        let Trend { never_falls, falls_away } = Trend::of(parts);
         let is_cumulative = self.accumulation() == Accumulation::Cumulative;
         let doubt = |level, doubt: &str| {
             let message = format!("{doubt} Say whether the figures are cumulative, or incremental.");

@@ -7,6 +7,7 @@ use crate::text::{count, list, narrowed, words};
 
 /// How the headings of other columns start. Such a heading may well hold a number.
 const NOT_AGES: &str = "ult*,total*,latest*,ibnr*,reserve*,premium*,exposure*,vehicle*,000*,prior,earlier,ytd";
+/// The words for each age from 1, in order.
 const NUMBERS: [&str; 15] = [
     "one,first",
     "two,second",
@@ -51,6 +52,7 @@ pub fn written_age(label: &str) -> Option<(f64, Option<f64>)> {
 /// A label's development, before it is known which origin it is for.
 #[derive(Clone, Copy)]
 pub enum Age {
+    /// The same for every origin, in the label's own unit.
     Fixed(f64),
     /// In the period at this position on the origins' timeline.
     In(f64),
@@ -71,6 +73,7 @@ impl Age {
         }
     }
 
+    /// Whether the label is a date, so that its age depends on the origin.
     pub fn is_calendar(self) -> bool {
         !matches!(self, Self::Fixed(_))
     }

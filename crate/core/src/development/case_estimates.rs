@@ -1,9 +1,17 @@
 //! Projects case estimates to an ultimate, as a cross-check on the payments.
+//!
+//! ```text
+//! development = Σ (closing estimates + payments) ÷ Σ opening estimates
+//! payment     = Σ payments ÷ Σ opening estimates
+//! ```
+//!
+//! In each period to come, an estimate E pays E × payment and leaves E × (development − payment) outstanding.
 
 use super::stability::unlike_eras;
 use super::triangle::Triangle;
 use crate::notice::{Code, Notice, Result};
 
+/// How estimates have developed, and the ultimates that follow if they go on so.
 pub struct CaseEstimates {
     /// For each age after the first: (closing estimates + payments) ÷ opening estimates, and payments ÷ opening.
     pub ratios: Vec<Option<(f64, f64)>>,
@@ -32,7 +40,8 @@ fn changed_adequacy(estimates: &Triangle, payments: &Triangle, window: Option<u3
     Some(Notice::warning(Code::PatternChanged, message))
 }
 
-/// `estimates` holds what is outstanding at the end of each period.
+/// Runs each origin's latest estimate off at the average ratios. `estimates` holds what is outstanding at the end of
+/// each period. With a `window`, each average is of only that many of the latest origins.
 pub fn case_estimates(
     estimates: &Triangle,
     payments: &Triangle,
@@ -49,10 +58,13 @@ pub fn case_estimates(
         let moves = (0..estimates.origins.len())
             .rev()
             .filter_map(|origin| estimates.link((origin, age)).zip(payments.incremental[origin][age + 1]));
-        let sums = moves
-            .take(window.map_or(usize::MAX, |window| window as usize))
-            .fold([0.0; 3], |sums, ((opening, closing), paid)| [sums[0] + opening, sums[1] + closing, sums[2] + paid]);
-        (sums[0] > 0.0).then(|| ((sums[1] + sums[2]) / sums[0], sums[2] / sums[0]))
+        let (mut all_opening, mut all_closing, mut all_paid) = (0.0, 0.0, 0.0);
+        for ((opening, closing), paid) in moves.take(window.map_or(usize::MAX, |window| window as usize)) {
+            all_opening += opening;
+            all_closing += closing;
+            all_paid += paid;
+        }
+        (all_opening > 0.0).then(|| ((all_closing + all_paid) / all_opening, all_paid / all_opening))
     };
     let ratios: Vec<_> = (0..estimates.ages.len() - 1).map(ratio).collect();
     let nil: Vec<_> = estimates
@@ -63,7 +75,12 @@ pub fn case_estimates(
             })
         })
         .collect();
-    notices.extend(estimates.warn(Code::ZeroDenominator, &nil, |cells| format!("There is a cost after an estimate of zero: {cells}. It counts in the average, where other periods have estimates.")));
+    notices.extend(estimates.warn(Code::ZeroDenominator, &nil, |cells| {
+        format!(
+            "There is a cost after an estimate of zero: {cells}. \
+             It counts in the average, where other periods have estimates."
+        )
+    }));
     notices.extend(changed_adequacy(estimates, payments, window));
     let project = |origin: usize| {
         let (age, estimate) = estimates.latest(origin).unwrap_or_default();

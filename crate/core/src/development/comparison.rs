@@ -4,18 +4,25 @@ use super::ladder::Projection;
 use super::triangle::Triangle;
 use crate::wire::{apply, stored};
 
+/// A way to group movements. The order is that of [`Movement::place`].
 #[apply(stored!)]
 #[derive(Copy, Eq)]
 pub enum Dimension {
+    /// By the period of origin.
     Accident,
+    /// By the development period in which the movement fell.
     Development,
+    /// By the segment that the triangle is for.
     Severity,
 }
 
+/// The change in one origin's figure over one development period.
 pub struct Movement {
     /// An index along each `Dimension`.
     pub place: [usize; 3],
+    /// In the triangle's unit: claims or dollars.
     pub actual: f64,
+    /// What the projection gives for the same cell.
     pub expected: f64,
 }
 

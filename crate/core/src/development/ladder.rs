@@ -1,4 +1,11 @@
-//! The chain ladder.
+//! The chain ladder: each origin is taken to grow as the earlier ones did. With C the cumulative figure,
+//!
+//! ```text
+//! factor(age) = Σ C(origin, age + 1) ÷ Σ C(origin, age)      over the origins whose ratios count
+//! ultimate    = latest × the factors from its age on × tail
+//! ```
+//!
+//! A blend works out the factor in each of two eras, and takes their weighted mean.
 
 use super::triangle::{Cell, Triangle};
 use crate::notice::{Code, Notice, Result, require};
@@ -11,39 +18,50 @@ const FIELD: &str = "development.ladder";
 /// One origin's ratio from a development period to the next.
 #[apply(stored!)]
 pub struct LinkRatio {
+    /// The accident period's label.
     pub origin: String,
+    /// The development period that the ratio starts from.
     pub age: String,
 }
 
 /// Averages the factors of the origins before `from` with those of the rest.
 #[apply(stored!)]
 pub struct Blend {
+    /// The label of the later era's first accident period.
     pub from: String,
+    /// From 0 to 1. The later era has the rest.
     pub earlier_weight: f64,
 }
 
 /// Averages the factors of the movements made before a calendar period with those of the movements made since.
 #[apply(stored!)]
 pub struct CalendarBlend {
+    /// The label of the later era's first calendar period.
     pub from: String,
+    /// From 0 to 1. The later era has the rest.
     pub earlier_weight: f64,
     /// The earlier era's weight for each severity that has its own.
     #[serde(default)]
     pub by_severity: BTreeMap<String, f64>,
 }
 
+/// The choices that turn a triangle's ratios into factors. By default every ratio counts, and there is no tail.
 #[apply(stored!)]
 #[serde(default)]
 pub struct Ladder {
     /// Each factor uses only this many of its latest ratios.
     pub window: Option<u32>,
+    /// Ratios that count in no factor. Each still takes up its place in the window.
     pub left_out: Vec<LinkRatio>,
     /// Factors set by hand, by the development period that each starts from.
     pub overrides: BTreeMap<String, f64>,
+    /// The factor from the last development period to ultimate.
     pub tail: f64,
     /// Multiplies the latest period's movements, for late revisions.
     pub gross_up: f64,
+    /// Two eras, divided by accident period.
     pub blend: Option<Blend>,
+    /// Two eras, divided along a diagonal. A ladder cannot have both blends.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "ts", ts(optional = nullable))]
     pub calendar_blend: Option<CalendarBlend>,
@@ -68,6 +86,7 @@ impl Default for Ladder {
 pub struct Factor {
     /// What the data give, if they give anything.
     pub average: Option<f64>,
+    /// The one that is used: an override, or else the average, or else 1.
     pub selected: f64,
     /// The origins whose ratios count.
     pub origins: Vec<usize>,
@@ -75,11 +94,16 @@ pub struct Factor {
     pub(super) leverage: f64,
 }
 
+/// A triangle taken to ultimate by the chain ladder.
 #[derive(Clone, Debug)]
 pub struct Projection {
+    /// One for each development period but the last.
     pub factors: Vec<Factor>,
+    /// The factor from the last development period to ultimate.
     pub tail: f64,
+    /// Each origin's last known cumulative figure.
     pub latest: Vec<f64>,
+    /// Each origin's figure when fully developed, with the tail.
     pub ultimates: Vec<f64>,
 }
 
@@ -126,7 +150,16 @@ fn cells_after_first(triangle: &Triangle) -> usize {
     triangle.cells().filter(|&cell| triangle.link(cell).is_some()).count()
 }
 
+/// One era's part in a factor.
+struct EraFactor {
+    weight: f64,
+    factor: f64,
+    /// The sum of the figures that its ratios start from.
+    volume: f64,
+}
+
 impl Ladder {
+    /// Refuses a choice that is out of range, naming its field.
     pub fn check(&self) -> Result<()> {
         require(self.window != Some(0), &format!("{FIELD}.window"), "A factor needs at least one period.")?;
         require(
@@ -240,6 +273,7 @@ impl Ladder {
         ))
     }
 
+    /// The factor from each development period but the last. Fails if a blend's period does not suit the triangle.
     pub fn factors(&self, triangle: &Triangle, notices: &mut Vec<Notice>) -> Result<Vec<Factor>> {
         let (earlier_ratios, earlier_weight) = self.eras(triangle)?;
         let left_out: Vec<(Option<f64>, &str)> =
@@ -260,21 +294,21 @@ impl Ladder {
                     .iter()
                     .filter_map(|&origin| triangle.link((origin, age)))
                     .fold((0.0, 0.0), |sums, link| (sums.0 + link.0, sums.1 + link.1));
-                eras.extend((from > 0.0).then_some((weight, to / from, from)));
+                eras.extend((from > 0.0).then_some(EraFactor { weight, factor: to / from, volume: from }));
                 origins.extend(kept);
             }
             // An era that has not reached this age leaves the factor to the other.
             if let [only] = &mut eras[..] {
-                only.0 = 1.0;
+                only.weight = 1.0;
             }
-            let average = (!eras.is_empty()).then(|| eras.iter().map(|(weight, factor, _)| weight * factor).sum());
+            let average = (!eras.is_empty()).then(|| eras.iter().map(|era| era.weight * era.factor).sum());
             let selected = self.overrides.get(&label).copied().or(average);
             undetermined.extend(selected.is_none().then_some(label));
             Factor {
                 average,
                 selected: selected.unwrap_or(1.0),
                 origins,
-                leverage: eras.iter().map(|(weight, _, volume)| weight * weight / volume).sum(),
+                leverage: eras.iter().map(|era| era.weight * era.weight / era.volume).sum(),
             }
         };
         let factors = (0..triangle.ages.len() - 1).map(factor).collect();
@@ -290,6 +324,22 @@ impl Ladder {
 }
 
 impl Projection {
+    /// Develops each origin's latest figure by the factors from its age on, and then by the tail.
+    ///
+    /// ```
+    /// use ratebook_core::development::{Accumulation, Ladder, Projection, read};
+    /// use ratebook_core::table::{Source, Table};
+    ///
+    /// let notices = &mut Vec::new();
+    /// let text = "Accident year,1,2,3\n2021,100,150,165\n2022,200,300,\n2023,400,,";
+    /// let table = Table::read(&Source::of(text), notices)?;
+    /// let triangle = read(&table, Accumulation::Cumulative, notices)?.total;
+    /// let factors = Ladder::default().factors(&triangle, notices)?;
+    /// let projection = Projection::new(&triangle, factors, 1.0);
+    /// // The factors are 450 ÷ 300 and 165 ÷ 150, so 2023 reaches 400 × 1.5 × 1.1.
+    /// assert!((projection.ultimates[2] - 660.0).abs() < 1e-9);
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
     pub fn new(triangle: &Triangle, factors: Vec<Factor>, tail: f64) -> Self {
         let mut projection = Self { factors, tail, latest: Vec::new(), ultimates: Vec::new() };
         for origin in 0..triangle.origins.len() {

@@ -13,8 +13,10 @@ use crate::text::{list, quoted};
 pub struct Given<'t> {
     pub column: Column<'t>,
     pub row: usize,
+    /// A position on the timeline.
     pub origin: f64,
     pub age: f64,
+    /// NaN for a blank.
     pub value: f64,
 }
 
@@ -26,6 +28,7 @@ pub struct Columns<'t> {
     pub is_long: bool,
 }
 
+/// The development that a column's heading names, unless the heading is a period.
 fn headed_age(column: Column) -> Option<f64> {
     column
         .heading()
@@ -42,13 +45,45 @@ fn age_label(column: Column<'_>) -> &str {
     column.period().or_else(|| parts.find(|part| written_age(part).is_some())).unwrap_or("")
 }
 
+/// Whether a column is headed by a period or an age, as those of a wide triangle are.
 fn is_numbered(column: &Column) -> bool {
     // "Year end" and "First year" head columns of periods too.
     column.period().is_some()
         || headed_age(*column).is_some() && (column.name().contains(char::is_numeric) || !column.holds_periods())
 }
 
+/// A calendar year and a lag say the same thing, so a long table that has both takes its development from the lag.
+fn prefer_lag(roles: &mut Roles) {
+    let lags: Vec<Column> = roles.unassigned().filter(|column| Role::Development.fit(&column.name()) == 2).collect();
+    if let ([first, second], None) = (&lags[..], roles.get(Role::Development))
+        && first.holds_periods() != second.holds_periods()
+    {
+        let (dated, lag) = if first.holds_periods() { (first, second) } else { (second, first) };
+        roles.assume(*lag, Role::Development);
+        roles.account_for(*dated);
+    }
+}
+
+/// The unassigned column that says when each figure was valued or paid, from which its development follows.
+fn calendar_column<'t>(roles: &Roles<'t>) -> Option<Column<'t>> {
+    let is_calendar = |column: &Column| {
+        let wording = Wording::of(&column.name());
+        wording.has("calendar,notification,notified,payment,transaction") || wording.says(Meaning::Valuation)
+    };
+    let is_origin =
+        |column: &Column| Wording::of(&column.name()).has("origin*,accident,loss,occurr*,underwriting,ay,cohort");
+    let dated: Vec<Column> = roles.unassigned().filter(|column| column.holds_periods()).collect();
+    let beside_origin = match dated[..] {
+        [first, second] if is_origin(&first) != is_origin(&second) => {
+            Some(if is_origin(&first) { second } else { first })
+        }
+        _ => None,
+    };
+    roles.unassigned().find(is_calendar).or(beside_origin)
+}
+
 impl<'t> Columns<'t> {
+    /// Tells a long table from a wide one, and gives roles to the columns that the user has not.
     pub fn find(table: &'t Table) -> Result<Self> {
         let is_long = table.columns().filter(is_numbered).count() < 2
             && table.columns().filter(|column| !column.is_section()).count() > 2;
@@ -59,34 +94,17 @@ impl<'t> Columns<'t> {
                 .filter(|column| column.subject().own.contains(&Meaning::Outstanding))
                 .for_each(|column| roles.account_for(column));
         }
-        // A calendar year and a lag say the same thing.
-        let lags: Vec<Column> =
-            roles.unassigned().filter(|column| Role::Development.fit(&column.name()) == 2).collect();
-        if let ([first, second], true, None) = (&lags[..], is_long, roles.get(Role::Development))
-            && first.holds_periods() != second.holds_periods()
-        {
-            let (dated, lag) = if first.holds_periods() { (first, second) } else { (second, first) };
-            roles.assume(*lag, Role::Development);
-            roles.account_for(*dated);
+        if is_long {
+            prefer_lag(&mut roles);
         }
-        let wanted = [Role::Severity, Role::Class, Role::Development, Role::Value];
-        roles.complete(&wanted[..if is_long { 4 } else { 2 }])?;
+        let wanted: &[Role] = if is_long {
+            &[Role::Severity, Role::Class, Role::Development, Role::Value]
+        } else {
+            &[Role::Severity, Role::Class]
+        };
+        roles.complete(wanted)?;
         if is_long && roles.get(Role::Development).is_none() {
-            let is_calendar = |column: &Column| {
-                let wording = Wording::of(&column.name());
-                wording.has("calendar,notification,notified,payment,transaction") || wording.says(Meaning::Valuation)
-            };
-            let is_origin = |column: &Column| {
-                Wording::of(&column.name()).has("origin*,accident,loss,occurr*,underwriting,ay,cohort")
-            };
-            let dated: Vec<Column> = roles.unassigned().filter(|column| column.holds_periods()).collect();
-            let beside_origin = match dated[..] {
-                [first, second] if is_origin(&first) != is_origin(&second) => {
-                    Some(if is_origin(&first) { second } else { first })
-                }
-                _ => None,
-            };
-            let found = roles.unassigned().find(is_calendar).or(beside_origin);
+            let found = calendar_column(&roles);
             found.into_iter().for_each(|column| roles.assume(column, Role::Development));
         }
         let origin = roles
@@ -108,6 +126,7 @@ impl<'t> Columns<'t> {
         Ok(Self { table, roles, is_long })
     }
 
+    /// The column that divides the table into several triangles: severities, classes or sections.
     pub fn segment(&self) -> Option<Column<'t>> {
         self.roles.get(Role::Severity).or(self.roles.get(Role::Class)).or(self.table.section())
     }
@@ -245,7 +264,8 @@ impl<'t> Columns<'t> {
                 notices.push(Notice::warning(Code::NoOrigins, message).fix("The first column does", as_given));
                 return Ok(numbered);
             } else if periods.as_ref().is_ok_and(|(timeline, _)| *timeline == Timeline::Numbers) {
-                let question = column.error(0, Code::NoOrigins, "and the figures below it are not in sequence, as origins would be. Say whether they are the accident periods.");
+                let problem = "and the figures below it are not in sequence, as origins would be. Say whether they are the accident periods.";
+                let question = column.error(0, Code::NoOrigins, problem);
                 return Err(question
                     .fix("They are", as_given)
                     .fix("They are not: number the rows", Choice::Role { column: column.key(), role: Role::Value }));
@@ -302,6 +322,7 @@ impl<'t> Columns<'t> {
         Ok((timeline, given))
     }
 
+    /// The multiplier that a section's heading or the title states, as in "$000".
     fn scale(&self) -> Option<f64> {
         let in_section = self.table.section().and_then(|section| crate::table::number::stated_scale(section.text(0)));
         in_section.or(self.table.title_scale())
@@ -337,6 +358,7 @@ impl<'t> Columns<'t> {
         Ok((own, blocks.concat()))
     }
 
+    /// The figures of a table with a row for each origin and a column for each development.
     fn wide(
         &self,
         timeline: &Timeline,
@@ -369,6 +391,7 @@ impl<'t> Columns<'t> {
         Ok(placed)
     }
 
+    /// The figures of a table with a column for each origin and a row for each development.
     fn transposed(&self, notices: &mut Vec<Notice>) -> Result<(Timeline, Vec<(Given<'t>, Age)>)> {
         let side = self.roles.get(Role::Development).map_or_else(|| self.roles.need(Role::Period), Ok)?;
         let (columns, others): (Vec<Column>, Vec<Column>) =
@@ -394,8 +417,9 @@ impl<'t> Columns<'t> {
                 format!("Not used, because they are no part of the triangle: {}.", list(passed)),
             )
         }));
-        let (own, position, mut placed) =
-            (self.table.filter(|row| age(row).is_some()), timeline.positions(&headings), Vec::new());
+        let own = self.table.filter(|row| age(row).is_some());
+        let position = timeline.positions(&headings);
+        let mut placed = Vec::new();
         for (&column, origin) in
             columns.iter().zip(headings.iter().map(|heading| position(heading).unwrap_or(f64::NAN)))
         {
@@ -409,14 +433,8 @@ impl<'t> Columns<'t> {
         Ok((timeline, placed))
     }
 
-    fn long(
-        &mut self,
-        timeline: &Timeline,
-        origins: &Coded<f64>,
-        accumulation: Accumulation,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Vec<Given<'t>>> {
-        let (development, column) = (self.roles.need(Role::Development)?, self.roles.need(Role::Value)?);
+    /// The columns that add up to a long table's figure: its own, and any outstanding cost that the user has added.
+    fn summed_values(&mut self, column: Column<'t>, notices: &mut Vec<Notice>) -> Result<Vec<Coded<f64>>> {
         let mut values = vec![column.amounts(self.scale(), notices)?];
         let is_outstanding = |other: &Column| {
             other.index != column.index
@@ -442,6 +460,19 @@ impl<'t> Columns<'t> {
                 );
             }
         }
+        Ok(values)
+    }
+
+    /// The figures of a table with a row for each.
+    fn long(
+        &mut self,
+        timeline: &Timeline,
+        origins: &Coded<f64>,
+        accumulation: Accumulation,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<Given<'t>>> {
+        let (development, column) = (self.roles.need(Role::Development)?, self.roles.need(Role::Value)?);
+        let values = self.summed_values(column, notices)?;
         self.roles.describe(notices);
         let labels = development.dates(notices)?;
         let ages = ages(

@@ -1,15 +1,24 @@
 //! Mack's (1993) standard error of the chain ladder, in its recursive form.
+//!
+//! ```text
+//! σ²   = Σ (to − factor × from)² ÷ from, over a factor's n ratios, ÷ (n − 1)
+//! mse′ = mse × factor² + σ² × (C + C² ÷ Σ from)      at each age to come, where C is the projected figure
+//! ```
 
 use super::ladder::Projection;
 use super::triangle::Triangle;
 
+/// Standard errors of the ultimates, in the triangle's unit.
 pub struct Errors {
+    /// Mack's σ for each factor. `None` where there are too few ratios to give one.
     pub sigmas: Vec<Option<f64>>,
     /// `None` for an origin that must pass an age with no σ.
     pub by_origin: Vec<Option<f64>>,
+    /// Of the sum of all origins, allowing for the factors that they share. `None` if it needs a missing σ.
     pub total: Option<f64>,
 }
 
+/// σ² for each factor.
 fn variances(triangle: &Triangle, projection: &Projection) -> Vec<Option<f64>> {
     let mut variances: Vec<Option<f64>> = Vec::new();
     for (age, factor) in projection.factors.iter().enumerate() {
@@ -29,19 +38,17 @@ fn variances(triangle: &Triangle, projection: &Projection) -> Vec<Option<f64>> {
     variances
 }
 
-/// A tail scales the errors, and adds none of its own.
+/// The error of each ultimate and of their sum. A tail scales the errors, and adds none of its own.
 pub fn standard_errors(triangle: &Triangle, projection: &Projection) -> Errors {
     let variances = variances(triangle, projection);
     let error = |origins: &[usize]| {
         let starts: Vec<(usize, f64)> = origins.iter().filter_map(|&origin| triangle.latest(origin)).collect();
         let (mut amounts, mut square) = (Vec::<f64>::new(), 0.0);
         for (age, factor) in projection.factors.iter().enumerate() {
-            amounts.extend(starts.iter().filter(|start| start.0 == age).map(|start| start.1));
+            amounts.extend(starts.iter().filter(|(latest_age, _)| *latest_age == age).map(|(_, amount)| *amount));
             if !amounts.is_empty() {
-                let (process, parameter) = (
-                    amounts.iter().map(|amount| amount.abs()).sum::<f64>(),
-                    amounts.iter().sum::<f64>().powi(2) * factor.leverage,
-                );
+                let process = amounts.iter().map(|amount| amount.abs()).sum::<f64>();
+                let parameter = amounts.iter().sum::<f64>().powi(2) * factor.leverage;
                 square = square * factor.selected.powi(2) + variances[age]? * (process + parameter);
             }
             amounts.iter_mut().for_each(|amount| *amount *= factor.selected);

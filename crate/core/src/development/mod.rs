@@ -1,4 +1,8 @@
 //! Claim development: from triangles to ultimates, frequencies and severity shares.
+//!
+//! [`read()`] turns a table into a [`Triangle`] of figures by origin (the accident period) and age (the development
+//! period). [`Ladder::factors`] and [`Projection::new`] take it to ultimate by the chain ladder, and
+//! [`standard_errors`] says how surely. [`notification_model`] and [`case_estimates()`] are other ways to an ultimate.
 
 mod accumulation;
 mod ages;
@@ -28,11 +32,14 @@ pub use triangle::{Accumulation, Triangle};
 use crate::table::Source;
 use crate::wire::{apply, stored};
 
+/// How a triangle is taken to its ultimates.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum Method {
+    /// By average ratios from each development period to the next.
     #[default]
     ChainLadder,
+    /// By a Poisson GLM of the counts notified in each period.
     NotificationModel,
 }
 
@@ -41,35 +48,46 @@ pub enum Method {
 #[derive(Default)]
 #[serde(default)]
 pub struct Development {
+    /// Whether the figures were simulated, so that results are labelled as such.
     pub simulated: bool,
+    /// The overall triangle, of counts or of amounts.
     pub triangle: Source,
     /// For this triangle and the one by severity.
     pub accumulation: Accumulation,
     /// Whether the triangle holds dollars, which the index then applies to.
     pub amounts: bool,
+    /// The chain ladder's choices.
     pub ladder: Ladder,
     /// Which ultimates give the frequency, and scale the severities.
     pub method: Method,
     /// The notification model. Empty for a free factor for each accident period and development.
     pub terms: String,
+    /// A figure for each accident period, which turns ultimate counts into frequencies.
     pub exposure: Source,
+    /// What those figures count.
     pub exposure_kind: ExposureKind,
+    /// A triangle with a column of severities.
     pub by_severity: Source,
     /// Severities that take the total's factors.
     pub borrowing: Vec<String>,
     /// Groups of severities that share their factors.
     pub pools: Vec<Vec<String>>,
+    /// A triangle of what is outstanding at the end of each period.
     pub case_estimates: Source,
+    /// The payments that go with the case estimates, for the same periods.
     pub payments: Source,
+    /// Whether the payments are totals to date or movements.
     pub payments_accumulation: Accumulation,
     /// How many of the latest periods case estimate development is averaged over.
     pub estimates_window: Option<u32>,
+    /// The level of wages or prices in each period.
     pub index: Source,
     /// The period whose values amounts are moved to. Without one, the index's last.
     pub valuation: Option<String>,
 }
 
 impl Development {
+    /// Every table, including those that are empty.
     pub fn sources(&self) -> [&Source; 6] {
         [&self.triangle, &self.exposure, &self.by_severity, &self.case_estimates, &self.payments, &self.index]
     }

@@ -1,19 +1,31 @@
 //! The notification model: a Poisson GLM of incremental counts.
+//!
+//! ```text
+//! expected count = vehicle-years × exp(terms in accident, development and notified)
+//! ```
 
 use super::stability::Era;
 use super::triangle::{Cell, Triangle};
 use crate::notice::{Code, Notice, Result};
 use crate::stats::{Family, Fit, Formula, Frame, Kind, Observations, Variable};
 
+/// The terms that reproduce the chain ladder.
 const FREE: &str = "factor(development) + factor(accident)";
 const FIELD: &str = "development.terms";
+/// A miss is reported beyond this many standard deviations, if it is also material.
+const CLEAR_SCORE: f64 = 3.4;
+/// A miss is material beyond this share of the expected count.
+const MATERIAL_GAP: f64 = 0.03;
 
+/// A fitted notification model, and what it projects.
 pub struct Notifications {
+    /// It has a row for every cell. Those with no count or no exposure have no weight.
     pub fit: Fit,
+    /// The terms that were fitted.
     pub formula: Formula,
     /// The cell of each row of the fit.
     pub cells: Vec<Cell>,
-    /// Before any tail.
+    /// Each origin's count to date plus its fitted counts to come, before any tail.
     pub ultimates: Vec<f64>,
 }
 
@@ -49,6 +61,15 @@ fn netted(triangle: &Triangle, notices: &mut Vec<Notice>) -> Vec<Vec<Option<f64>
     counts
 }
 
+/// How far an era's notifications are from the model's.
+struct Miss {
+    era: Era,
+    /// Actual ÷ expected − 1.
+    gap: f64,
+    /// The size of the difference, in standard deviations.
+    score: f64,
+}
+
 /// A warning if the latest accidents, or the latest notifications, are clearly not as many as the model gives them.
 fn recent_miss(triangle: &Triangle, cells: &[Cell], fit: &Fit) -> Option<Notice> {
     let calendar = triangle.calendar();
@@ -56,10 +77,11 @@ fn recent_miss(triangle: &Triangle, cells: &[Cell], fit: &Fit) -> Option<Notice>
         let own = fit.used().filter(|(row, ..)| era.has(triangle, &calendar, cells[*row]));
         let (actual, expected) =
             own.fold((0.0, 0.0), |sums, (_, actual, expected, _)| (sums.0 + actual, sums.1 + expected));
-        (era, actual / expected - 1.0, (actual - expected).abs() / (fit.dispersion.max(1.0) * expected).sqrt())
+        let deviation = (fit.dispersion.max(1.0) * expected).sqrt();
+        Miss { era, gap: actual / expected - 1.0, score: (actual - expected).abs() / deviation }
     };
-    let misses = Era::all(triangle).map(miss).filter(|(_, gap, score)| *score > 3.4 && gap.abs() > 0.03);
-    let (era, gap, _) = misses.max_by(|a, b| a.2.total_cmp(&b.2))?;
+    let misses = Era::all(triangle).map(miss).filter(|miss| miss.score > CLEAR_SCORE && miss.gap.abs() > MATERIAL_GAP);
+    let Miss { era, gap, .. } = misses.max_by(|a, b| a.score.total_cmp(&b.score))?;
     let message = format!(
         "Notifications {} are {:.0}% {} than the model gives. Add a term for the change, or its ultimates may be wrong.",
         era.name(triangle),
@@ -69,14 +91,17 @@ fn recent_miss(triangle: &Triangle, cells: &[Cell], fit: &Fit) -> Option<Notice>
     Some(Notice::warning(Code::ModelDrift, message))
 }
 
+/// Fits `terms` to the triangle's movements, and projects the cells to come. Blank terms give a free factor for each
+/// accident period and development. `exposure` is each origin's vehicle-years, where they are known.
 pub fn notification_model(
     triangle: &Triangle,
     terms: &str,
     exposure: Option<&[Option<f64>]>,
     notices: &mut Vec<Notice>,
 ) -> Result<Notifications> {
-    let (cells, calendar, counts) =
-        (triangle.cells().collect::<Vec<_>>(), triangle.calendar(), netted(triangle, notices));
+    let cells: Vec<Cell> = triangle.cells().collect();
+    let calendar = triangle.calendar();
+    let counts = netted(triangle, notices);
     let periods = || Kind::Period(triangle.timeline.clone());
     let frame = Frame {
         variables: vec![
@@ -119,7 +144,12 @@ pub fn notification_model(
                     .then_some(0.0)
             };
             ultimate += mean.or_else(none).ok_or_else(|| {
-                let message = format!("The model gives no figure for {} at development {}. That period needs an exposure, and the notification period can enter only through ramps, steps and seasons.", triangle.labels()[origin], triangle.ages[age]);
+                let message = format!(
+                    "The model gives no figure for {} at development {}. That period needs an exposure, \
+                     and the notification period can enter only through ramps, steps and seasons.",
+                    triangle.labels()[origin],
+                    triangle.ages[age]
+                );
                 Notice::error(Code::NotProjected, message).at(FIELD)
             })?;
         }

@@ -1,7 +1,7 @@
 //! A triangle from a table, wide or long, with or without a column of severities.
 
 use super::accumulation::Said;
-use super::layout::Columns;
+use super::layout::{Columns, Given};
 use super::triangle::{Accumulation, Cell, Triangle};
 use crate::limits::TRIANGLE_PERIODS;
 use crate::notice::{Code, Notice, Result};
@@ -12,14 +12,29 @@ use crate::text::{class_label, natural_order};
 const MOST_SEGMENTS: usize = 100;
 const MOST_CELLS: usize = 2_000_000;
 
+/// All that one table holds.
 pub struct Triangles {
+    /// The sum of the segments, or the only triangle.
     pub total: Triangle,
     /// By severity or by class, where the table has such a column.
     pub segments: Vec<(String, Triangle)>,
+    /// Whether the table has no column of severities, so that any segments are classes or sections.
     pub by_class: bool,
 }
 
 /// Reads a triangle. `accumulation` gives way where it is cumulative and the table itself says that it is not.
+///
+/// ```
+/// use ratebook_core::development::{Accumulation, read};
+/// use ratebook_core::table::{Source, Table};
+///
+/// let notices = &mut Vec::new();
+/// let text = "Accident year,1,2,3\n2021,100,150,165\n2022,200,300,\n2023,400,,";
+/// let table = Table::read(&Source::of(text), notices)?;
+/// let triangle = read(&table, Accumulation::Cumulative, notices)?.total;
+/// assert_eq!(triangle.incremental[1], [Some(200.0), Some(100.0), None]);
+/// # Ok::<(), ratebook_core::notice::Notice>(())
+/// ```
 pub fn read(table: &Table, accumulation: Accumulation, notices: &mut Vec<Notice>) -> Result<Triangles> {
     read_as(table, accumulation, false, notices)
 }
@@ -56,7 +71,43 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
         .as_ref()
         .map_or_else(Vec::new, |labels| labels.distinct().into_iter().map(|value| labels.label(value)).collect());
     let known = || given.iter().filter(|cell| !cell.value.is_nan());
-    let mut ages = sorted_distinct(known().map(|cell| cell.age));
+    let shape = Triangle {
+        origins: sorted_distinct(known().map(|cell| cell.origin)),
+        ages: development_periods(&given, accumulation),
+        timeline,
+        cumulative: Vec::new(),
+        incremental: Vec::new(),
+        places: Default::default(),
+    };
+    check_size(&shape, names.len())?;
+    let blank = Triangle { cumulative: vec![vec![None; shape.ages.len()]; shape.origins.len()], ..shape.clone() };
+    let mut parts = vec![blank; names.len().max(1)];
+    for cell in known() {
+        let part = &mut parts[segments.as_ref().map_or(0, |labels| labels.at(cell.row) as usize)];
+        let origin = shape.origins.partition_point(|&origin| origin < cell.origin);
+        let age = shape.ages.partition_point(|&age| age < cell.age);
+        let sum = &mut part.cumulative[origin][age];
+        if sum.is_some() && (accumulation == Accumulation::Cumulative || !is_long) {
+            let problem = "is a second figure for its accident period and development. Remove one, or add a column of severities to tell them apart.";
+            return Err(cell.column.error(cell.row, Code::RepeatedRow, problem));
+        }
+        *sum = Some(sum.unwrap_or(0.0) + cell.value);
+        part.places.insert((origin, age), (table.line(cell.row), cell.column.index as u32 + 1));
+    }
+    if accumulation != Accumulation::Cumulative && is_long {
+        table.note_copies(notices);
+    }
+    blank_the_future(&mut parts, accumulation, notices);
+    said.check(&parts, notices)?;
+    Ok(Triangles {
+        by_class: columns.roles.get(Role::Severity).is_none(),
+        ..finish(parts, names, accumulation, notices)?
+    })
+}
+
+/// The triangle's development periods, in order. Movements also keep the periods between that have no figure.
+fn development_periods(given: &[Given], accumulation: Accumulation) -> Vec<f64> {
+    let mut ages = sorted_distinct(given.iter().filter(|cell| !cell.value.is_nan()).map(|cell| cell.age));
     if let (Some(&first), Some(&last), false) = (ages.first(), ages.last(), accumulation == Accumulation::Cumulative) {
         ages = sorted_distinct(given.iter().map(|cell| cell.age).filter(|age| (first..=last).contains(age)));
     }
@@ -69,20 +120,17 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
         // A development with no movements at all is still a period. Cumulative figures simply step over it.
         ages = (0..=((last - first) / step) as u32).map(|i| first + f64::from(i) * step).collect();
     }
-    let shape = Triangle {
-        origins: sorted_distinct(known().map(|cell| cell.origin)),
-        ages,
-        timeline,
-        cumulative: Vec::new(),
-        incremental: Vec::new(),
-        places: Default::default(),
-    };
+    ages
+}
+
+/// Refuses a triangle that is empty, or too large to hold once for each segment.
+fn check_size(shape: &Triangle, segments: usize) -> Result<()> {
     if shape.ages.is_empty() {
         return Err(Notice::error(Code::NoTriangle, "The triangle has no figures."));
     }
     if shape.origins.len().max(shape.ages.len()) > TRIANGLE_PERIODS
-        || names.len() > MOST_SEGMENTS
-        || shape.origins.len() * shape.ages.len() * names.len() > MOST_CELLS
+        || segments > MOST_SEGMENTS
+        || shape.origins.len() * shape.ages.len() * segments > MOST_CELLS
     {
         return Err(Notice::error(
             Code::TooLarge,
@@ -91,33 +139,7 @@ fn read_as(table: &Table, setting: Accumulation, are_estimates: bool, notices: &
             ),
         ));
     }
-    let mut parts =
-        vec![
-            Triangle { cumulative: vec![vec![None; shape.ages.len()]; shape.origins.len()], ..shape.clone() };
-            names.len().max(1)
-        ];
-    for cell in known() {
-        let part = &mut parts[segments.as_ref().map_or(0, |labels| labels.at(cell.row) as usize)];
-        let at = (
-            shape.origins.partition_point(|&origin| origin < cell.origin),
-            shape.ages.partition_point(|&age| age < cell.age),
-        );
-        let sum = &mut part.cumulative[at.0][at.1];
-        if sum.is_some() && (accumulation == Accumulation::Cumulative || !is_long) {
-            return Err(cell.column.error(cell.row, Code::RepeatedRow, "is a second figure for its accident period and development. Remove one, or add a column of severities to tell them apart."));
-        }
-        *sum = Some(sum.unwrap_or(0.0) + cell.value);
-        part.places.insert(at, (table.line(cell.row), cell.column.index as u32 + 1));
-    }
-    if accumulation != Accumulation::Cumulative && is_long {
-        table.note_copies(notices);
-    }
-    blank_the_future(&mut parts, accumulation, notices);
-    said.check(&parts, notices)?;
-    Ok(Triangles {
-        by_class: columns.roles.get(Role::Severity).is_none(),
-        ..finish(parts, names, accumulation, notices)?
-    })
+    Ok(())
 }
 
 /// The cells up to the latest period. A period of origin may span several ages, and a number such as 201501 may only
@@ -202,6 +224,7 @@ fn out_of_sequence(triangle: &Triangle) -> Option<Notice> {
     Some(Notice::warning(Code::OriginsOutOfSequence, message))
 }
 
+/// Works out both totals and movements from the figures as given, warns of gaps, and sums the parts.
 fn finish(
     parts: Vec<Triangle>,
     names: Vec<String>,

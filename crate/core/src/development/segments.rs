@@ -1,4 +1,8 @@
 //! Ultimates by severity or class, which sum to the overall ultimate.
+//!
+//! ```text
+//! ultimate = the segment's own projection × the overall ultimate ÷ Σ the segments' projections      for each origin
+//! ```
 
 use super::Development;
 use super::ladder::{Factor, Projection};
@@ -6,24 +10,22 @@ use super::triangle::Triangle;
 use crate::notice::{Code, Notice, Result, about, require};
 use crate::text::{list, quoted, same_class};
 
+/// One severity or class, developed to ultimate.
 pub struct Segment {
+    /// Its label in the table.
     pub name: String,
+    /// Its own figures, even where its factors are pooled or borrowed.
     pub triangle: Triangle,
     /// Where its factors come from, in words.
     pub basis: String,
+    /// Before any scaling to the overall ultimates.
     pub projection: Projection,
     /// Scaled to sum to the overall ultimates.
     pub ultimates: Vec<f64>,
 }
 
-/// `overall` is the total's triangle, with its factors and its selected ultimates.
-pub fn develop_segments(
-    parts: &[(String, Triangle)],
-    overall: (&Triangle, &[Factor], &[f64]),
-    settings: &Development,
-    notices: &mut Vec<Notice>,
-) -> Result<Vec<Segment>> {
-    let (total, total_factors, total_ultimates) = overall;
+/// Refuses a setting that names a severity which the table lacks.
+fn check_names(parts: &[(String, Triangle)], settings: &Development) -> Result<()> {
     let named = settings
         .borrowing
         .iter()
@@ -48,6 +50,19 @@ pub fn develop_segments(
             ),
         )?;
     }
+    Ok(())
+}
+
+/// Develops each part by its own, pooled or borrowed factors, and scales the parts to the total. `overall` is the
+/// total's triangle, with its factors and its selected ultimates.
+pub fn develop_segments(
+    parts: &[(String, Triangle)],
+    overall: (&Triangle, &[Factor], &[f64]),
+    settings: &Development,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Segment>> {
+    let (total, total_factors, total_ultimates) = overall;
+    check_names(parts, settings)?;
     let mut segments = Vec::new();
     for (name, triangle) in parts {
         if triangle.labels() != total.labels() {
@@ -88,6 +103,17 @@ pub fn develop_segments(
     if segments.is_empty() {
         return Ok(segments);
     }
+    scale_to_total(&mut segments, total, total_ultimates, notices)?;
+    Ok(segments)
+}
+
+/// Scales each origin's ultimates to sum to the overall one, and warns where the segments have nothing to scale.
+fn scale_to_total(
+    segments: &mut [Segment],
+    total: &Triangle,
+    total_ultimates: &[f64],
+    notices: &mut Vec<Notice>,
+) -> Result<()> {
     let mut unshared = Vec::new();
     for ((origin, &ultimate), label) in total_ultimates.iter().enumerate().zip(total.labels()) {
         let sum: f64 = segments.iter().map(|segment| segment.ultimates[origin]).sum();
@@ -102,5 +128,5 @@ pub fn develop_segments(
             format!("The parts have no claims in {periods}, so they do not sum to the overall ultimate there."),
         )
     }));
-    Ok(segments)
+    Ok(())
 }

@@ -5,27 +5,30 @@ use crate::table::{Mark, Role, Roles, Table, Timeline, Wording, number};
 use crate::text::{list, quoted};
 use crate::wire::{apply, stored};
 
+/// What a table of exposure counts.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum ExposureKind {
     /// The vehicles insured during the period.
     #[default]
     Vehicles,
+    /// The exposure earned in the period, which is used as it is.
     VehicleYears,
     /// Yearly policies written, which are earned over the twelve months after.
     Written,
 }
 
+/// A figure above zero for each of some periods, which need not be consecutive.
 pub struct Series {
     timeline: Timeline,
-    /// In order of period.
+    /// (position on the timeline, figure), in order of period.
     points: Vec<(f64, f64)>,
     /// Whether it is headed as policies written.
     is_written: bool,
 }
 
 impl Series {
-    /// `role` is what the column of figures is likely to be headed as.
+    /// Reads a column of periods and one of figures. `role` is what the latter is likely to be headed as.
     pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Self> {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;
@@ -39,10 +42,9 @@ impl Series {
         roles.describe(notices);
         let is_change = Wording::of(&column.name()).has("change,growth,increase,movement")
             && !Wording::of(&column.name()).has("index");
-        if column.text(table.len() - 1).contains('%')
-            && number::value(column.text(table.len() - 1), Mark::Point) < Some(0.5)
-            || is_change && column.subject().role.is_none()
-        {
+        let last = column.text(table.len() - 1);
+        let is_small_percentage = last.contains('%') && number::value(last, Mark::Point) < Some(0.5);
+        if is_small_percentage || is_change && column.subject().role.is_none() {
             let message = format!(
                 "{} holds changes from one period to the next. Give the level in each period instead.",
                 quoted(&column.name())
@@ -73,6 +75,7 @@ impl Series {
         })
     }
 
+    /// Its figure at a position on its own timeline.
     fn own(&self, position: f64) -> Option<f64> {
         Some(self.points[self.points.binary_search_by(|point| point.0.total_cmp(&position)).ok()?].1)
     }
@@ -139,7 +142,9 @@ impl Series {
             ));
         }
         notices.extend((self.is_written && kind != ExposureKind::Written).then(|| {
-            Notice::warning(Code::WrittenExposure, "The exposure is headed as written, but was not earned over the year after. If it is policies written, set its kind to that.")
+            let message = "The exposure is headed as written, but was not earned over the year after. \
+                           If it is policies written, set its kind to that.";
+            Notice::warning(Code::WrittenExposure, message)
         }));
         let earned = |period: f64| match kind {
             ExposureKind::Vehicles => Some(self.level(timeline, period)? / per_year as f64),

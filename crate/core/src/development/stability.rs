@@ -11,8 +11,10 @@ use crate::stats::distribution::{normal_quantile, t_tails};
 
 /// Chance takes the largest of the scores beyond this in about one triangle in a hundred.
 const CLEAR: f64 = 3.4;
-/// Or the ranks reach the first of these, and the gaps the second.
-const LEANING: (f64, f64) = (2.3, 3.2);
+/// An era also differs if its ranks score beyond this, and its gaps bear them out.
+const LEANING_RANKS: f64 = 2.3;
+/// The score that the gaps must then pass, in the same direction.
+const LEANING_GAPS: f64 = 3.2;
 /// A change matters once it moves what is to come by this share.
 const MATERIAL: f64 = 0.05;
 
@@ -21,7 +23,16 @@ struct Ranked {
     ratios: Vec<(Cell, f64)>,
     /// In the same order.
     logs: Vec<f64>,
+    /// How much this development period counts beside the others.
     weight: f64,
+}
+
+/// Some log ratios, summed up for Student's test.
+struct Sample {
+    count: f64,
+    mean: f64,
+    /// The sum of squares about the mean.
+    squares: f64,
 }
 
 impl Ranked {
@@ -44,9 +55,12 @@ impl Ranked {
             let [count, sum, squares] = &mut sums[usize::from(is_among(*cell))];
             (*count, *sum, *squares) = (*count + 1.0, *sum + log, *squares + log * log);
         }
-        let [rest, own] = sums.map(|[count, sum, squares]| (count, sum / count, squares - sum * sum / count));
-        let (freedom, size) = (self.logs.len() - 2, (rest.0.recip() + own.0.recip()).recip().sqrt());
-        let t = (own.1 - rest.1) * size / ((rest.2 + own.2) / freedom as f64).max(1e-12).sqrt();
+        let [rest, own] =
+            sums.map(|[count, sum, squares]| Sample { count, mean: sum / count, squares: squares - sum * sum / count });
+        let freedom = self.logs.len() - 2;
+        let size = (rest.count.recip() + own.count.recip()).recip().sqrt();
+        let pooled_variance = ((rest.squares + own.squares) / freedom as f64).max(1e-12);
+        let t = (own.mean - rest.mean) * size / pooled_variance.sqrt();
         (freedom >= 2 && t.is_finite())
             .then(|| (-normal_quantile(t_tails(t, freedom).max(1e-5) / 2.0) * t.signum(), size))
     }
@@ -55,8 +69,11 @@ impl Ranked {
 /// Some of a triangle's movements.
 #[derive(Clone, Copy)]
 pub(super) enum Era {
+    /// Those made in this calendar period or later.
     CalendarFrom(f64),
+    /// Those of this origin and later ones.
     OriginsFrom(f64),
+    /// Those made in this calendar period alone.
     Calendar(f64),
 }
 
@@ -81,6 +98,7 @@ impl Era {
         self.has(triangle, calendar, (origin, age + 1))
     }
 
+    /// Words to follow a noun, as in "the ratios in calendar period 2020".
     pub fn name(self, triangle: &Triangle) -> String {
         let label = |period: f64| triangle.timeline.label(period);
         match self {
@@ -123,7 +141,7 @@ pub(super) fn unlike_eras(
         sum / f64::sqrt(variance)
     };
     eras.retain(|&(era, score)| {
-        score.abs() > CLEAR || score.abs() > LEANING.0 && gaps(era) * score.signum() > LEANING.1
+        score.abs() > CLEAR || score.abs() > LEANING_RANKS && gaps(era) * score.signum() > LEANING_GAPS
     });
     eras.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     eras
@@ -151,6 +169,7 @@ impl Ladder {
         to_come(&Projection::new(triangle, factors, self.tail))
     }
 
+    /// A warning if some era's ratios are unlike the rest, by enough to move what is to come.
     fn changed_pattern(&self, triangle: &Triangle, projection: &Projection) -> Option<Notice> {
         let column = |(age, factor): (usize, &super::Factor)| {
             let ratio = |&origin: &usize| {
@@ -214,7 +233,12 @@ impl Ladder {
             shift.abs() > MATERIAL && triangle.gaps().is_empty() && !self.left_out.iter().any(is_cell)
         })?;
         triangle.warn(Code::OutsizedMovement, &[cell], |cell| {
-            format!("The movement in {cell} is over three times any other at that development, as a very large claim would make it. With a usual one, {:.0}% {} would be to come.", 100.0 * shift.abs(), if shift > 0.0 { "less" } else { "more" })
+            format!(
+                "The movement in {cell} is over three times any other at that development, \
+                 as a very large claim would make it. With a usual one, {:.0}% {} would be to come.",
+                100.0 * shift.abs(),
+                if shift > 0.0 { "less" } else { "more" }
+            )
         })
     }
 

@@ -5,28 +5,36 @@ use crate::table::{Timeline, letter};
 use crate::text::list;
 use crate::wire::{apply, stored};
 
+/// What each figure of a triangle's table stands for.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum Accumulation {
+    /// The total to date.
     #[default]
     Cumulative,
+    /// The movement in its period. A blank is unknown.
     Incremental,
     /// As from a database, which has no row for a period in which nothing moved.
     IncrementalWithoutZeros,
 }
 
+/// Indexed by origin, and then by age.
 pub(super) type Cells = Vec<Vec<Option<f64>>>;
 /// An origin's index, and an age's.
 pub(super) type Cell = (usize, usize);
 
+/// Counts or amounts, held both as totals and as movements. Each is indexed by origin, and then by age.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Triangle {
+    /// The kind of period that the origins are.
     pub timeline: Timeline,
     /// Positions on the timeline, in order.
     pub origins: Vec<f64>,
     /// The development periods, as the user counts them.
     pub ages: Vec<f64>,
+    /// The total to the end of each development period.
     pub cumulative: Cells,
+    /// The movement in each development period.
     pub incremental: Cells,
     /// The row and column that each figure came from, where it came from one.
     pub(super) places: hashbrown::HashMap<Cell, (u32, u32)>,
@@ -74,11 +82,13 @@ impl Triangle {
         }
     }
 
+    /// Every (origin, age) pair of indices, origin by origin, including the cells still to come.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
         let ages = self.ages.len();
         (0..self.origins.len()).flat_map(move |origin| (0..ages).map(move |age| (origin, age)))
     }
 
+    /// Each origin's period, as it is written.
     pub fn labels(&self) -> Vec<String> {
         self.origins.iter().map(|&origin| self.timeline.label(origin)).collect()
     }
@@ -88,6 +98,7 @@ impl Triangle {
         self.cumulative[origin].iter().enumerate().rev().find_map(|(age, value)| Some((age, (*value)?)))
     }
 
+    /// The index of an origin's last age with either a total or a movement.
     fn last_given(&self, origin: usize) -> Option<usize> {
         (0..self.ages.len()).rfind(|&age| self.cumulative[origin][age].or(self.incremental[origin][age]).is_some())
     }

@@ -6,32 +6,51 @@ use crate::notice::{Code, Notice, Result, require};
 use crate::text::quoted;
 use crate::wire::{apply, shown, stored};
 
+/// One figure of a review that a scenario can set.
 #[apply(shown!)]
 pub struct Assumption {
+    /// What a [`Setting`] calls it, such as `frequency` or `floor.margin`.
     pub key: String,
+    /// What the user sees.
     pub name: String,
+    /// How the value is shown.
     pub unit: Unit,
+    /// As the review has it now. A percentage is a fraction.
     pub value: f64,
 }
 
+/// A new value for one assumption.
 #[apply(stored!)]
 pub struct Setting {
+    /// An [`Assumption::key`].
     pub assumption: String,
+    /// The value itself, rather than a change to it.
     pub value: f64,
 }
 
 /// A named scenario.
 #[apply(stored!)]
 pub struct Variation {
+    /// What tables show, and what a limit adopts it by.
     pub name: String,
+    /// The assumptions that differ from the review's.
     pub settings: Vec<Setting>,
+}
+
+/// An assumption that is one field of the review, with the means to set it.
+struct Field<'a> {
+    key: String,
+    name: String,
+    unit: Unit,
+    value: &'a mut f64,
 }
 
 impl Review {
     /// The assumptions that are one field each.
-    fn fields(&mut self) -> Vec<(String, String, Unit, &mut f64)> {
+    fn fields(&mut self) -> Vec<Field<'_>> {
         use Unit::{Dollars, Percent, Plain};
-        let named = |key: &str, name: &str, unit, value| (key.to_owned(), name.to_owned(), unit, value);
+        let named =
+            |key: &str, name: &str, unit, value| Field { key: key.to_owned(), name: name.to_owned(), unit, value };
         let mut all = vec![
             named("frequency", "Core frequency", Percent, &mut self.risk.frequency),
             named("superimposed", "Superimposed inflation", Percent, &mut self.economy.superimposed),
@@ -41,38 +60,39 @@ impl Review {
             named("mean_relativity", "Mean relativity", Percent, self.mean_relativity.get_or_insert(1.0)),
         ];
         for severity in &mut self.risk.severities {
-            all.push((
-                format!("share.{}", severity.name),
-                format!("Share of severity {}", severity.name),
-                Percent,
-                &mut severity.share,
-            ));
-            all.push((
-                format!("size.{}", severity.name),
-                format!("Size of severity {}", severity.name),
-                Dollars,
-                &mut severity.size,
-            ));
+            all.push(Field {
+                key: format!("share.{}", severity.name),
+                name: format!("Share of severity {}", severity.name),
+                unit: Percent,
+                value: &mut severity.share,
+            });
+            all.push(Field {
+                key: format!("size.{}", severity.name),
+                name: format!("Size of severity {}", severity.name),
+                unit: Dollars,
+                value: &mut severity.size,
+            });
         }
         for recovery in &mut self.risk.recoveries {
-            all.push((
-                format!("recovery_frequency.{}", recovery.name),
-                format!("{}: frequency", recovery.name),
-                Percent,
-                &mut recovery.frequency,
-            ));
-            all.push((
-                format!("recovery_size.{}", recovery.name),
-                format!("{}: size", recovery.name),
-                Dollars,
-                &mut recovery.size,
-            ));
+            all.push(Field {
+                key: format!("recovery_frequency.{}", recovery.name),
+                name: format!("{}: frequency", recovery.name),
+                unit: Percent,
+                value: &mut recovery.frequency,
+            });
+            all.push(Field {
+                key: format!("recovery_size.{}", recovery.name),
+                name: format!("{}: size", recovery.name),
+                unit: Dollars,
+                value: &mut recovery.size,
+            });
         }
-        all.extend(
-            self.risk.loadings.iter_mut().map(|loading| {
-                (format!("loading.{}", loading.name), loading.name.clone(), Dollars, &mut loading.amount)
-            }),
-        );
+        all.extend(self.risk.loadings.iter_mut().map(|loading| Field {
+            key: format!("loading.{}", loading.name),
+            name: loading.name.clone(),
+            unit: Dollars,
+            value: &mut loading.amount,
+        }));
         for (limit, expenses) in [("floor", &mut self.floor), ("ceiling", &mut self.ceiling)] {
             let parts = [
                 ("claims_handling", "Claims handling", Percent, &mut expenses.claims_handling),
@@ -80,13 +100,17 @@ impl Review {
                 ("reinsurance", "Reinsurance", Dollars, &mut expenses.reinsurance),
                 ("margin", "Profit margin", Percent, &mut expenses.margin),
             ];
-            all.extend(parts.map(|(key, name, unit, value)| {
-                (format!("{limit}.{key}"), format!("{name} in the {limit}"), unit, value)
+            all.extend(parts.map(|(key, name, unit, value)| Field {
+                key: format!("{limit}.{key}"),
+                name: format!("{name} in the {limit}"),
+                unit,
+                value,
             }));
         }
         all
     }
 
+    /// Every assumption, including those worked out from several fields, such as the core size and the gap.
     pub fn assumptions(&self) -> Vec<Assumption> {
         let (wages, returns) = self.economy.flat_rates();
         let derived = [
@@ -100,8 +124,9 @@ impl Review {
             .clone()
             .fields()
             .into_iter()
-            .map(|(key, name, unit, value)| Assumption { key, name, unit, value: *value })
+            .map(|Field { key, name, unit, value }| Assumption { key, name, unit, value: *value })
             .collect();
+        // These follow the frequency, which is first.
         all.splice(
             1..1,
             derived.map(|(key, name, unit, value)| Assumption {
@@ -114,6 +139,7 @@ impl Review {
         all
     }
 
+    /// The one with this key, or an error if there is none.
     pub fn assumption(&self, key: &str) -> Result<Assumption> {
         self.assumptions().into_iter().find(|assumption| assumption.key == key).ok_or_else(|| {
             Notice::error(
@@ -166,7 +192,7 @@ impl Review {
                     // Another share still to be set may make room, so the free ones keep their proportions until then.
                     free.into_iter().filter(|_| rest > 0.0).for_each(|own| own.share *= scale.max(1e-12));
                 }
-                self.fields().into_iter().filter(|field| field.0 == *key).for_each(|field| *field.3 = *value);
+                self.fields().into_iter().filter(|field| field.key == *key).for_each(|field| *field.value = *value);
             }
         }
         Ok(())
@@ -183,9 +209,8 @@ impl Review {
             .chain(settings.iter().filter(is_last))
             .try_for_each(|setting| review.set(setting, settings));
         if self.size_offsets_frequency {
-            review
-                .risk
-                .set_size(review.risk.size() * (1.0 - (review.risk.frequency / self.risk.frequency - 1.0) / 2.0));
+            let frequency_change = review.risk.frequency / self.risk.frequency - 1.0;
+            review.risk.set_size(review.risk.size() * (1.0 - frequency_change / 2.0));
         }
         changed
             .and_then(|()| review.check(&mut Vec::new()))

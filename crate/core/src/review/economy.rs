@@ -1,4 +1,12 @@
 //! Inflation and discounting over the payment pattern.
+//!
+//! Each year's payments fall in its middle. With flat rates, and t = ½, 1½, … years from underwriting,
+//!
+//! ```text
+//! growth     = (1 + wages) × (1 + superimposed)
+//! inflated   = Σ share × growth^(lead + t)
+//! discounted = Σ share × growth^(lead + t) ÷ (1 + return)^t
+//! ```
 
 use super::{check_rate, check_shares};
 use crate::notice::{Notice, Result, require};
@@ -10,13 +18,17 @@ const FIELD: &str = "review.economy";
 #[apply(stored!)]
 #[serde(default)]
 pub struct Economy {
+    /// The share of the cost that is paid in each year.
     pub pattern: Vec<f64>,
     /// The years from the valuation date to underwriting.
     pub lead: f64,
     /// Wage inflation over that time. Without it, the first year's.
     pub lead_wages: Option<f64>,
+    /// Wage inflation in each year.
     pub wages: Vec<f64>,
+    /// The investment return in each year.
     pub returns: Vec<f64>,
+    /// The yearly growth in claim costs beyond wages, which compounds with them.
     pub superimposed: f64,
 }
 
@@ -33,9 +45,12 @@ impl Default for Economy {
     }
 }
 
+/// What the economy does to a dollar of today's claims.
 #[apply(shown!)]
 pub struct Factors {
+    /// The mean years from underwriting to payment, before inflation or discounting.
     pub mean_term: f64,
+    /// Inflated to when it is paid.
     pub inflated: f64,
     /// Inflated, and then discounted to underwriting.
     pub discounted: f64,
@@ -43,10 +58,15 @@ pub struct Factors {
 
 /// One year's payments, which fall in its middle.
 pub struct Year {
+    /// Of the whole cost, once the pattern is scaled to 100%.
     pub share: f64,
+    /// This year's rate of wage inflation.
     pub wages: f64,
+    /// This year's rate of return.
     pub returns: f64,
+    /// The factor from the valuation date to the middle of this year.
     pub inflation: f64,
+    /// The factor from the middle of this year back to underwriting.
     pub discount: f64,
 }
 
@@ -83,16 +103,18 @@ impl Economy {
             // One year's rate may well be near zero, so a list is judged by its largest.
             let largest = rates.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()));
             require(largest.is_some(), &field(key), format!("{name} needs a rate for at least the first year."))?;
-            check_rate(largest.unwrap_or(0.0), &field(key), name, (-0.5, 0.5), (0.001, 0.2), notices)?;
+            check_rate(largest.unwrap_or(0.0), &field(key), name, -0.5..=0.5, 0.001..=0.2, notices)?;
         }
         Ok(())
     }
 
+    /// The working for each year of the pattern.
     pub fn years(&self) -> Vec<Year> {
         let rate = |rates: &[f64], year: usize| rates.get(year).or(rates.last()).copied().unwrap_or(0.0);
         let (total, superimposed) = (self.pattern.iter().sum::<f64>(), 1.0 + self.superimposed);
-        let (mut index, mut fund) =
-            (((1.0 + self.lead_wages.unwrap_or(rate(&self.wages, 0))) * superimposed).powf(self.lead), 1.0);
+        let lead_growth = (1.0 + self.lead_wages.unwrap_or(rate(&self.wages, 0))) * superimposed;
+        // At the start of each year: costs since the valuation date, and a dollar invested at underwriting.
+        let (mut index, mut fund) = (lead_growth.powf(self.lead), 1.0);
         let year = |(year, share): (usize, &f64)| {
             let (wages, returns) = (rate(&self.wages, year), rate(&self.returns, year));
             let (growth, interest) = ((1.0 + wages) * superimposed, 1.0 + returns);
@@ -109,6 +131,7 @@ impl Economy {
         self.pattern.iter().enumerate().map(year).collect()
     }
 
+    /// The years' figures, averaged over the pattern.
     pub fn factors(&self) -> Factors {
         let years = self.years();
         Factors {
@@ -118,6 +141,7 @@ impl Economy {
         }
     }
 
+    /// The same economy with one wage rate and one return throughout.
     pub(super) fn flat(&self, wages: f64, returns: f64) -> Self {
         Self { lead_wages: None, wages: vec![wages], returns: vec![returns], ..self.clone() }
     }

@@ -1,4 +1,12 @@
 //! The review: from the risk premium to the Class 1 floor and ceiling.
+//!
+//! ```text
+//! discounted = risk premium × discounted factor − injury scheme's part × its factor
+//! Class 1    = discounted ÷ mean relativity
+//! limit      = (Class 1 × (1 + claims handling) + policy costs + reinsurance) ÷ (1 − margin)
+//! ```
+//!
+//! Start at [`Review::limits`].
 
 mod assumptions;
 mod economy;
@@ -14,6 +22,11 @@ use crate::money::Exact;
 use crate::notice::{Code, Notice, Result, require};
 use crate::text::{percent, quoted};
 use crate::wire::{apply, shown, stored};
+use std::ops::RangeInclusive;
+
+// Where each limit is, in a pair of them.
+const FLOOR: usize = 0;
+const CEILING: usize = 1;
 
 /// What turns a discounted risk premium into one limit.
 #[apply(stored!)]
@@ -22,7 +35,9 @@ use crate::wire::{apply, shown, stored};
 pub struct Expenses {
     /// A share of the claims.
     pub claims_handling: f64,
+    /// Dollars a policy.
     pub policy_costs: f64,
+    /// Dollars a policy.
     pub reinsurance: f64,
     /// A share of the premium.
     pub margin: f64,
@@ -35,16 +50,24 @@ pub struct Expenses {
 #[derive(Default)]
 #[serde(default)]
 pub struct Links {
+    /// The core frequency, from claim development.
     pub frequency: bool,
+    /// The severities' shares, from claim development.
     pub shares: bool,
+    /// The severities' sizes, from single claims.
     pub sizes: bool,
+    /// The size that recent claims point to, from single claims.
     pub emerging_size: bool,
+    /// The payment pattern, from single claims.
     pub pattern: bool,
 }
 
+/// An earlier review's risk premium, which this one is reconciled from.
 #[apply(stored!)]
 pub struct Earlier {
+    /// What tables call it.
     pub name: String,
+    /// Its assumptions, in the dollars of its own time.
     pub risk: Risk,
 }
 
@@ -52,9 +75,13 @@ pub struct Earlier {
 #[apply(stored!)]
 #[serde(default)]
 pub struct TwoWay {
+    /// The key of the assumption that changes from row to row.
     pub down: String,
+    /// One for each row.
     pub down_values: Vec<f64>,
+    /// The key of the assumption that changes from column to column.
     pub across: String,
+    /// One for each column.
     pub across_values: Vec<f64>,
 }
 
@@ -69,28 +96,39 @@ impl Default for TwoWay {
     }
 }
 
+/// Every assumption behind the floor and ceiling. Rates are fractions, so 4% is 0.04.
 #[apply(stored!)]
 #[serde(default)]
 pub struct Review {
     /// Where its typed figures come from.
     pub source: String,
+    /// Which inputs an analysis supplies.
     pub links: Links,
+    /// The frequencies and sizes of claims.
     pub risk: Risk,
-    /// The one-year frequency, and the size that recent claims point to.
+    /// The latest year's frequency, for [`Review::responsive`].
     pub responsive_frequency: Option<f64>,
+    /// The size in dollars that recent claims point to, for [`Review::responsive`].
     pub emerging_size: Option<f64>,
+    /// When claims are paid, and the rates that inflate and discount them.
     pub economy: Economy,
-    /// The costs that moved to the injury scheme, per vehicle, and their own factor for inflation and discounting.
+    /// The costs that moved to the injury scheme, in dollars a vehicle.
     pub injury_scheme: f64,
+    /// Those costs' own factor for inflation and discounting.
     pub injury_scheme_factor: f64,
     /// Without one, the mean of the study's relativities, weighted by the latest exposure.
     pub mean_relativity: Option<f64>,
+    /// The expenses and margin in the lowest premium allowed.
     pub floor: Expenses,
+    /// The expenses and margin in the highest premium allowed.
     pub ceiling: Expenses,
     /// Whether the expenses are only an illustration.
     pub illustrative: bool,
+    /// The review to reconcile from, if any.
     pub earlier: Option<Earlier>,
+    /// Other sets of assumptions, which a limit may adopt by name.
     pub scenarios: Vec<Variation>,
+    /// The two-way table of sensitivities.
     pub grid: TwoWay,
     /// Whether size moves against any change in frequency, by half of it.
     pub size_offsets_frequency: bool,
@@ -131,25 +169,37 @@ impl Default for Review {
     }
 }
 
-/// One limit, and the steps to it from the risk premium.
+/// One limit, and the steps to it from the risk premium. Amounts are dollars a vehicle, and are not rounded.
 #[apply(shown!)]
 pub struct Limit {
+    /// Over all vehicles, in today's dollars.
     pub risk_premium: f64,
+    /// For inflation alone. It is shown, but is not itself a step.
     pub inflated_factor: f64,
+    /// For inflation and discounting together.
     pub discounted_factor: f64,
+    /// The injury scheme's part, after its own factor.
     pub injury_scheme: f64,
     /// Over all vehicles, after the injury scheme's part comes off.
     pub discounted: f64,
+    /// The average vehicle's cost over that of Class 1.
     pub mean_relativity: f64,
+    /// The discounted premium over the mean relativity.
     pub class_one: f64,
+    /// Its share of the Class 1 claims, in dollars.
     pub claims_handling: f64,
+    /// As in the limit's [`Expenses`].
     pub policy_costs: f64,
+    /// As in the limit's [`Expenses`].
     pub reinsurance: f64,
+    /// Its share of the limit, in dollars.
     pub margin: f64,
+    /// The Class 1 claims, the three expenses and the margin together.
     pub limit: f64,
 }
 
 impl Limit {
+    /// The limit in dollars, rounded to the cent.
     pub fn in_cents(&self) -> Exact {
         Exact::of(self.limit).unwrap_or_default().cents()
     }
@@ -160,24 +210,24 @@ fn check_rate(
     rate: f64,
     field: &str,
     name: &str,
-    possible: (f64, f64),
-    usual: (f64, f64),
+    possible: RangeInclusive<f64>,
+    usual: RangeInclusive<f64>,
     notices: &mut Vec<Notice>,
 ) -> Result<()> {
     let slip = |way: &str, meant: f64| {
         format!("{name} is {}, which looks a hundred times too {way}. Did you mean {}?", percent(rate), percent(meant))
     };
     require(
-        rate <= possible.1 && rate >= possible.0,
+        possible.contains(&rate),
         field,
-        if rate < 0.0 && possible.0 == 0.0 {
+        if rate < 0.0 && *possible.start() == 0.0 {
             format!("{name} cannot be negative.")
         } else {
             slip("large", rate / 100.0)
         },
     )?;
-    if rate != 0.0 && !(usual.0..=usual.1).contains(&rate.abs()) {
-        let message = if rate.abs() > usual.1 { slip("large", rate / 100.0) } else { slip("small", rate * 100.0) };
+    if rate != 0.0 && !usual.contains(&rate.abs()) {
+        let message = if rate.abs() > *usual.end() { slip("large", rate / 100.0) } else { slip("small", rate * 100.0) };
         notices.push(Notice::warning(Code::OddRate, message).at(field));
     }
     Ok(())
@@ -203,6 +253,7 @@ impl Review {
         [("floor", &self.floor), ("ceiling", &self.ceiling)]
     }
 
+    /// Refuses an impossible assumption and warns of an unlikely one, naming its field.
     pub fn check(&self, notices: &mut Vec<Notice>) -> Result<()> {
         self.risk.check("review.risk", notices)?;
         self.economy.check(notices)?;
@@ -233,13 +284,13 @@ impl Review {
                 &field("margin"),
                 "A profit margin must be below 100%, because it is a share of the premium.",
             )?;
-            check_rate(expenses.margin, &field("margin"), "The profit margin", (-1.0, 1.0), (0.002, 0.5), notices)?;
+            check_rate(expenses.margin, &field("margin"), "The profit margin", -1.0..=1.0, 0.002..=0.5, notices)?;
             check_rate(
                 expenses.claims_handling,
                 &field("claims_handling"),
                 "Claims handling",
-                (0.0, 1.0),
-                (0.002, 0.5),
+                0.0..=1.0,
+                0.002..=0.5,
                 notices,
             )?;
             check_dollars(expenses.policy_costs, &field("policy_costs"), "Policy costs")?;
@@ -257,13 +308,14 @@ impl Review {
     }
 
     fn limit(&self, expenses: &Expenses) -> Limit {
-        let (risk_premium, factors, mean_relativity) =
-            (self.risk.premium(), self.economy.factors(), self.mean_relativity.unwrap_or(1.0));
+        let risk_premium = self.risk.premium();
+        let factors = self.economy.factors();
+        let mean_relativity = self.mean_relativity.unwrap_or(1.0);
         let injury_scheme = self.injury_scheme * self.injury_scheme_factor;
         let discounted = risk_premium * factors.discounted - injury_scheme;
         let class_one = discounted / mean_relativity;
-        let (claims_handling, policy_costs, reinsurance) =
-            (class_one * expenses.claims_handling, expenses.policy_costs, expenses.reinsurance);
+        let claims_handling = class_one * expenses.claims_handling;
+        let Expenses { policy_costs, reinsurance, .. } = *expenses;
         let limit = (class_one + claims_handling + policy_costs + reinsurance) / (1.0 - expenses.margin);
         Limit {
             risk_premium,
@@ -282,6 +334,21 @@ impl Review {
     }
 
     /// The floor and the ceiling. A limit's own scenario moves each assumption by what it moves it in `base`.
+    ///
+    /// ```
+    /// use ratebook_core::review::{Economy, Review, Risk, Severity};
+    ///
+    /// let severities = vec![Severity { name: "All".to_owned(), share: 1.0, size: 100_000.0 }];
+    /// let review = Review {
+    ///     risk: Risk { frequency: 0.002, severities, ..Risk::default() },
+    ///     economy: Economy { pattern: vec![1.0], wages: vec![0.0], returns: vec![0.0], ..Economy::default() },
+    ///     ..Review::default()
+    /// };
+    /// let [floor, _ceiling] = review.limits(&review)?;
+    /// // $200 of claims, 4% of that for handling, $7 of policy costs, $2 of reinsurance and a margin of 3%.
+    /// assert!((floor.limit - 217.0 / 0.97).abs() < 1e-9);
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
     pub fn limits(&self, base: &Self) -> Result<[Limit; 2]> {
         let limit = |side: usize| {
             let (name, expenses) = self.expenses()[side];
@@ -304,6 +371,6 @@ impl Review {
                 .map_err(|error| error.within(wanted).at(&format!("review.{name}.scenario")))?;
             Ok(varied.limit(varied.expenses()[side].1))
         };
-        Ok([limit(0)?, limit(1)?])
+        Ok([limit(FLOOR)?, limit(CEILING)?])
     }
 }

@@ -1,9 +1,15 @@
 //! From an earlier risk premium to this one, changing one thing at a time.
+//!
+//! The order is the wage index, frequency, shares, sizes, recoveries and loadings. Each step keeps the changes before
+//! it, so the steps sum to the whole change.
 
 use super::risk::{Risk, Severity};
 
+/// One step from the earlier risk premium towards the later, in dollars a vehicle.
 pub struct Movement {
+    /// What was changed, such as "Frequency".
     pub name: &'static str,
+    /// The rise in the premium since the step before.
     pub change: f64,
     /// Each severity's part of the change.
     pub by_severity: Vec<f64>,

@@ -1,39 +1,56 @@
 //! The risk premium: what claims cost the average vehicle, in today's dollars.
+//!
+//! ```text
+//! premium = frequency × Σ share × size  +  Σ recovery's frequency × its size  +  Σ loadings
+//! ```
 
 use super::{check_dollars, check_rate, check_shares};
 use crate::notice::{Notice, Result, require};
 use crate::wire::{apply, stored};
 
+/// A band of core claims, by how bad the injury is.
 #[apply(stored!)]
 pub struct Severity {
+    /// Its label, which no other severity has.
     pub name: String,
+    /// Its fraction of the number of core claims.
     pub share: f64,
+    /// Its average claim, in today's dollars.
     pub size: f64,
 }
 
 /// Claims beside the core ones, such as workers' compensation recoveries and interstate sharing.
 #[apply(stored!)]
 pub struct Recovery {
+    /// Its label, which is also part of its assumptions' keys.
     pub name: String,
+    /// Claims for each vehicle in a year.
     pub frequency: f64,
+    /// The average claim, in today's dollars.
     pub size: f64,
 }
 
-/// Dollars a vehicle.
+/// A flat addition to the risk premium.
 #[apply(stored!)]
 pub struct Loading {
+    /// Its label, which is also part of its assumption's key.
     pub name: String,
+    /// Dollars a vehicle. It may be negative.
     pub amount: f64,
 }
 
+/// The assumptions that make up a risk premium.
 #[apply(stored!)]
 #[derive(Default)]
 #[serde(default)]
 pub struct Risk {
     /// Core claims for each vehicle in a year.
     pub frequency: f64,
+    /// The core claims, divided so that the shares sum to 1.
     pub severities: Vec<Severity>,
+    /// Other claims, each with a frequency of its own.
     pub recoveries: Vec<Recovery>,
+    /// Costs that are given directly in dollars a vehicle.
     pub loadings: Vec<Loading>,
     /// The wage index that the sizes are stated at.
     pub wage_index: Option<f64>,
@@ -41,10 +58,11 @@ pub struct Risk {
 
 pub(super) fn check_frequency(frequency: f64, field: &str, notices: &mut Vec<Notice>) -> Result<()> {
     require(frequency != 0.0, field, "Enter the frequency of core claims.")?;
-    check_rate(frequency, field, "The frequency", (0.0, 1.0), (1e-4, 0.02), notices)
+    check_rate(frequency, field, "The frequency", 0.0..=1.0, 1e-4..=0.02, notices)
 }
 
 impl Risk {
+    /// Refuses impossible figures and warns of unlikely ones. `field` is the path to this risk, for the notices.
     pub fn check(&self, field: &str, notices: &mut Vec<Notice>) -> Result<()> {
         check_frequency(self.frequency, &format!("{field}.frequency"), notices)?;
         let severities = format!("{field}.severities");
@@ -72,8 +90,8 @@ impl Risk {
                 recovery.frequency,
                 &format!("{field}.recoveries.{i}.frequency"),
                 &format!("The frequency of {}", recovery.name),
-                (0.0, 1.0),
-                (2e-6, self.frequency),
+                0.0..=1.0,
+                2e-6..=self.frequency,
                 notices,
             )?;
             check_dollars(recovery.size, &format!("{field}.recoveries.{i}.size"), "A claim's size")?;
@@ -104,10 +122,12 @@ impl Risk {
         self.severities.iter_mut().for_each(|severity| severity.size *= scale);
     }
 
+    /// The cost of core claims, in dollars a vehicle.
     pub fn core(&self) -> f64 {
         self.frequency * self.size()
     }
 
+    /// Core claims, recoveries and loadings together, in dollars a vehicle.
     pub fn premium(&self) -> f64 {
         self.core()
             + self.recoveries.iter().map(|recovery| recovery.frequency * recovery.size).sum::<f64>()

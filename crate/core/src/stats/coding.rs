@@ -13,18 +13,22 @@ use crate::text::quoted;
 /// An atom with its literals read as values of its column.
 #[derive(Clone, Debug)]
 pub(crate) enum Function {
+    /// The number itself.
     Line,
     Log,
     Ramp(f64, f64),
     Step(f64),
     Until(f64),
     Is(Vec<f64>),
+    /// A level for each distinct value.
     Levels,
     Band(f64),
+    /// With the number of periods in a year.
     Season(f64),
 }
 
 impl Function {
+    /// Reads an atom's literals against its column, and refuses an operation that the column cannot bear.
     pub fn bind(atom: &Atom, variable: &Variable) -> Result<Self> {
         let refuse = |problem: &str| Err(Notice::error(Code::BadTerm, format!("In {atom}, {problem}")));
         let value = |literal: &String| variable.value_of(literal).map_err(|error| error.within(&atom.to_string()));
@@ -77,8 +81,10 @@ impl Function {
     }
 }
 
+/// An atom, with the levels that the fitted rows give it.
 #[derive(Clone, Debug)]
 pub(super) struct CodedAtom {
+    /// An index into the frame.
     pub variable: usize,
     function: Function,
     /// A factor's levels, in order. Empty for a number.
@@ -107,6 +113,7 @@ impl CodedAtom {
     }
 }
 
+/// A product of atoms, whose columns of the design are consecutive.
 #[derive(Clone, Debug)]
 pub(super) struct CodedTerm {
     pub parts: Vec<CodedAtom>,
@@ -132,13 +139,16 @@ impl CodedTerm {
 /// A row of the design, or any other combination of coefficients.
 pub(super) type Sparse = Vec<(usize, f64)>;
 
+/// A formula's terms, laid out as columns of the design.
 #[derive(Clone, Debug)]
 pub(super) struct Coding {
     /// The intercept is a term with no parts.
     pub terms: Vec<CodedTerm>,
+    /// For each coefficient, its name as R would write it.
     pub names: Vec<String>,
     /// For each coefficient, the text of its term.
     pub sources: Vec<String>,
+    /// Each offset's variable in the frame, and the function of it.
     pub offsets: Vec<(usize, Function)>,
 }
 
@@ -198,6 +208,7 @@ impl Coding {
         formula.offsets.iter().map(bind).collect()
     }
 
+    /// Adds a term, and names each of its columns.
     fn push(&mut self, term: &Term, parts: Vec<CodedAtom>, frame: &Frame) -> Result<()> {
         let columns = parts.iter().fold(1, |columns: usize, part| columns.saturating_mul(part.columns()));
         if columns.saturating_add(self.names.len()) > limits::COEFFICIENTS {
@@ -263,6 +274,7 @@ impl Coding {
 }
 
 impl CodedAtom {
+    /// With `contrasts`, one level becomes the reference and has no column.
     fn find_levels(&mut self, variable: &Variable, rows: &[(u32, bool)], contrasts: bool, notices: &mut Vec<Notice>) {
         // Whether each entry occurs with only zeros, and whether it does with a positive response.
         let mut seen = vec![[false; 2]; variable.values.entries.len()];
@@ -270,15 +282,8 @@ impl CodedAtom {
             seen[variable.values.codes[row as usize] as usize][usize::from(positive)] = true;
         }
         let levels = |wanted: fn([bool; 2]) -> bool| {
-            sorted_distinct(
-                variable
-                    .values
-                    .entries
-                    .iter()
-                    .zip(&seen)
-                    .filter(|(_, seen)| wanted(**seen))
-                    .map(|(&x, _)| self.function.of(x)),
-            )
+            let entries = variable.values.entries.iter().zip(&seen).filter(|(_, seen)| wanted(**seen));
+            sorted_distinct(entries.map(|(&x, _)| self.function.of(x)))
         };
         let (all, positive) = (levels(|[zero, positive]| zero || positive), levels(|[_, positive]| positive));
         // Nothing can be measured from a level whose mean is zero.

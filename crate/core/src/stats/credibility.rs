@@ -1,21 +1,35 @@
 //! Bühlmann–Straub credibility.
+//!
+//! ```text
+//! credibility = weight ÷ (weight + within ÷ between)
+//! premium     = collective + credibility × (mean − collective)
+//! ```
 
 use crate::wire::{apply, shown};
 
+/// The estimated structure of a portfolio, and each group's premium.
 #[apply(shown!)]
 pub struct Credibility {
+    /// The mean that groups are drawn towards: theirs, weighted by credibility if they have any.
     pub collective: f64,
+    /// The variance of the groups' true means. The estimate may be negative, and then none has credibility.
     pub between: f64,
+    /// The variance of a ratio of unit weight about its group's mean.
     pub within: f64,
+    /// In the order given.
     pub groups: Vec<Credible>,
 }
 
+/// One group's experience, and how far it is believed.
 #[apply(shown!)]
 pub struct Credible {
+    /// The weighted mean of its ratios.
     pub mean: f64,
+    /// The sum of its weights.
     pub weight: f64,
     /// The weight given to the group's own mean.
     pub credibility: f64,
+    /// Its mean blended with the collective, in the ratios' unit.
     pub premium: f64,
 }
 

@@ -10,6 +10,7 @@ use super::sparse::SparseRows;
 use ndarray::{Array1, Array2};
 
 pub(super) struct Design {
+    /// The number of coefficients.
     pub width: usize,
     /// Whole rows, unless there is a `split`.
     left: SparseRows,
@@ -18,11 +19,13 @@ pub(super) struct Design {
 
 struct Split {
     right: SparseRows,
+    /// Where the right half's columns begin.
     first_column: usize,
     /// Each row's left half and right half.
     pairs: Vec<(u32, u32)>,
 }
 
+/// The frame's variables that these terms use.
 fn variables(terms: &[CodedTerm]) -> Vec<usize> {
     each_once(terms.iter().flat_map(|term| &term.parts).map(|part| part.variable))
 }
@@ -155,6 +158,7 @@ impl Design {
 }
 
 impl Split {
+    /// A figure for each row, from the numbers of its left and right halves.
     #[inline(always)]
     fn each(&self, join: impl Fn(usize, usize) -> f64) -> Vec<f64> {
         let mut joined = vec![0.0; self.pairs.len()];

@@ -6,10 +6,15 @@ use crate::wire::{apply, shown};
 
 /// Plots show at most this many points.
 const MOST_POINTS: usize = 1_000;
+/// This many at each end are never thinned.
+const TAIL: usize = 50;
 
+/// One point of a residual plot or a normal quantile plot.
 #[apply(shown!)]
 pub struct Residual {
+    /// An index into the fit's observations.
     pub row: usize,
+    /// That row's fitted mean.
     pub fitted: f64,
     /// The deviance residual over the root of the dispersion.
     pub residual: f64,
@@ -19,8 +24,8 @@ pub struct Residual {
 
 /// Evenly spaced indices into a sorted list, with both tails kept whole.
 pub fn thinned(len: usize) -> impl Iterator<Item = usize> {
-    let (step, tail) = (len.div_ceil(MOST_POINTS - 100).max(1), 50);
-    (0..len).filter(move |&i| len <= MOST_POINTS || i < tail || i + tail >= len || i % step == 0)
+    let step = len.div_ceil(MOST_POINTS - 2 * TAIL).max(1);
+    (0..len).filter(move |&i| len <= MOST_POINTS || i < TAIL || i + TAIL >= len || i % step == 0)
 }
 
 /// The residuals from lowest to highest, thinned for plotting.
@@ -33,19 +38,22 @@ pub fn residuals(fit: &Fit) -> Vec<Residual> {
         })
         .collect();
     all.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let point = |rank: usize| Residual {
-        row: all[rank].1,
-        fitted: fit.fitted[all[rank].1],
-        residual: all[rank].0,
-        normal: normal_quantile((rank as f64 + 0.5) / all.len() as f64),
+    let point = |rank: usize| {
+        let (residual, row) = all[rank];
+        let normal = normal_quantile((rank as f64 + 0.5) / all.len() as f64);
+        Residual { row, fitted: fit.fitted[row], residual, normal }
     };
     thinned(all.len()).map(point).collect()
 }
 
+/// Whether a larger model fits better than chance would make it.
 #[apply(shown!)]
 pub struct NestedTest {
+    /// How many more the larger model estimates.
     pub extra_parameters: usize,
+    /// The fall in deviance for each of those, over the larger model's dispersion.
     pub f_value: f64,
+    /// The chance of so large an F if the extra terms have no effect.
     pub p_value: f64,
 }
 

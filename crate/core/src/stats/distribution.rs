@@ -3,10 +3,12 @@
 use statrs::function::{beta, erf, gamma};
 use std::f64::consts::SQRT_2;
 
+/// P(Z ≤ z) for a standard normal.
 pub fn normal_cdf(z: f64) -> f64 {
     0.5 * erf::erfc(-z / SQRT_2)
 }
 
+/// The z at which P(Z ≤ z) = p.
 pub fn normal_quantile(p: f64) -> f64 {
     -SQRT_2 * erf::erfc_inv(2.0 * p)
 }

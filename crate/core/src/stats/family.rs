@@ -1,9 +1,14 @@
 //! The variance function μᵖ, with a log link.
+//!
+//! ```text
+//! unit deviance = 2 ∫ (y − t) ÷ tᵖ dt, from μ to y
+//! ```
 
 use crate::notice::{Result, require};
 use statrs::function::gamma::ln_gamma;
 use std::f64::consts::TAU;
 
+/// How a response's variance grows with its mean: as the mean to a power from 1 to 3.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Family {
     power: f64,
@@ -15,9 +20,12 @@ pub(super) fn box_cox(k: f64, x: f64) -> f64 {
 }
 
 impl Family {
+    /// Power 1, for counts.
     pub const POISSON: Self = Self { power: 1.0 };
+    /// Power 2, for sizes whose spread is in proportion to their mean.
     pub const GAMMA: Self = Self { power: 2.0 };
 
+    /// Refuses a power outside 1 to 3, with an error at `field`.
     pub fn new(power: f64, field: &str) -> Result<Self> {
         require(
             (1.0..=3.0).contains(&power),
@@ -27,10 +35,12 @@ impl Family {
         Ok(Self { power })
     }
 
+    /// The p of μᵖ.
     pub fn power(self) -> f64 {
         self.power
     }
 
+    /// Whether `y` can be a response. It cannot be negative, and can be zero only below power 2.
     pub fn admits(self, y: f64) -> bool {
         y > 0.0 || y == 0.0 && self.power < 2.0
     }
@@ -47,11 +57,13 @@ impl Family {
         }
     }
 
+    /// μᵖ, before the dispersion and the weight.
     #[inline]
     pub fn variance(self, mean: f64) -> f64 {
         mean / self.lowered(mean)
     }
 
+    /// One row's deviance at unit weight, which is zero where `y` equals the mean.
     #[inline]
     pub fn unit_deviance(self, y: f64, mean: f64) -> f64 {
         let (p, scale) = (self.power, mean * self.lowered(mean));
@@ -75,19 +87,14 @@ impl Family {
         let total_weight: f64 = rows.clone().map(|(.., weight)| weight).sum();
         let dispersion = deviance / total_weight;
         let minus_twice_likelihood = if self == Self::POISSON {
-            -2.0 * rows
-                .map(|(y, mean, weight)| {
-                    weight * if y == 0.0 { -mean } else { y * mean.ln() - mean - ln_gamma(y + 1.0) }
-                })
-                .sum::<f64>()
+            let log_density =
+                |y: f64, mean: f64| if y == 0.0 { -mean } else { y * mean.ln() - mean - ln_gamma(y + 1.0) };
+            -2.0 * rows.map(|(y, mean, weight)| weight * log_density(y, mean)).sum::<f64>()
         } else if self == Self::GAMMA {
             let (shape, constant) = (dispersion.recip(), ln_gamma(dispersion.recip()));
-            2.0 - 2.0
-                * rows
-                    .map(|(y, mean, weight)| {
-                        weight * (shape * ((shape * y / mean).ln() - y / mean) - y.ln() - constant)
-                    })
-                    .sum::<f64>()
+            let log_density = |y: f64, mean: f64| shape * ((shape * y / mean).ln() - y / mean) - y.ln() - constant;
+            // The leading 2, here and below, counts the dispersion as a parameter.
+            2.0 - 2.0 * rows.map(|(y, mean, weight)| weight * log_density(y, mean)).sum::<f64>()
         } else if self.power == 3.0 {
             2.0 + total_weight * (1.0 + (TAU * dispersion).ln())
                 + 3.0 * rows.map(|(y, _, weight)| weight * y.ln()).sum::<f64>()

@@ -1,42 +1,76 @@
-//! The term language.
+//! The term language, which is R's notation for models with a few functions of its own.
+//!
+//! ```text
+//! formula     = [ [ name [ "/" name ] ] "~" ] sum
+//! sum         = [ "+" | "-" ] summand { ( "+" | "-" ) summand }
+//! summand     = "0" | "1" | product
+//! product     = interaction { "*" interaction }
+//! interaction = operand { ":" operand }
+//! operand     = "(" sum ")" | "." | "offset(" atom ")" | atom
+//! atom        = name
+//!             | ( "factor" | "log" | "season" ) "(" name ")"
+//!             | ( "band" | "step" | "until" ) "(" name "," value ")"
+//!             | "ramp(" name "," value "," value ")"
+//!             | "is(" name "," value { "," value } ")"
+//! name        = quotation | a run of letters, digits, "_" and "."
+//! value       = quotation | a run of anything but commas, round brackets and line breaks
+//! quotation   = text within `…`, "…", '…' or “…”, in which a doubled closing mark stands for itself
+//! ```
+//!
+//! White space between the parts is ignored. `a:b` is a product, and `a * b` is `a + b + a:b`. `-` removes terms that
+//! came before it, and `+ 0` or `- 1` removes the intercept. `.` is every column but the response and its divisor.
 
 use crate::limits;
 use crate::notice::{Code, Notice, Result};
 use crate::text::quoted;
 use std::fmt;
 
+/// What an atom does to its column, x. Literals stay as text until there is a column to read them against.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operation {
+    /// A number as it is, or a level for each label or period.
     Plain,
+    /// A level for each distinct value, even of a number.
     Factor,
+    /// The natural logarithm.
     Log,
     /// The month or quarter of the year.
     Season,
+    /// A level for each interval of this width, counted from zero.
     Band(String),
+    /// 0 up to the first value, then rising with x, and flat from the second.
     Ramp(String, String),
+    /// 1 from this value on, and 0 before it.
     Step(String),
     /// max(0, T − x): an effect that has worn off by T.
     Until(String),
+    /// 1 at any of these values, and 0 elsewhere.
     Is(Vec<String>),
 }
 
 /// One function of one column.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Atom {
+    /// The column's name, without any quotation marks.
     pub column: String,
+    /// What is done to it.
     pub operation: Operation,
 }
 
-/// A product of atoms.
+/// A product of atoms. Two terms are equal if they have the same atoms, in any order.
 #[derive(Clone, Debug, Default)]
 pub struct Term(pub Vec<Atom>);
 
+/// A model's terms, with every `*`, `.` and bracket multiplied out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Formula {
     /// The response, and the column that it is divided by.
     pub response: Option<(String, Option<String>)>,
+    /// Each once, in the order written. The intercept is not among them.
     pub terms: Vec<Term>,
+    /// Added to the log of the mean, with no coefficient.
     pub offsets: Vec<Atom>,
+    /// Set by `0 +` or `- 1`.
     pub without_intercept: bool,
 }
 
@@ -62,6 +96,7 @@ fn is_name_character(c: char) -> bool {
 }
 
 impl Atom {
+    /// Does not check that there is such a column: fitting does.
     pub fn new(column: &str, operation: Operation) -> Self {
         Self { column: column.to_owned(), operation }
     }
@@ -115,7 +150,17 @@ impl fmt::Display for Formula {
 }
 
 impl Formula {
-    /// `.` stands for each of `columns` but the response.
+    /// Reads a formula such as `claims ~ class * ramp(year, 2015, 2020)`. An error gives the line and character. `.`
+    /// stands for each of `columns` but the response.
+    ///
+    /// ```
+    /// use ratebook_core::stats::Formula;
+    ///
+    /// let formula = Formula::parse("claims ~ class * step(year, 2020)", &[])?;
+    /// let terms: Vec<String> = formula.terms.iter().map(|term| term.to_string()).collect();
+    /// assert_eq!(terms, ["class", "step(year, 2020)", "class:step(year, 2020)"]);
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
     pub fn parse(text: &str, columns: &[String]) -> Result<Self> {
         let mut parser = Parser { text, at: 0, depth: 0, columns, formula: Self::default() };
         parser.response();
@@ -126,10 +171,12 @@ impl Formula {
         Ok(Self { terms, ..parser.formula })
     }
 
+    /// The atoms of every term and then the offsets, with any repeats.
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.terms.iter().flat_map(|term| &term.0).chain(&self.offsets)
     }
 
+    /// Adds a term, unless the formula has it already.
     pub fn add(&mut self, term: Term) {
         if !self.terms.contains(&term) {
             self.terms.push(term);
@@ -137,20 +184,26 @@ impl Formula {
     }
 }
 
+/// Recursive descent, with a method for each of the grammar's main rules.
 struct Parser<'a> {
     text: &'a str,
+    /// The byte of `text` that is next.
     at: usize,
+    /// How many brackets are open.
     depth: usize,
     columns: &'a [String],
+    /// All but the terms, which the methods return.
     formula: Formula,
 }
 
 impl Parser<'_> {
+    /// Passes over white space, and gives the next character without taking it.
     fn peek(&mut self) -> Option<char> {
         self.at = self.text.len() - self.text[self.at..].trim_start().len();
         self.text[self.at..].chars().next()
     }
 
+    /// Takes this symbol if it is next, and says whether it was.
     fn eat(&mut self, symbol: char) -> bool {
         let found = self.peek() == Some(symbol);
         self.at += if found { symbol.len_utf8() } else { 0 };
@@ -161,6 +214,7 @@ impl Parser<'_> {
         if self.eat(symbol) { Ok(()) } else { Err(self.error(&format!("a “{symbol}”"))) }
     }
 
+    /// An error at the current line and character.
     fn refuse(&self, problem: &str) -> Notice {
         let before = &self.text[..self.at];
         let (line, character) =
@@ -168,6 +222,7 @@ impl Parser<'_> {
         Notice::error(Code::BadFormula, format!("At line {line}, character {character} of the terms, {problem}"))
     }
 
+    /// An error that says what was expected, and what is there instead.
     fn error(&self, expected: &str) -> Notice {
         let found = self.text[self.at..]
             .lines()
@@ -176,6 +231,7 @@ impl Parser<'_> {
         self.refuse(&format!("{expected} was expected, but {found}."))
     }
 
+    /// Takes everything up to a `~`, or goes back to the start if no response is there.
     fn response(&mut self) {
         let name = self.name();
         let divisor = self.eat('/').then(|| self.name()).flatten();
@@ -203,6 +259,7 @@ impl Parser<'_> {
         }
     }
 
+    /// A quotation, or else a run of the characters that belong.
     fn take(&mut self, belongs: impl Fn(char) -> bool) -> Option<String> {
         self.quotation().or_else(|| {
             let rest = &self.text[self.at..];
@@ -236,6 +293,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Adds the terms that are new, within the limit.
     fn extend(&self, terms: &mut Vec<Term>, more: impl IntoIterator<Item = Term>) -> Result<()> {
         for term in more {
             if !terms.contains(&term) {
@@ -248,6 +306,7 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// The product of each left term with each right one.
     fn crossed(&self, left: &[Term], right: &[Term]) -> Result<Vec<Term>> {
         let longest = |terms: &[Term]| terms.iter().map(|term| term.0.len()).max().unwrap_or(0);
         if left.len() * right.len() > limits::COEFFICIENTS || longest(left) + longest(right) > limits::FORMULA_DEPTH {
@@ -342,7 +401,11 @@ impl Parser<'_> {
             _ => {
                 let written = quoted(&self.text[start..self.at]);
                 self.at = start;
-                return Err(self.refuse(&format!("{written} is not a term. Write factor(x), log(x), season(x), band(x, width), ramp(x, from, to), step(x, at), until(x, end) or is(x, a, b).")));
+                let problem = format!(
+                    "{written} is not a term. Write factor(x), log(x), season(x), band(x, width), \
+                     ramp(x, from, to), step(x, at), until(x, end) or is(x, a, b)."
+                );
+                return Err(self.refuse(&problem));
             }
         };
         Ok(Atom { column, operation })

@@ -6,8 +6,10 @@ use crate::table::{Coded, Column, Mark, Timeline};
 use crate::text::{list, quoted, same_class};
 use std::cmp::Ordering;
 
+/// What a variable's values stand for. Every kind is stored as `f64`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
+    /// A value is the figure itself.
     Number,
     /// A value is an index into these labels.
     Text(Vec<String>),
@@ -15,9 +17,12 @@ pub enum Kind {
     Period(Timeline),
 }
 
+/// One named column, with a value for each row.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
+    /// What a formula calls it.
     pub name: String,
+    /// How to read its values.
     pub kind: Kind,
     /// NaN is unknown.
     pub values: Coded<f64>,
@@ -29,6 +34,7 @@ fn alphabetical(a: &str, b: &str) -> Ordering {
 }
 
 impl Variable {
+    /// From one value for each row, with NaN for an unknown one.
     pub fn new(name: &str, kind: Kind, values: impl IntoIterator<Item = f64>) -> Self {
         let (mut known, mut entries) = (hashbrown::HashMap::new(), Vec::new());
         let mut code = |value: f64| {
@@ -69,11 +75,13 @@ impl Variable {
         Ok(Self::of_labels(&name, column.texts(), alphabetical))
     }
 
+    /// A row's value, which is NaN if unknown.
     #[inline]
     pub fn at(&self, row: usize) -> f64 {
         *self.values.at(row)
     }
 
+    /// A value as the user would write it.
     pub fn label(&self, value: f64) -> String {
         match &self.kind {
             _ if value.is_nan() => "Unknown".to_owned(),
@@ -109,6 +117,7 @@ impl Variable {
     }
 }
 
+/// Each value once, from the lowest, without NaN and with −0 taken as 0.
 pub(crate) fn sorted_distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).map(|value| value + 0.0).collect();
     values.sort_by(f64::total_cmp);
@@ -116,32 +125,33 @@ pub(crate) fn sorted_distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64>
     values
 }
 
+/// The variables of a model, all with the same rows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Frame {
+    /// Their order is that of the values in a point.
     pub variables: Vec<Variable>,
 }
 
 impl Frame {
+    /// Finds a variable by its exact name, or failing that in any ASCII case. The error lists those there are.
     pub fn index_of(&self, name: &str) -> Result<usize> {
         let position = |test: &dyn Fn(&str) -> bool| self.variables.iter().position(|variable| test(&variable.name));
-        position(&|other| other == name).or_else(|| position(&|other| other.eq_ignore_ascii_case(name))).ok_or_else(
-            || {
-                Notice::error(
-                    Code::MissingColumn,
-                    format!(
-                        "There is no column {}. The columns are {}.",
-                        quoted(name),
-                        list(self.names().iter().map(|name| quoted(name)))
-                    ),
-                )
-            },
-        )
+        let found = position(&|other| other == name).or_else(|| position(&|other| other.eq_ignore_ascii_case(name)));
+        found.ok_or_else(|| {
+            let columns = list(self.names().iter().map(|name| quoted(name)));
+            Notice::error(
+                Code::MissingColumn,
+                format!("There is no column {}. The columns are {columns}.", quoted(name)),
+            )
+        })
     }
 
+    /// The variable that [`Frame::index_of`] finds.
     pub fn get(&self, name: &str) -> Result<&Variable> {
         Ok(&self.variables[self.index_of(name)?])
     }
 
+    /// The variables' names, in order.
     pub fn names(&self) -> Vec<String> {
         self.variables.iter().map(|variable| variable.name.clone()).collect()
     }

@@ -12,9 +12,11 @@ use crate::text::{count, list};
 use crate::wire::{apply, shown};
 use ndarray::Array1;
 
+/// Whether a coefficient has an estimate, and if not, why.
 #[apply(shown!)]
 #[derive(Copy, Eq)]
 pub enum Status {
+    /// The data give it a finite value.
     Estimated,
     /// The other terms determine it.
     Aliased,
@@ -22,48 +24,72 @@ pub enum Status {
     Unbounded,
 }
 
+/// One line of a model's table. Its figures are `None` unless it was estimated.
 #[apply(shown!)]
 pub struct Coefficient {
+    /// Its name as R would write it, with its level if it has one.
     pub term: String,
     /// The formula's term that this coefficient belongs to.
     pub source: String,
+    /// Whether it has an estimate.
     pub status: Status,
+    /// On the log scale.
     pub estimate: Option<f64>,
+    /// On the log scale, allowing for the dispersion.
     pub standard_error: Option<f64>,
+    /// The estimate over its standard error, where that is finite.
     pub t_value: Option<f64>,
+    /// Two-sided, from Student's t, or from the normal if no degrees of freedom are left.
     pub p_value: Option<f64>,
 }
 
+/// A fit's coefficients and measures, much as R's `summary` gives them.
 #[apply(shown!)]
 pub struct Summary {
+    /// In the design's order, with any intercept first.
     pub coefficients: Vec<Coefficient>,
+    /// The weighted sum of the rows' unit deviances.
     pub deviance: f64,
+    /// The deviance with only the offset and any intercept.
     pub null_deviance: f64,
+    /// Pearson's χ² over the residual degrees of freedom.
     pub dispersion: f64,
     /// False where no degrees of freedom were left, so that the dispersion is an assumption.
     pub dispersion_estimated: bool,
+    /// How many rows count in the fit.
     pub rows: usize,
+    /// The rows less the parameters.
     pub residual_df: usize,
+    /// Only for the powers 1, 2 and 3, and where it is finite.
     pub aic: Option<f64>,
+    /// How many steps the solver took.
     pub iterations: usize,
 }
 
 /// A combination of coefficients, on the log scale.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Contrast {
+    /// Its exponential is a mean, or a ratio of two means.
     pub estimate: f64,
+    /// Of the estimate, allowing for the dispersion.
     pub variance: f64,
 }
 
-/// Only a converged fit is ever made.
+/// A GLM with a log link, fitted. Only a converged fit is ever made.
 pub struct Fit {
+    /// The variance function that it was fitted with.
     pub family: Family,
+    /// As given, but without the exposure, and with no weight on a row that the design lacks.
     pub observations: Observations,
     /// NaN for a row that is out of the fit, and 0 for one whose mean went to zero.
     pub fitted: Vec<f64>,
+    /// The weighted sum of the rows' unit deviances.
     pub deviance: f64,
+    /// Pearson's χ² over the residual degrees of freedom, or 1 if there are none.
     pub dispersion: f64,
+    /// How many rows count: those with weight, whose mean did not go to zero.
     pub rows: usize,
+    /// The rows less the parameters.
     pub residual_df: usize,
     coding: Coding,
     coefficients: Array1<f64>,
@@ -189,6 +215,7 @@ impl Fit {
             .map(|(row, (&mean, (&y, &weight)))| (row, y, mean, weight))
     }
 
+    /// Fills in the rows, deviance, degrees of freedom and dispersion.
     #[inline(never)]
     fn measure(&mut self) -> Result<()> {
         let (mut rows, mut deviance, mut pearson) = (0, 0.0, 0.0);
@@ -209,6 +236,7 @@ impl Fit {
         Ok(())
     }
 
+    /// Warns of the coefficients that have no estimate.
     #[inline(never)]
     fn report_dropped(&self, notices: &mut Vec<Notice>) {
         let named = |status: Status| {
@@ -230,14 +258,19 @@ impl Fit {
         }
         if let Some(names) = named(Status::Unbounded) {
             let rows = count(self.fitted.iter().filter(|&&mean| mean == 0.0).count(), "row");
-            notices.push(Notice::warning(Code::Unbounded, format!("No finite estimate for {names}: one side has no claims. The fit leaves out that side, which is {rows}.")));
+            let message = format!(
+                "No finite estimate for {names}: one side has no claims. The fit leaves out that side, which is {rows}."
+            );
+            notices.push(Notice::warning(Code::Unbounded, message));
         }
     }
 
+    /// How many independent coefficients the fit has.
     pub fn parameters(&self) -> usize {
         self.information.kept.iter().filter(|&&kept| kept).count()
     }
 
+    /// Whether a combination of coefficients changes as they move in this direction.
     fn feels(&self, combination: &Sparse, direction: &Array1<f64>) -> bool {
         let dense = self.dense(combination) / &self.lengths;
         dense.dot(direction).abs() > 1e-7 * dense.mapv(f64::abs).sum()
@@ -256,6 +289,7 @@ impl Fit {
         Contrast { estimate, variance: self.dispersion * root.dot(&root) }
     }
 
+    /// Whether the data fix a combination's value, which they do if no null direction changes it.
     fn determines(&self, combination: &Sparse) -> bool {
         !self.null_directions.iter().any(|direction| self.feels(combination, direction))
     }
@@ -284,13 +318,11 @@ impl Fit {
     /// The mean at a point, for one unit of exposure.
     pub fn mean(&self, point: &[f64]) -> Option<f64> {
         let row = self.coding.row(point).filter(|row| self.determines(row))?;
-        Some(
-            (row.iter().map(|&(column, value)| self.coefficients[column] * value).sum::<f64>() + self.offset(point))
-                .exp(),
-        )
-        .filter(|mean| mean.is_finite())
+        let terms: f64 = row.iter().map(|&(column, value)| self.coefficients[column] * value).sum();
+        Some((terms + self.offset(point)).exp()).filter(|mean| mean.is_finite())
     }
 
+    /// Every coefficient with its test, including those that have no estimate.
     pub fn coefficients(&self) -> Vec<Coefficient> {
         self.statuses
             .iter()
@@ -313,14 +345,15 @@ impl Fit {
 
     /// The deviance of the model that keeps the offset and the intercept, if there is one, and nothing else.
     fn null_deviance(&self) -> f64 {
-        let sums = self.used().fold((0.0, 0.0), |(a, b), (row, y, _, weight)| {
+        let (responses, exposures) = self.used().fold((0.0, 0.0), |(a, b), (row, y, _, weight)| {
             let lowered = weight * self.family.lowered(self.scales[row]);
             (a + lowered * y, b + lowered * self.scales[row])
         });
-        let rate = if self.coding.terms[0].parts.is_empty() { sums.0 / sums.1 } else { 1.0 };
+        let rate = if self.coding.terms[0].parts.is_empty() { responses / exposures } else { 1.0 };
         self.used().map(|(row, y, _, weight)| weight * self.family.unit_deviance(y, rate * self.scales[row])).sum()
     }
 
+    /// The coefficients, with the measures of the whole fit.
     pub fn summary(&self) -> Summary {
         Summary {
             coefficients: self.coefficients(),

@@ -22,6 +22,7 @@ pub(super) fn each_once(variables: impl IntoIterator<Item = usize>) -> Vec<usize
 }
 
 impl Groups {
+    /// Groups `rows` by a key that has one digit for each variable: the code of its value.
     #[inline(never)]
     pub fn new(frame: &Frame, variables: &[usize], rows: &[u32]) -> Self {
         let (mut keys, mut possible) = (vec![0u64; rows.len()], 1u64);
@@ -65,6 +66,7 @@ impl Groups {
         groups
     }
 
+    /// Groups are numbered as their keys are first met.
     fn by_hash(keys: &[u64], rows: &[u32]) -> Self {
         let (mut known, mut members) = (hashbrown::HashMap::with_capacity(keys.len().min(200_000)), Vec::new());
         let numbers = keys.iter().zip(rows).map(|(&key, &row)| {

@@ -16,9 +16,11 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums[0] + sums[1] + odd.first().map_or(0.0, |last| last * b[a.len() - 1])
 }
 
+/// The lower triangle L for which A = LLᵀ, over the columns that are kept.
 pub(super) struct Cholesky {
     /// The column of a dropped coefficient is zero. Its row says how the earlier ones determine it.
     lower: Array2<f64>,
+    /// For each column, false if it was dropped.
     pub kept: Vec<bool>,
 }
 
@@ -55,6 +57,7 @@ impl Cholesky {
         solution
     }
 
+    /// L⁻ᵀb.
     fn backward(&self, mut solution: Array1<f64>) -> Array1<f64> {
         let b = solution.as_slice_mut().unwrap_or_default();
         for (i, row) in self.rows().enumerate().rev() {

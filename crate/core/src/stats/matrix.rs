@@ -16,6 +16,7 @@ use crate::text::count;
 /// The figures to fit, one for each row of the frame.
 #[derive(Clone, Debug, Default)]
 pub struct Observations {
+    /// What is modelled, such as a count of claims. It is not divided by the exposure.
     pub response: Vec<f64>,
     /// A row of zero weight counts for nothing, and its other figures may be anything.
     pub weights: Vec<f64>,
@@ -74,6 +75,7 @@ fn drop_unknown(formula: &Formula, frame: &Frame, rows: &mut Vec<u32>, notices: 
     Ok(())
 }
 
+/// For each row of the frame, exp of the sum of the formula's offsets. Empty where it has none.
 fn offsets(formula: &Formula, frame: &Frame) -> Result<Vec<f64>> {
     let mut product = Vec::new();
     for (variable, function) in Coding::offsets(formula, frame)? {

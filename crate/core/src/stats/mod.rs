@@ -1,5 +1,12 @@
 //! The one GLM: formula + frame → groups → coding → design → solution → fit.
 //!
+//! ```text
+//! mean     = exposure × exp(offsets + Σ coefficient × term)
+//! variance = dispersion × mean^power ÷ weight
+//! ```
+//!
+//! [`regress`] fits a table. [`Fit::new`] fits a [`Formula`] to a [`Frame`] that the caller has built.
+//!
 //! The stages are never inlined: a browser compiles a whole function at a time, and is slow on a huge one.
 
 mod coding;

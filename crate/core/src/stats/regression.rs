@@ -6,14 +6,17 @@ use crate::table::{Choice, Column, Meaning, Parting, Role, Roles, Table, Wording
 use crate::text::{count, list, quoted};
 use crate::wire::{apply, stored};
 
+/// A model of a table, which names columns by their headings.
 #[apply(stored!)]
 pub struct Regression {
     /// `response ~ terms`.
     pub formula: String,
+    /// The variance power, from 1 for counts to 3. A gamma's is 2.
     pub power: f64,
     /// The column that the mean is proportional to.
     #[cfg_attr(feature = "ts", ts(optional))]
     pub exposure: Option<String>,
+    /// The column of prior weights. Without one, rows count alike.
     #[cfg_attr(feature = "ts", ts(optional))]
     pub weights: Option<String>,
 }
@@ -42,6 +45,7 @@ impl Reader<'_> {
         rows
     }
 
+    /// Leaves out the rows that pass the test, with a warning that says why.
     fn report(&mut self, column: Column, why: &str, test: impl Fn(usize) -> bool, notices: &mut Vec<Notice>) {
         let rows = self.leave_out(test);
         if let Some(&first) = rows.first() {
@@ -55,6 +59,7 @@ impl Reader<'_> {
         }
     }
 
+    /// Fails at the first row that passes the test, unless the table excuses such rows, which are then left out.
     fn refuse(
         &mut self,
         column: Column,
@@ -113,6 +118,86 @@ fn data_rows(table: &Table, regression: &Regression, formula: &Formula, notices:
     Ok(table.without(&is_sum, notices))
 }
 
+/// The product of the exposure and every `offset(log(x))`, which are taken out of the formula. `None` without any.
+fn read_exposure(
+    reader: &mut Reader,
+    formula: &mut Formula,
+    regression: &Regression,
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Vec<f64>>> {
+    // offset(log(x)) is an exposure by another name, and its zeros are treated alike.
+    let mut exposures: Vec<String> =
+        formula.offsets.extract_if(.., |atom| atom.operation == Operation::Log).map(|atom| atom.column).collect();
+    if let Some(name) = &regression.exposure {
+        if exposures.iter().any(|other| other.eq_ignore_ascii_case(name)) {
+            return Err(Notice::error(
+                Code::BadFormula,
+                format!("{name} is both the exposure and an offset, and would count twice. Give it once."),
+            )
+            .at("formula"));
+        }
+        exposures.push(name.clone());
+    }
+    let mut exposure: Option<Vec<f64>> = None;
+    for name in exposures {
+        let mut values = reader.volume(&name, notices)?;
+        values.iter_mut().zip(exposure.unwrap_or_default()).for_each(|(value, other)| *value *= other);
+        exposure = Some(values);
+    }
+    Ok(exposure)
+}
+
+/// A variable for each column that the formula's terms and offsets name.
+fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &mut Vec<Notice>) -> Result<Frame> {
+    let table = reader.table;
+    let mut frame = Frame::default();
+    for atom in formula.atoms() {
+        let column = table.named(&atom.column).map_err(|error| error.at("formula"))?;
+        if !frame.variables.iter().any(|variable| variable.name == atom.column) {
+            // In factor(x), a code such as 10A among plain numbers is a level like the rest.
+            let only_levels = formula.atoms().all(|other| {
+                other.column != atom.column || matches!(other.operation, Operation::Factor | Operation::Is(_))
+            });
+            let variable = match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
+                Err(error) if error.code == Code::NotANumber && (only_levels || Role::Class.fit(&atom.column) == 2) => {
+                    Variable::read(column, true, notices)
+                }
+                Err(error) if error.code == Code::NotANumber => {
+                    Err(error
+                        .fix("Read the column as labels", Choice::Role { column: column.key(), role: Role::Factor }))
+                }
+                read => read,
+            };
+            frame.variables.push(Variable { name: atom.column.clone(), ..variable? });
+        }
+        if atom.operation == Operation::Log {
+            let variable = frame.get(&atom.column)?;
+            reader.refuse(
+                column,
+                "has no logarithm.",
+                |row| variable.kind == super::Kind::Number && variable.at(row) <= 0.0,
+                notices,
+            )?;
+        }
+    }
+    Ok(frame)
+}
+
+/// Reads the columns that a regression names, and fits it. Totals and rows with unknown figures are left out.
+///
+/// ```
+/// use ratebook_core::stats::{Regression, regress};
+/// use ratebook_core::table::{Source, Table};
+///
+/// let notices = &mut Vec::new();
+/// let table = Table::read(&Source::of("class,claims\nCar,1\nCar,3\nTaxi,5\nTaxi,7"), notices)?;
+/// let model = Regression { formula: "claims ~ class".to_owned(), power: 1.0, exposure: None, weights: None };
+/// let fit = regress(&table, &model, notices)?;
+/// // Taxis average 6 claims, and cars 2.
+/// let relativity = fit.coefficients()[1].estimate.unwrap().exp();
+/// assert!((relativity - 3.0).abs() < 1e-6);
+/// # Ok::<(), ratebook_core::notice::Notice>(())
+/// ```
 pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>) -> Result<Fit> {
     let family = Family::new(regression.power, "power")?;
     let table = &table.with_sections(notices).without_totals(notices);
@@ -149,25 +234,7 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
             .filter(|(kept, _)| **kept > 0.0)
             .for_each(|(kept, weight)| *kept = weight);
     }
-    // offset(log(x)) is an exposure by another name, and its zeros are treated alike.
-    let mut exposures: Vec<String> =
-        formula.offsets.extract_if(.., |atom| atom.operation == Operation::Log).map(|atom| atom.column).collect();
-    if let Some(name) = &regression.exposure {
-        if exposures.iter().any(|other| other.eq_ignore_ascii_case(name)) {
-            return Err(Notice::error(
-                Code::BadFormula,
-                format!("{name} is both the exposure and an offset, and would count twice. Give it once."),
-            )
-            .at("formula"));
-        }
-        exposures.push(name.clone());
-    }
-    let mut exposure: Option<Vec<f64>> = None;
-    for name in exposures {
-        let mut values = reader.volume(&name, notices)?;
-        values.iter_mut().zip(exposure.unwrap_or_default()).for_each(|(value, other)| *value *= other);
-        exposure = Some(values);
-    }
+    let exposure = read_exposure(&mut reader, &mut formula, regression, notices)?;
     let column = table.named(&response_name)?;
     let mut response = reader.figures(column, notices)?;
     if exposure.is_some() && divisor.is_none() && (0..table.len().min(20)).any(|row| column.text(row).ends_with('%')) {
@@ -185,40 +252,13 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
         if family.admits(0.0) { "is negative." } else { "must be above zero for a variance power of 2 or more." };
     reader.refuse(column, problem, |row| !family.admits(response[row]), notices)?;
 
-    let mut frame = Frame::default();
-    for atom in formula.atoms() {
-        let column = table.named(&atom.column).map_err(|error| error.at("formula"))?;
-        if !frame.variables.iter().any(|variable| variable.name == atom.column) {
-            // In factor(x), a code such as 10A among plain numbers is a level like the rest.
-            let only_levels = formula.atoms().all(|other| {
-                other.column != atom.column || matches!(other.operation, Operation::Factor | Operation::Is(_))
-            });
-            let variable = match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
-                Err(error) if error.code == Code::NotANumber && (only_levels || Role::Class.fit(&atom.column) == 2) => {
-                    Variable::read(column, true, notices)
-                }
-                Err(error) if error.code == Code::NotANumber => {
-                    Err(error
-                        .fix("Read the column as labels", Choice::Role { column: column.key(), role: Role::Factor }))
-                }
-                read => read,
-            };
-            frame.variables.push(Variable { name: atom.column.clone(), ..variable? });
-        }
-        if atom.operation == Operation::Log {
-            let variable = frame.get(&atom.column)?;
-            reader.refuse(
-                column,
-                "has no logarithm.",
-                |row| variable.kind == super::Kind::Number && variable.at(row) <= 0.0,
-                notices,
-            )?;
-        }
-    }
+    let frame = read_frame(&mut reader, &formula, &roles, notices)?;
     let fit =
         Fit::new(&formula, &frame, Observations { response, weights: reader.weights, exposure }, family, notices)?;
     if fit.residual_df == 0 {
-        notices.push(Notice::warning(Code::NoDispersion, "There are as many coefficients as rows, so the dispersion cannot be estimated. The standard errors take it to be 1."));
+        let message = "There are as many coefficients as rows, so the dispersion cannot be estimated. \
+                       The standard errors take it to be 1.";
+        notices.push(Notice::warning(Code::NoDispersion, message));
     }
     Ok(fit)
 }

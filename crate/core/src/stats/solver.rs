@@ -15,12 +15,16 @@ const MOST_ITERATIONS: usize = 200;
 const ALIASED: f64 = 1e-11;
 /// Converged once no log mean moves by more than this.
 const SETTLED: f64 = 1e-9;
+/// In looking for means that vanish, a log mean that moves by less than this is standing still.
+const STILL: f64 = 1e-5;
 /// Up to here eᵐ − 1 − m < m², so a Poisson's full step must raise the objective and need not be tried first.
 const POISSON_UPHILL: f64 = 1.5;
 
+/// The data as the objective sees them: A and B for each row of the design.
 pub(super) struct Problem<'a> {
     pub design: &'a Design,
     pub family: Family,
+    /// Zero for a group whose responses are all zero.
     pub a: Vec<f64>,
     /// Zero for a group that is out of the fit.
     pub b: Vec<f64>,
@@ -40,7 +44,9 @@ pub(super) struct Solution {
     pub iterations: usize,
 }
 
+/// How a run of Newton's method finished.
 enum End {
+    /// The coefficients, and the factor of the information there.
     Solved(Array1<f64>, Cholesky),
     /// These groups have only zeros, and the terms can take their means to zero without touching the others'.
     Vanishing(Vec<usize>),
@@ -65,12 +71,9 @@ impl Problem<'_> {
         let distinct = rank.kept.clone();
         loop {
             let start = warm.take().and_then(|warm| self.usable_start(warm, &rank.kept));
-            match self.newton(
-                start.unwrap_or_else(|| self.start(&rank.kept)),
-                &rank.kept,
-                rank.kept != positive_kept,
-                &mut iterations,
-            )? {
+            let start = start.unwrap_or_else(|| self.start(&rank.kept));
+            let may_vanish = rank.kept != positive_kept;
+            match self.newton(start, &rank.kept, may_vanish, &mut iterations)? {
                 End::Solved(coefficients, information) => {
                     let means = self.design.means(&coefficients);
                     return Ok(Solution { coefficients, means, information, rank, distinct, iterations });
@@ -81,6 +84,7 @@ impl Problem<'_> {
         }
     }
 
+    /// Finds the columns that can be told apart by the groups whose figure in `present` is above zero.
     fn rank(&self, present: &[f64]) -> Cholesky {
         let ones: Vec<f64> = present.iter().map(|&sum| f64::from(sum > 0.0)).collect();
         Cholesky::new(self.design.gram(&ones), &vec![true; self.design.width], ALIASED)
@@ -110,6 +114,7 @@ impl Problem<'_> {
         (self.objective(self.design.times(&start).into_iter()) > 0.0).then_some(start)
     }
 
+    /// The coefficients to begin from when no other fit supplies them.
     fn start(&self, kept: &[bool]) -> Array1<f64> {
         if self.has_intercept {
             let null = Array1::from_shape_fn(kept.len(), |column| if column == 0 { self.null_eta() } else { 0.0 });
@@ -124,6 +129,7 @@ impl Problem<'_> {
         Cholesky::new(self.design.gram(&self.b), kept, 0.0).solve(self.design.transposed_times(&target))
     }
 
+    /// The quasi-likelihood at these log means, up to a positive multiple. It is zero at the null model.
     fn objective(&self, eta: impl Iterator<Item = f64>) -> f64 {
         // Measuring from the null model keeps the constants from swamping the differences.
         let (p, origin) = (self.family.power(), self.null_eta());
@@ -149,10 +155,12 @@ impl Problem<'_> {
         (scores, information)
     }
 
+    /// The factor of XᵀWX, or `None` if these weights lose a column that should be kept.
     fn factor(&self, weights: &[f64], kept: &[bool]) -> Option<Cholesky> {
         Some(Cholesky::new(self.design.gram(weights), kept, 1e-15)).filter(|factor| factor.kept == kept)
     }
 
+    /// Steps from `beta` until the means settle or, if `may_vanish`, until some are seen to be heading for zero.
     #[inline(never)]
     fn newton(&self, mut beta: Array1<f64>, kept: &[bool], may_vanish: bool, iterations: &mut usize) -> Result<End> {
         let p = self.family.power();
@@ -179,11 +187,9 @@ impl Problem<'_> {
             if !step.iter().all(|change| change.is_finite()) {
                 break;
             }
-            if may_vanish
-                && size > 0.3
-                && largest(&self.a) < 1e-5
-                && moves.iter().zip(&self.b).all(|(&change, &b)| b == 0.0 || change < 1e-5)
-            {
+            // Some means are still falling fast, while those with a response stand still and none rises.
+            let none_rises = || moves.iter().zip(&self.b).all(|(&change, &b)| b == 0.0 || change < STILL);
+            if may_vanish && size > 0.3 && largest(&self.a) < STILL && none_rises() {
                 return Ok(End::Vanishing(
                     (0..moves.len()).filter(|&group| self.b[group] > 0.0 && moves[group] < -0.1).collect(),
                 ));
@@ -193,10 +199,8 @@ impl Problem<'_> {
             if !is_uphill {
                 let eta = self.design.times(&beta);
                 let before = height.unwrap_or_else(|| self.objective(eta.iter().copied()));
-                (length, height) = self
-                    .halve(&eta, &moves, before)
-                    .ok_or_else(unsettled)
-                    .map(|(length, after)| (length, Some(after)))?;
+                let (halved, after) = self.halve(&eta, &moves, before).ok_or_else(unsettled)?;
+                (length, height) = (halved, Some(after));
             } else {
                 height = None;
             }

@@ -7,6 +7,7 @@ use std::hash::{BuildHasher, Hasher};
 
 /// Compressed sparse rows, each in column order.
 pub(super) struct SparseRows {
+    /// Where each row's entries begin, and lastly where they all end.
     starts: Vec<usize>,
     columns: Vec<u16>,
     /// Empty where every entry is 1, as in a model of factors alone.
