@@ -1,5 +1,6 @@
 //! Finds the blocks of figures in a table that has periods or classes across its top, or that holds one measure.
 
+use super::EXACT_FIT;
 use super::candidates::{Candidate, Kind, Sample};
 use super::long::{KEYS, candidate, measure_columns};
 use super::wide::{self, Figures};
@@ -9,6 +10,7 @@ use crate::table::{Column, Role, Roles, Table, looks_like_period};
 /// Columns by their indices, each with the period or class that heads it.
 pub type Headed = Vec<(usize, String)>;
 
+/// How a block's figures are laid out.
 enum Shape {
     PeriodsAcross(Headed),
     /// With the index of the column of periods.
@@ -41,6 +43,7 @@ impl Block {
         Self { candidate: Candidate { subject, sample, table_of }, table: table.clone(), shape, named_by: None }
     }
 
+    /// Reads each figure with its class and period, and leaves out totals.
     pub fn read(&self, notices: &mut Vec<Notice>) -> Result<Figures> {
         match &self.shape {
             Shape::PeriodsAcross(headed) => {
@@ -66,6 +69,7 @@ fn grouped(columns: impl Iterator<Item = (String, (usize, String))>) -> Vec<(Str
     groups
 }
 
+/// Whether the blocks give both exposure and claims, which are the least that can be fitted.
 fn has_measures(blocks: &[Block]) -> bool {
     let has = |measure: Role| blocks.iter().any(|block| block.candidate.measure() == Some(measure));
     has(Role::Exposure) && has(Role::Claims)
@@ -95,7 +99,7 @@ fn one_run(table: &Table, roles: &Roles) -> Headed {
     let is_label = |column: &Column| {
         column.period().is_none()
             && (column.is_section()
-                || Role::Class.fit(&column.name()) == 2
+                || Role::Class.fit(&column.name()) == EXACT_FIT
                 || !column.holds_figures() && !table.heads_total(&column.name())
                 || roles.of(*column).is_some()
                 || !has_left && !table.heads_total(&column.name()))
@@ -134,7 +138,9 @@ fn stacked(table: &Table, roles: &Roles) -> Option<Vec<Block>> {
 /// A block for each measure where periods run down the side, and two rows of headings give class and measure.
 fn under_classes(table: &Table, periods: Column) -> Option<Vec<Block>> {
     let figures: Vec<Column> = table.columns().filter(|column| column.index != periods.index).collect();
-    [(0, 1), (1, 0)].into_iter().find_map(|(measure, class)| {
+    // Either row of headings may be the one that names the measure.
+    let (upper, lower) = (0, 1);
+    [(upper, lower), (lower, upper)].into_iter().find_map(|(measure, class)| {
         let named = |column: &Column| match column.heading() {
             parts @ [_, _] => Some((parts[measure].clone(), (column.index, parts[class].clone()))),
             _ => None,
@@ -174,7 +180,8 @@ pub fn of_all(table: &Table) -> Result<Option<Vec<Block>>> {
     }
     let mut message = Notice::error(
         Code::OneMeasure,
-        "This table has periods across the top, so it holds only one of exposure, claims and cost. Give the three as separate tables.",
+        "This table has periods across the top, so it holds only one of exposure, claims and cost. \
+         Give the three as separate tables.",
     );
     if blocks.len() > 1 {
         message.message += " If it holds more, say which block is which.";
@@ -197,8 +204,12 @@ pub fn of_measure(table: &Table, measure: Role) -> Result<Vec<Block>> {
     let mut roles = Roles::chosen(table)?;
     if table.is_by_period() {
         let groups = period_groups(table, &roles);
-        let repeats_periods = groups.len() > 1
-            && groups[1].1.iter().any(|(_, period)| groups[0].1.iter().any(|(_, other)| other == period));
+        let repeats_periods = match &groups[..] {
+            [(_, first), (_, second), ..] => {
+                second.iter().any(|(_, period)| first.iter().any(|(_, other)| other == period))
+            }
+            _ => false,
+        };
         let blocks = groups
             .into_iter()
             .map(|(name, headed)| Block::new(table, Some(&name), Shape::PeriodsAcross(headed), Some(measure)));

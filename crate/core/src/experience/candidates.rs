@@ -3,25 +3,34 @@
 //! Each is first given a [`Kind`] from its whole heading. A measure then takes the best of its kind, and asks where two
 //! are as good. One that is left over is named beside the one that was used.
 
+use super::EXACT_FIT;
 use crate::notice::{Code, Level, Notice, Result};
 use crate::table::number::{self, is_masked, is_unknown};
 use crate::table::{Column, Mark, Meaning, Role, Subject, Wording, understood};
 use crate::text::{list, quoted};
 
 const TIME_UNITS: [Meaning; 3] = [Meaning::Years, Meaning::Months, Meaning::Days];
+/// Words for claims in a heading. In these lists, `*` stands for any ending.
 const CLAIMS: &str = "claim*,clm*,notifi*,lodge*,accidents,crashes,losses,nclaims,numclaims";
 const COST: &str =
     "cost*,incurred,paid,payment*,payout*,amount*,amt,loss,losses,size*,settlement*,damages,compensation,benefits";
 const EXPOSURE: &str =
     "exposure*,expo,exposed,vehicle*,veh,cars,polic*,registr*,rego*,risks,units,fleet,in force,inforce,ecy,evy,epy";
 /// Figures that stand beside experience, and are no part of it.
-const UNRELATED: &str = "premium*,gwp,gep,ratio,relativit*,share,change,growth,index,id,age,sum insured,value,excess,deductible,limit,levy,fee*,commission,expense*,score,rank,since,expected,fitted,predicted,budget";
+const UNRELATED: &str = "premium*,gwp,gep,ratio,relativit*,share,change,growth,index,id,age,sum insured,\
+    value,excess,deductible,limit,levy,fee*,commission,expense*,score,rank,since,expected,fitted,predicted,budget";
 /// How an exposure that is measured in time is headed.
-const TIME_ON_RISK: &str = "vehicle years,veh years,car years,policy years,risk years,exposure years,vehicle yrs,vehicle months,car months,policy months,exposure months,vehicle days,car days,policy days,exposure days";
+const TIME_ON_RISK: &str = "vehicle years,veh years,car years,policy years,risk years,exposure years,\
+    vehicle yrs,vehicle months,car months,policy months,exposure months,vehicle days,car days,\
+    policy days,exposure days";
+
+/// The answer that makes a candidate part of the cost.
+const ADD_TO_COST: (&str, Meaning) = ("Add it to the cost", Meaning::Outstanding);
 
 /// What the first of a candidate's figures show.
 #[derive(Clone, Default)]
 pub struct Sample {
+    /// Whether at least half of the cells, besides those that are blank or withheld, are figures.
     pub has_figures: bool,
     /// Of those above zero.
     pub median: f64,
@@ -29,6 +38,7 @@ pub struct Sample {
     pub varies: bool,
     pub has_percent_signs: bool,
     pub has_dollar_signs: bool,
+    /// Whether any cell is withheld or marked as unknown.
     pub has_masked: bool,
 }
 
@@ -65,20 +75,26 @@ pub struct Candidate {
     pub table_of: Option<Role>,
 }
 
+/// What a candidate holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Exposure,
     /// How long each policy was covered for, on average.
     Duration,
     Claims,
+    /// Claims for each vehicle, or for so many vehicles.
     Rate,
+    /// A number of claims that are not yet settled.
     OpenClaims,
     Cost,
     AverageCost,
     CostPerVehicle,
+    /// Cost that is still to be paid.
     Outstanding,
     Recoveries,
+    /// Known to be something else, such as a premium.
     Unrelated,
+    /// Its heading does not say.
     Unknown,
 }
 
@@ -120,7 +136,8 @@ impl Candidate {
         let (wording, sample) = (self.wording(), &self.sample);
         let is_money = self.subject.name.contains('$') || sample.has_dollar_signs || wording.has("aud,dollars");
         let is_count = wording.says(Meaning::Count) && !is_money;
-        let is_cost = (wording.has(COST) || self.fit(Role::Cost) == 2 || is_money && wording.has(CLAIMS)) && !is_count;
+        let is_cost =
+            (wording.has(COST) || self.fit(Role::Cost) == EXACT_FIT || is_money && wording.has(CLAIMS)) && !is_count;
         let is_per_vehicle =
             wording.says(Meaning::PerVehicle) || wording.says(Meaning::PerThousand) || wording.per().is_some();
         let open_kind = || {
@@ -140,11 +157,12 @@ impl Candidate {
             Some(unit) if TIME_UNITS.contains(unit) && self.is_duration() => return Kind::Duration,
             _ => {}
         }
-        let is_exact = super::MEASURES.into_iter().any(|measure| self.fit(measure) == 2);
+        let is_exact = super::MEASURES.into_iter().any(|measure| self.fit(measure) == EXACT_FIT);
         // "Incurred, including estimates" is the whole cost, and "paid net of recoveries" is not the recoveries.
         let is_whole_cost = wording.has("incurred,ultimate,incl*,inc,plus,net of,gross of,before,after,excl*")
             && !wording.has("not reported,not yet reported")
             || wording.has("paid and");
+        // The first test that passes decides, so the narrower kinds come before those that their words also suggest.
         match () {
             _ if wording.has("burning,burn cost,pure premium") => Kind::CostPerVehicle,
             _ if !is_exact
@@ -163,7 +181,7 @@ impl Candidate {
             {
                 Kind::Rate
             }
-            _ if sample.has_percent_signs && self.fit(Role::Claims) < 2 => Kind::Unrelated,
+            _ if sample.has_percent_signs && self.fit(Role::Claims) < EXACT_FIT => Kind::Unrelated,
             _ if wording.says(Meaning::Recoveries) && !is_whole_cost => Kind::Recoveries,
             _ if wording.says(Meaning::Outstanding)
                 && (wording.is_outstanding_cost() || is_count && wording.has(CLAIMS) || sample.median > 1_000.0)
@@ -206,6 +224,28 @@ impl Candidate {
         self.subject.role.or(self.kind().measure())
     }
 
+    /// Whether it is only the payments so far, by the user's word or else by its heading.
+    fn is_paid(&self) -> bool {
+        let wording = self.wording();
+        match self.subject.chosen(&[Meaning::Paid, Meaning::Incurred]) {
+            Some(said) => said == Meaning::Paid,
+            None => {
+                wording.says(Meaning::Paid) && !wording.says(Meaning::Incurred) && !wording.says(Meaning::Outstanding)
+            }
+        }
+    }
+
+    /// Whether it is said to include what is still to pay.
+    fn is_incurred(&self) -> bool {
+        !self.is_paid() && (self.wording().says(Meaning::Incurred) || self.wording().says(Meaning::Outstanding))
+    }
+
+    /// Whether its heading is the very word for exposure.
+    fn is_named_exposure(&self) -> bool {
+        self.wording().has("exposure*,expo") && self.fit(Role::Exposure) == EXACT_FIT
+    }
+
+    /// Whether it is headed as how long each policy ran, and not as the time on risk of them all.
     fn is_duration(&self) -> bool {
         let wording = self.wording();
         let is_time = wording.has("years,months,days,term,duration");
@@ -239,6 +279,7 @@ impl Selection {
         exposure.chain(claims).chain(cost).collect()
     }
 
+    /// The candidate that a measure is chiefly read from, before any parts are added.
     pub fn main(&self, measure: Role) -> Option<usize> {
         match measure {
             Role::Exposure => self.exposure,
@@ -248,6 +289,7 @@ impl Selection {
     }
 }
 
+/// A selection that is being made, one measure at a time.
 struct Selector<'a> {
     candidates: &'a [Candidate],
     kinds: Vec<Kind>,
@@ -284,16 +326,19 @@ impl Selector<'_> {
         (0..self.candidates.len()).filter(is_free).collect()
     }
 
+    /// The candidate that the user gave this role.
     fn chosen(&self, measure: Role) -> Option<usize> {
         self.candidates.iter().rposition(|candidate| candidate.subject.role == Some(measure))
     }
 
+    /// Adds to a notice an answer for each candidate, which takes it for the measure.
     fn offer(&self, notice: Notice, measure: Role, found: &[usize]) -> Notice {
         found.iter().take(12).fold(notice, |notice, &index| {
             notice.fix(format!("Use {}", self.title(index)), self.candidates[index].subject.with_role(measure))
         })
     }
 
+    /// The only candidate found, if any. Where there are several, asks which.
     fn one(&self, measure: Role, found: &[usize]) -> Result<Option<usize>> {
         let [first, _, ..] = *found else { return Ok(found.first().copied()) };
         let names = list(found.iter().map(|&index| self.title(index)));
@@ -336,13 +381,14 @@ impl Selector<'_> {
         Ok(())
     }
 
-    fn exposure(&mut self) -> Result<()> {
+    /// The exposures of a plausible size, narrowed to those that are earned if any are.
+    fn exposures_by_meaning(&self) -> Vec<usize> {
         let candidates = self.candidates;
         let mut found = self.of(Kind::Exposure);
         // "Earned" alone may be a premium: time on risk cannot be many times the number of policies.
         let counted = found
             .iter()
-            .filter(|&&index| candidates[index].fit(Role::Exposure) == 2)
+            .filter(|&&index| candidates[index].fit(Role::Exposure) == EXACT_FIT)
             .map(|&index| candidates[index].sample.median)
             .fold(0.0, f64::max);
         found.retain(|&index| {
@@ -355,35 +401,20 @@ impl Selector<'_> {
         // Nor can it be a tiny share of them, as "years in force" for the typical policy would be.
         found.retain(|&index| {
             candidates[index].is_earned()
-                || candidates[index].fit(Role::Exposure) == 2
+                || candidates[index].fit(Role::Exposure) == EXACT_FIT
                 || candidates[index].sample.median > 0.05 * counted
         });
         prefer(&mut found, |index| !self.says(index, Meaning::Written) && !candidates[index].wording().has("unearned"));
-        let is_named = |index: usize| {
-            candidates[index].wording().has("exposure*,expo") && candidates[index].fit(Role::Exposure) == 2
-        };
         prefer(&mut found, |index| self.says(index, Meaning::Earned));
-        if !found.iter().any(|&index| is_named(index)) {
+        if !found.iter().any(|&index| candidates[index].is_named_exposure()) {
             prefer(&mut found, |index| candidates[index].is_earned());
         }
-        let by_meaning = found.len();
-        // Time under a vaguer heading, as in "years insured", has as good a right as a count.
-        let is_time = |index: usize| {
-            candidates[index].wording().has("years,months,days") && !found.iter().any(|&other| is_named(other))
-        };
-        let mut best = found.clone();
-        prefer(&mut best, |index| candidates[index].fit(Role::Exposure) == 2 || is_time(index));
-        let chosen = self.chosen(Role::Exposure);
-        let Some(used) = chosen.map_or_else(|| self.one(Role::Exposure, &best), |index| Ok(Some(index)))? else {
-            return Ok(());
-        };
-        self.selection.exposure = Some(used);
-        let exposure = &candidates[used];
-        let is_count = !exposure.is_earned() && !exposure.wording().has("exposure*,expo,years,months,days");
-        if chosen.is_none() {
-            let level = if by_meaning > 1 && is_count { Level::Warning } else { Level::Info };
-            self.pass_over(level, Role::Exposure, used, self.of(Kind::Exposure));
-        }
+        found
+    }
+
+    /// Takes a duration that the user has given a unit, and asks about one that may multiply a count of policies.
+    fn duration(&mut self, used: usize, is_count: bool) -> Result<()> {
+        let candidates = self.candidates;
         for index in self.of(Kind::Duration) {
             let Candidate { subject, sample, .. } = &candidates[index];
             if subject.own.iter().any(|meaning| TIME_UNITS.contains(meaning)) {
@@ -405,6 +436,33 @@ impl Selector<'_> {
                     .map_err(|question| self.offer(question, Role::Exposure, &[index]))?;
             }
         }
+        Ok(())
+    }
+
+    /// Chooses the exposure, and any duration that multiplies it.
+    fn exposure(&mut self) -> Result<()> {
+        let candidates = self.candidates;
+        let found = self.exposures_by_meaning();
+        let by_meaning = found.len();
+        // Time under a vaguer heading, as in "years insured", has as good a right as a count.
+        let is_time = |index: usize| {
+            candidates[index].wording().has("years,months,days")
+                && !found.iter().any(|&other| candidates[other].is_named_exposure())
+        };
+        let mut best = found.clone();
+        prefer(&mut best, |index| candidates[index].fit(Role::Exposure) == EXACT_FIT || is_time(index));
+        let chosen = self.chosen(Role::Exposure);
+        let Some(used) = chosen.map_or_else(|| self.one(Role::Exposure, &best), |index| Ok(Some(index)))? else {
+            return Ok(());
+        };
+        self.selection.exposure = Some(used);
+        let exposure = &candidates[used];
+        let is_count = !exposure.is_earned() && !exposure.wording().has("exposure*,expo,years,months,days");
+        if chosen.is_none() {
+            let level = if by_meaning > 1 && is_count { Level::Warning } else { Level::Info };
+            self.pass_over(level, Role::Exposure, used, self.of(Kind::Exposure));
+        }
+        self.duration(used, is_count)?;
         // Figures a little below the number of policies, under a heading that says nothing, may be their earned years.
         let is_near = |&index: &usize| {
             let Sample { median, is_whole, .. } = candidates[index].sample;
@@ -423,11 +481,12 @@ impl Selector<'_> {
         Ok(())
     }
 
+    /// Chooses the claims, from counts before rates, and adds open claims to settled ones.
     fn claims(&mut self) -> Result<()> {
         let candidates = self.candidates;
         let mut found = self.of(Kind::Claims);
         // "Reported claims" is one kind of claims, and has no better right than "settled claims" beside it.
-        let is_exact = |index: usize| candidates[index].fit(Role::Claims) == 2;
+        let is_exact = |index: usize| candidates[index].fit(Role::Claims) == EXACT_FIT;
         if !found.iter().any(|&index| is_exact(index) && candidates[index].wording().has("reported,ultimate")) {
             prefer(&mut found, is_exact);
             prefer(&mut found, |index| candidates[index].fit(Role::Claims) > 0);
@@ -452,24 +511,14 @@ impl Selector<'_> {
         Ok(())
     }
 
+    /// Chooses the cost, from totals before averages, and then what to add to it or take off it.
     fn cost(&mut self) -> Result<()> {
         let candidates = self.candidates;
-        let is_paid = |index: usize| {
-            let wording = candidates[index].wording();
-            let said = candidates[index].subject.chosen(&[Meaning::Paid, Meaning::Incurred]);
-            said.map_or(
-                wording.says(Meaning::Paid) && !wording.says(Meaning::Incurred) && !wording.says(Meaning::Outstanding),
-                |said| said == Meaning::Paid,
-            )
-        };
-        let is_incurred = |index: usize| {
-            !is_paid(index) && (self.says(index, Meaning::Incurred) || self.says(index, Meaning::Outstanding))
-        };
         let mut found = self.of(Kind::Cost);
-        if found.iter().any(|&index| is_incurred(index)) {
-            found.retain(|&index| !is_paid(index));
+        if found.iter().any(|&index| candidates[index].is_incurred()) {
+            found.retain(|&index| !candidates[index].is_paid());
         }
-        prefer(&mut found, |index| candidates[index].fit(Role::Cost) == 2);
+        prefer(&mut found, |index| candidates[index].fit(Role::Cost) == EXACT_FIT);
         prefer(&mut found, |index| candidates[index].fit(Role::Cost) > 0);
         let found = [found, self.of(Kind::AverageCost), self.of(Kind::CostPerVehicle)]
             .into_iter()
@@ -487,12 +536,22 @@ impl Selector<'_> {
                 Ok(())
             });
         };
-        let (is_paid, is_incurred) = (is_paid(used), is_incurred(used));
         self.selection.cost = Some(used);
         if chosen.is_none() {
             self.pass_over(Level::Info, Role::Cost, used, self.of(Kind::Cost));
         }
-        let (cost, add) = (self.title(used), ("Add it to the cost", Meaning::Outstanding));
+        let has_outstanding = self.outstanding(used)?;
+        self.recoveries(used)?;
+        if candidates[used].is_paid() && !has_outstanding && chosen.is_none() {
+            self.ask_about_unknown_sums(used)?;
+        }
+        Ok(())
+    }
+
+    /// Adds outstanding cost to payments, or raises it. Returns whether any candidate is surely outstanding cost.
+    fn outstanding(&mut self, used: usize) -> Result<bool> {
+        let (candidates, cost) = (self.candidates, self.title(used));
+        let (is_paid, is_incurred) = (candidates[used].is_paid(), candidates[used].is_incurred());
         let is_sure = |&index: &usize| {
             candidates[index].wording().is_outstanding_cost()
                 || candidates[index].subject.own.contains(&Meaning::Outstanding)
@@ -504,7 +563,7 @@ impl Selector<'_> {
                 Level::Warning,
                 index,
                 &format!("was not added to {cost}. Add it if it is outstanding cost that those figures leave out."),
-                add,
+                ADD_TO_COST,
             )?;
         }
         for &index in &outstanding {
@@ -515,16 +574,22 @@ impl Selector<'_> {
             } else if is_incurred {
                 let level = if is_unreported { Level::Warning } else { Level::Info };
                 let why = if is_unreported { "is for the claims that are counted" } else { "holds it already" };
-                self.raise(level, index, &format!("was not added to {cost}, which {why}."), add)?;
+                self.raise(level, index, &format!("was not added to {cost}, which {why}."), ADD_TO_COST)?;
             } else {
                 self.raise(
                     Level::Error,
                     index,
                     &format!("may be outstanding cost that {cost} leaves out. Say whether to add it."),
-                    add,
+                    ADD_TO_COST,
                 )?;
             }
         }
+        Ok(!outstanding.is_empty())
+    }
+
+    /// Takes off the recoveries that the user has asked to, and warns of the others.
+    fn recoveries(&mut self, used: usize) -> Result<()> {
+        let (candidates, cost) = (self.candidates, self.title(used));
         for index in self.of(Kind::Recoveries) {
             if candidates[index].subject.own.contains(&Meaning::Recoveries) {
                 self.selection.recoveries.push(index);
@@ -537,20 +602,20 @@ impl Selector<'_> {
                 )?;
             }
         }
-        // Beside payments, other sums of their size may be what is still to pay, whatever they are called.
+        Ok(())
+    }
+
+    /// Beside payments, other sums of their size may be what is still to pay, whatever they are called.
+    fn ask_about_unknown_sums(&mut self, used: usize) -> Result<()> {
+        let (candidates, cost) = (self.candidates, self.title(used));
         let is_like = |index: &usize| {
             let sample = &candidates[*index].sample;
             sample.median > 1_000.0 && (0.05..20.0).contains(&(sample.median / candidates[used].sample.median))
         };
-        let unknown = self
-            .of(Kind::Unknown)
-            .into_iter()
-            .find(is_like)
-            .filter(|_| is_paid && outstanding.is_empty() && chosen.is_none());
-        match unknown {
+        match self.of(Kind::Unknown).into_iter().find(is_like) {
             Some(index) => {
                 let doubt = format!("may be outstanding cost that {cost} leaves out, or the whole cost. Say which.");
-                self.raise(Level::Error, index, &doubt, add).map_err(|question| {
+                self.raise(Level::Error, index, &doubt, ADD_TO_COST).map_err(|question| {
                     question.fix(
                         format!("Use {} instead", quoted(&candidates[index].subject.name)),
                         candidates[index].subject.with_role(Role::Cost),
@@ -562,6 +627,7 @@ impl Selector<'_> {
     }
 }
 
+/// Chooses the candidates for each measure. An error is a question for the user, with its answers.
 pub fn select(candidates: &[Candidate], notices: &mut Vec<Notice>) -> Result<Selection> {
     let kinds = candidates.iter().map(Candidate::kind).collect();
     let mut selector = Selector { candidates, kinds, selection: Selection::default(), notices };

@@ -1,6 +1,6 @@
 //! Sums figures into cells, and says which could not be used.
 
-use super::{Cell, Experience, Factor};
+use super::{CLAIMS, COST, Cell, Experience, Factor};
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::without_footnote;
 use crate::table::{Column, Table, Timeline};
@@ -18,6 +18,7 @@ pub struct Origin<'t> {
 }
 
 impl Origin<'_> {
+    /// Gives a notice the name and field of the figure's table, where there are several.
     pub fn label(&self, notice: Notice) -> Notice {
         match self.about {
             Some((subject, field)) => notice.within(subject).at(field),
@@ -38,6 +39,7 @@ impl Origin<'_> {
     }
 }
 
+/// A cell so far, with the places that its notices will point at.
 #[derive(Default)]
 struct Sums<'t> {
     cell: Cell,
@@ -49,6 +51,7 @@ struct Sums<'t> {
     unmatched_exposure: f64,
 }
 
+/// An experience that is being added up, with a slot for each combination of labels and period.
 pub struct CellSums<'t> {
     names: Vec<String>,
     timeline: Option<Timeline>,
@@ -66,6 +69,7 @@ impl<'t> CellSums<'t> {
         self.sums.len()
     }
 
+    /// The slot for these labels in this period, which is made if it is new.
     pub fn slot(&mut self, labels: Vec<String>, period: f64) -> usize {
         *self.slots.entry((labels, period.to_bits())).or_insert_with(|| {
             self.sums.push(Sums { cell: Cell { period, ..Cell::default() }, ..Sums::default() });
@@ -97,7 +101,7 @@ impl<'t> CellSums<'t> {
         sums.cell.all_exposure += exposure.max(0.0);
         if claims.is_nan() {
             sums.unmatched_exposure += exposure.max(0.0);
-            sums.claims_at = sums.claims_at.or_else(|| origin(1));
+            sums.claims_at = sums.claims_at.or_else(|| origin(CLAIMS));
             return Ok(());
         }
         sums.cell.all_claims += claims;
@@ -110,10 +114,10 @@ impl<'t> CellSums<'t> {
             sums.cell.cost += cost;
         }
         if claims > 0.0 && (exposure.is_nan() || exposure == 0.0) && sums.unexposed_at.is_none() {
-            sums.unexposed_at = origin(1);
+            sums.unexposed_at = origin(CLAIMS);
         }
         if claims > 0.0 && sums.claims_at.is_none() {
-            (sums.claims_at, sums.cost_at) = (origin(1), origin(2));
+            (sums.claims_at, sums.cost_at) = (origin(CLAIMS), origin(COST));
         }
         Ok(())
     }
@@ -142,23 +146,7 @@ impl<'t> CellSums<'t> {
 
     /// `is_written` says that the exposure added was policies written.
     pub fn finish(mut self, is_written: bool, notices: &mut Vec<Notice>) -> Result<Experience> {
-        let mut keys: Vec<(Vec<String>, usize)> =
-            self.slots.drain().map(|((labels, _), slot)| (labels, slot)).collect();
-        keys.sort_unstable_by_key(|(_, slot)| *slot);
-        let mut factors = Vec::new();
-        for (index, name) in self.names.iter().enumerate() {
-            let mut levels: Vec<String> = keys
-                .iter()
-                .map(|(labels, _)| labels[index].clone())
-                .collect::<hashbrown::HashSet<_>>()
-                .into_iter()
-                .collect();
-            levels.sort_by(|a, b| natural_order(a, b));
-            let numbers: hashbrown::HashMap<&String, usize> = levels.iter().zip(0..).collect();
-            keys.iter().for_each(|(labels, slot)| self.sums[*slot].cell.levels.push(numbers[&labels[index]]));
-            drop(numbers);
-            factors.push(Factor { name: name.clone(), levels });
-        }
+        let factors = self.number_levels();
         self.sums.sort_by(|a, b| a.cell.levels.cmp(&b.cell.levels).then(a.cell.period.total_cmp(&b.cell.period)));
         if is_written {
             self.earn()?;
@@ -187,8 +175,37 @@ impl<'t> CellSums<'t> {
             cells: self.sums.iter().map(|sums| sums.cell.clone()).collect(),
             has_cost: self.has_cost,
         };
+        self.warn_of_unused(&experience, notices);
+        notices.extend(super::totals::in_disguise(&experience));
+        Ok(experience)
+    }
+
+    /// Finds each factor's levels, and gives every cell the numbers of its own.
+    fn number_levels(&mut self) -> Vec<Factor> {
+        let mut keys: Vec<(Vec<String>, usize)> =
+            self.slots.drain().map(|((labels, _), slot)| (labels, slot)).collect();
+        keys.sort_unstable_by_key(|(_, slot)| *slot);
+        let mut factors = Vec::new();
+        for (index, name) in self.names.iter().enumerate() {
+            let mut levels: Vec<String> = keys
+                .iter()
+                .map(|(labels, _)| labels[index].clone())
+                .collect::<hashbrown::HashSet<_>>()
+                .into_iter()
+                .collect();
+            levels.sort_by(|a, b| natural_order(a, b));
+            let numbers: hashbrown::HashMap<&String, usize> = levels.iter().zip(0..).collect();
+            keys.iter().for_each(|(labels, slot)| self.sums[*slot].cell.levels.push(numbers[&labels[index]]));
+            drop(numbers);
+            factors.push(Factor { name: name.clone(), levels });
+        }
+        factors
+    }
+
+    /// Warns of the figures that lack a partner, and so are left out of a fit.
+    fn warn_of_unused(&self, experience: &Experience, notices: &mut Vec<Notice>) {
         let mut report = |code, test: &dyn Fn(&Sums) -> bool, message: &str| {
-            notices.extend(self.naming(&experience, code, test, message))
+            notices.extend(self.naming(experience, code, test, message))
         };
         report(
             Code::ClaimsWithoutExposure,
@@ -214,8 +231,6 @@ impl<'t> CellSums<'t> {
             &|sums| sums.cell.cost > 0.0 && sums.cell.costed_claims == 0.0,
             "Cost with no claims is left out of the size fit",
         );
-        notices.extend(super::totals::in_disguise(&experience));
-        Ok(experience)
     }
 
     /// A warning that names the cells that pass a test, class by class.

@@ -6,12 +6,14 @@ use crate::table::number::is_unknown;
 use crate::table::{Choice, Coded, Column, Grain, Parting, Role, Roles, Table, Timeline};
 use crate::text::{class_label, list};
 
+/// A column's labels, with those that differ only in how they are written made the same.
 pub fn labels(column: Column) -> Coded<String> {
     let mut labels = column.texts().map(class_label);
     unify_case(labels.entries.iter_mut());
     labels
 }
 
+/// Refuses the first row whose label is blank or unknown.
 pub fn require_labels(column: Column, labels: &Coded<String>, table: &Table) -> Result<()> {
     match labels.find(|label| is_unknown(label)) {
         Some(row) => Err(without_row(
@@ -23,6 +25,7 @@ pub fn require_labels(column: Column, labels: &Coded<String>, table: &Table) -> 
     }
 }
 
+/// Offers to leave a row out, as the answer to a notice.
 fn without_row(notice: Notice, table: &Table, row: usize) -> Notice {
     notice.fix("Leave the row out", Choice::LeaveOut { row: table.line(row), column: None })
 }
@@ -120,11 +123,13 @@ impl Keys {
         self.labels.iter().map(|labels| labels.at(row).clone()).collect()
     }
 
+    /// The position of a row's period, and 0 where there are no periods.
     pub fn period_at(&self, row: usize) -> f64 {
         self.periods.as_ref().map_or(0.0, |(_, periods)| *periods.at(row))
     }
 }
 
+/// Each row's position on a timeline. Asks how to group irregular dates, and says how other labels were taken.
 pub fn read_periods(table: &Table, index: usize, notices: &mut Vec<Notice>) -> Result<(Timeline, Coded<f64>)> {
     let column = table.column(index);
     let (timeline, periods) = column.read_periods(notices)?;

@@ -5,11 +5,12 @@ use super::cell_sums::{CellSums, Origin};
 use super::keys::{Keys, take_sections};
 use super::recipe::Recipe;
 use super::repeats::{Repeats, spare_columns};
-use super::{Experience, MEASURES, totals};
+use super::{EXACT_FIT, Experience, MEASURES, totals};
 use crate::notice::{Code, Notice, Result};
 use crate::table::{Choice, Column, Role, Roles, Table, Wording};
 use crate::text::{count, list, quoted, words};
 
+/// The roles of the columns that say which cell a row belongs to.
 pub const KEYS: [Role; 3] = [Role::Class, Role::District, Role::Period];
 
 /// The unit that a title gives a measure. "($'000)" is about the cost; a bare "(thousand)" could be about any.
@@ -51,7 +52,8 @@ pub fn measure_columns(table: &Table) -> Result<Vec<Column<'_>>> {
         let ends_as_label = words(&name)
             .last()
             .is_some_and(|last| Wording::of(last).has("class,type,category,group,band,district,zone"));
-        KEYS.iter().any(|key| key.fit(&name) == 2) && MEASURES.iter().all(|measure| measure.fit(&name) < 2)
+        KEYS.iter().any(|key| key.fit(&name) == EXACT_FIT)
+            && MEASURES.iter().all(|measure| measure.fit(&name) < EXACT_FIT)
             || ends_as_label
             || Role::Period.fit(&name) > 0 && column.holds_periods()
     };
@@ -59,6 +61,7 @@ pub fn measure_columns(table: &Table) -> Result<Vec<Column<'_>>> {
     Ok(table.columns().filter(|column| !column.is_section()).filter(is_open).collect())
 }
 
+/// A column as a source of some measure. `table_of` is the measure that its table was given for, if any.
 pub fn candidate(table: &Table, column: Column, table_of: Option<Role>) -> Candidate {
     Candidate { subject: column.subject(), sample: Sample::of([column], table.len()), table_of }
 }
@@ -73,6 +76,7 @@ pub struct Columns<'t> {
 }
 
 impl<'t> Columns<'t> {
+    /// Chooses the measures first, and then looks for the keys among the columns that are left.
     pub fn find(table: &'t Table, notices: &mut Vec<Notice>) -> Result<Self> {
         let (mut roles, columns) = (Roles::chosen(table)?, measure_columns(table)?);
         let candidates: Vec<Candidate> = columns.iter().map(|&column| candidate(table, column, None)).collect();
@@ -94,6 +98,13 @@ pub fn is_summed(candidate: &Candidate) -> bool {
         && !candidate.sample.has_percent_signs
 }
 
+/// The row, among a table's totals, that sums all the others: the only one, or the one that says so.
+fn grand_total(totals: &Table) -> Option<usize> {
+    let says_so = |row: usize| totals.columns().any(|column| column.text(row).eq_ignore_ascii_case("grand total"));
+    (0..totals.len()).find(|&row| totals.len() == 1 || says_so(row))
+}
+
+/// Reads the rows, checks them against any grand total, and sums them into cells.
 pub fn read(whole: &Table, notices: &mut Vec<Notice>) -> Result<Experience> {
     let Columns { roles, columns, candidates, selection } = Columns::find(whole, notices)?;
     roles.need(Role::Exposure).and(roles.need(Role::Claims))?;
@@ -119,11 +130,7 @@ pub fn read(whole: &Table, notices: &mut Vec<Notice>) -> Result<Experience> {
     roles.describe_besides(&MEASURES, notices);
     notices.append(&mut said);
 
-    let is_grand = |row: &usize| {
-        keys.totals.len() == 1
-            || keys.totals.columns().any(|column| column.text(*row).eq_ignore_ascii_case("grand total"))
-    };
-    if let Some(row) = (0..keys.totals.len()).find(is_grand) {
+    if let Some(row) = grand_total(&keys.totals) {
         for &(index, _) in
             used.iter().filter(|&&(index, measure)| recipe.is_additive(measure) && selection.duration != Some(index))
         {

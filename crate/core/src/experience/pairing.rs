@@ -1,7 +1,7 @@
 //! Matches the figures of separate tables, or blocks of one, by class and period.
 
 use super::blocks::Block;
-use super::candidates::{Candidate, select};
+use super::candidates::{Candidate, Selection, select};
 use super::cell_sums::{CellSums, Origin, unify_case};
 use super::recipe::Recipe;
 use super::wide::Figures;
@@ -41,6 +41,7 @@ fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Re
     };
     let by_year_end = other.table.choices().contains(&Choice::PairByYearEnd);
     let grains = [&other.timeline, &claims.timeline].map(|timeline| timeline.as_ref().and_then(Timeline::grain));
+    // What to add to its periods to get the claims'. `None` where the two timelines cannot be matched.
     let shift = match grains {
         _ if other.timeline == claims.timeline => Some(0.0),
         [Some(Grain::Years), Some(Grain::FinancialYears)] => Some(-f64::from(by_year_end)),
@@ -56,7 +57,8 @@ fn align(other: &mut Figures, claims: &Figures, notices: &mut Vec<Notice>) -> Re
         return Err(Notice::error(
             Code::Unpaired,
             format!(
-                "Its periods, which start {own}, do not match the claims', which start {theirs}. Give both tables the same periods."
+                "Its periods, which start {own}, do not match the claims', which start {theirs}. \
+                 Give both tables the same periods."
             ),
         ));
     };
@@ -112,9 +114,8 @@ fn drop_totals(tables: &mut [Figures]) {
     }
 }
 
-pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
-    let candidates: Vec<Candidate> = blocks.iter().map(|block| block.candidate.clone()).collect();
-    let selection = select(&candidates, notices)?;
+/// Asks which block holds a measure that none is headed as. Cost is needed only if a table was given for it.
+fn require_measures(candidates: &[Candidate], selection: &Selection) -> Result<()> {
     let given = |measure: Role| candidates.iter().filter(move |candidate| candidate.table_of == Some(measure));
     if let Some(measure) = MEASURES
         .into_iter()
@@ -130,6 +131,21 @@ pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
         };
         return Err(given(measure).fold(question, offer).within(name).at(field));
     }
+    Ok(())
+}
+
+/// One block's figure for one cell, and where it was first read.
+#[derive(Clone, Copy)]
+struct Entry<'t> {
+    value: f64,
+    origin: Origin<'t>,
+}
+
+/// Chooses among the blocks, reads those chosen, and sums them into one experience.
+pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
+    let candidates: Vec<Candidate> = blocks.iter().map(|block| block.candidate.clone()).collect();
+    let selection = select(&candidates, notices)?;
+    require_measures(&candidates, &selection)?;
     let mut used = selection.used();
     let read = |&(index, _): &(usize, Role)| within(&candidates[index], notices, |notices| blocks[index].read(notices));
     let mut tables = used.iter().map(read).collect::<Result<Vec<Figures>>>()?;
@@ -145,7 +161,8 @@ pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
     unify_case(tables.iter_mut().flat_map(|table| &mut table.figures).flat_map(|figure| &mut figure.labels));
 
     let mut tally = CellSums::new(tables[0].names.clone(), tables[0].timeline.clone(), selection.cost.is_some());
-    let (mut cells, mut classes) = (Vec::<Vec<Option<(f64, Origin)>>>::new(), Vec::new());
+    // For each slot, an entry for each candidate, and a number for its class.
+    let (mut cells, mut classes) = (Vec::<Vec<Option<Entry>>>::new(), Vec::new());
     let (mut numbers, mut added) = (hashbrown::HashMap::new(), Vec::new());
     for (table, &(index, measure)) in tables.iter().zip(&used) {
         for figure in &table.figures {
@@ -158,24 +175,25 @@ pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
             added.extend(cells[slot][index].map(|_| (measure, origin)));
             cells[slot][index] = Some(match cells[slot][index] {
                 // A negative part is kept as it is, so that the message can name its cell.
-                Some((sum, first)) if sum < 0.0 => (sum, first),
-                Some((sum, first)) if figure.value >= 0.0 => (sum + figure.value, first),
-                _ => (figure.value, origin),
+                Some(sum) if sum.value < 0.0 => sum,
+                Some(sum) if figure.value >= 0.0 => Entry { value: sum.value + figure.value, ..sum },
+                _ => Entry { value: figure.value, origin },
             });
         }
     }
     let column = |index: usize| {
-        let entries = cells.iter().map(|cell| cell[index].map_or(f64::NAN, |(value, _)| value)).collect();
+        let entries = cells.iter().map(|cell| cell[index].map_or(f64::NAN, |entry| entry.value)).collect();
         Some(Coded { codes: (0..cells.len() as u32).collect(), entries })
     };
     let values: Vec<Option<Coded<f64>>> = (0..candidates.len()).map(column).collect();
     let recipe = Recipe::new(&candidates, &selection, &values, &classes, notices)?;
     if let Some((_, origin)) = added.iter().find(|(measure, _)| !recipe.is_additive(*measure)) {
-        let problem = "is a second rate or average for its class and period, and those cannot be added up. Give totals, or one row for each.";
+        let problem = "is a second rate or average for its class and period, and those cannot be added up. \
+                       Give totals, or one row for each.";
         return Err(origin.label(origin.column.error(origin.row, Code::RepeatedRow, problem)));
     }
     for (slot, cell) in cells.iter().enumerate() {
-        let origin = |measure: usize| Some(cell[selection.main(MEASURES[measure])?]?.1);
+        let origin = |measure: usize| Some(cell[selection.main(MEASURES[measure])?]?.origin);
         tally.add(slot, recipe.figures(slot), origin, notices)?;
     }
     tally.finish(recipe.is_written, notices)

@@ -1,5 +1,11 @@
 //! From the figures as they were given to exposure in years, a number of claims and a total cost.
 //!
+//! ```text
+//! exposure = figure in years × any duration in years
+//! claims   = a count, or a rate × exposure ÷ what it is per; + open claims
+//! cost     = a total, an average × claims, or a cost per vehicle × exposure; + outstanding − recoveries
+//! ```
+//!
 //! A heading's word is held against the figures: a total grows with the volume behind it, and an average or a rate
 //! does not.
 
@@ -15,6 +21,7 @@ const MOST_ROWS_HELD: usize = 5_000;
 /// A class's claims are not taken to average more dollars than this, without a word from the user.
 const MOST_AVERAGE_SIZE: f64 = 500_000.0;
 
+/// The readings that the user may choose between, each with the words that offer it.
 const TIME_UNITS: [(Meaning, &str); 3] =
     [(Meaning::Years, "It is in years"), (Meaning::Months, "It is in months"), (Meaning::Days, "It is in days")];
 const CLAIM_BASES: [(Meaning, &str); 4] = [
@@ -45,36 +52,47 @@ enum Growth {
     Unclear,
 }
 
-/// A figure, its volume and its class.
-struct Point(f64, f64, u32);
+/// A row's figure, with the exposure or claims behind it.
+struct Point {
+    figure: f64,
+    volume: f64,
+    class: u32,
+}
 
+/// The greatest of some positive values over the least.
 fn range(values: impl Iterator<Item = f64>) -> f64 {
     let (least, most) =
         values.fold((f64::MAX, 0.0), |(least, most): (f64, f64), value| (least.min(value), most.max(value)));
     most / least
 }
 
+/// The root of the sum of squares of the values' logs about their mean.
 fn spread_of_logs(values: impl ExactSizeIterator<Item = f64> + Clone) -> f64 {
     let mean = values.clone().map(f64::ln).sum::<f64>() / values.len() as f64;
     values.map(|value| (value.ln() - mean).powi(2)).sum::<f64>().sqrt()
 }
 
+/// Whether the figures are steadier as given, or for each unit of volume. The volumes must vary for it to tell.
 fn growth(points: impl Iterator<Item = Point>) -> Growth {
-    let mut points: Vec<Point> = points.filter(|point| point.0 > 0.0 && point.1 > 0.0).take(MOST_ROWS_HELD).collect();
-    let volumes = range(points.iter().map(|point| point.1));
-    let as_given = spread_of_logs(points.iter().map(|point| point.0));
-    let per_unit = spread_of_logs(points.iter().map(|point| point.0 / point.1));
+    let mut points: Vec<Point> =
+        points.filter(|point| point.figure > 0.0 && point.volume > 0.0).take(MOST_ROWS_HELD).collect();
+    let volumes = range(points.iter().map(|point| point.volume));
+    let as_given = spread_of_logs(points.iter().map(|point| point.figure));
+    let per_unit = spread_of_logs(points.iter().map(|point| point.figure / point.volume));
     if volumes >= 2.0 && per_unit < 0.5 * as_given {
         Growth::Grows
     } else if volumes >= 2.0 && as_given < 0.5 * per_unit {
-        points.sort_by_key(|point| point.2);
-        let is_steady = points.chunk_by(|a, b| a.2 == b.2).all(|class| range(class.iter().map(|point| point.0)) <= 1.5);
+        points.sort_by_key(|point| point.class);
+        let is_steady = points
+            .chunk_by(|a, b| a.class == b.class)
+            .all(|class| range(class.iter().map(|point| point.figure)) <= 1.5);
         Growth::Flat { sure: volumes >= 4.0 && (points.len() >= 20 || points.len() >= 4 && is_steady) }
     } else {
         Growth::Unclear
     }
 }
 
+/// How to work out any row's exposure, claims and cost from the chosen candidates.
 pub struct Recipe<'a> {
     candidates: &'a [Candidate],
     selection: &'a Selection,
@@ -89,6 +107,7 @@ pub struct Recipe<'a> {
     pub is_written: bool,
 }
 
+/// The years in one of this unit. With none, a figure is already in years.
 fn years_in(unit: Option<Meaning>) -> f64 {
     match unit {
         Some(Meaning::Months) => 1.0 / 12.0,
@@ -172,6 +191,7 @@ impl<'a> Recipe<'a> {
         }
     }
 
+    /// Each part's title after a sign, to go on the end of a formula.
     fn titles(&self, sign: &str, parts: &[usize]) -> String {
         parts.iter().map(|&index| format!(" {sign} {}", self.candidates[index].subject.title())).collect()
     }
@@ -179,11 +199,12 @@ impl<'a> Recipe<'a> {
     fn growth(&self, measure: Role, volume: impl Fn([f64; 3]) -> f64, classes: &[u32]) -> Growth {
         let point = |(row, &class): (usize, &u32)| {
             let value = self.value(self.selection.main(measure), row);
-            (value > 0.0).then(|| Point(value, volume(self.figures(row)), class))
+            (value > 0.0).then(|| Point { figure: value, volume: volume(self.figures(row)), class })
         };
         growth(classes.iter().enumerate().filter_map(point))
     }
 
+    /// Settles the exposure's unit, and whether it is still to be earned. The notice says what was settled.
     fn read_exposure(&mut self, candidate: &Candidate) -> Notice {
         let (subject, wording) = (&candidate.subject, &candidate.subject.wording);
         let states = |unit: &str| {
@@ -209,7 +230,8 @@ impl<'a> Recipe<'a> {
         }
         if chosen.is_none() && wording.has("written") && !candidate.is_earned() {
             let message = format!(
-                "Exposure is {formula}, which is written and not earned. Against claims by accident period, that flatters a class that is growing."
+                "Exposure is {formula}, which is written and not earned. \
+                 Against claims by accident period, that flatters a class that is growing."
             );
             return subject.offer(Notice::warning(Code::WrittenExposure, message), &earning, None);
         }
@@ -217,6 +239,7 @@ impl<'a> Recipe<'a> {
         subject.offer(say(format!("Exposure is {formula}.")), &TIME_UNITS, unit.or(Some(Meaning::Years)))
     }
 
+    /// Settles whether the claims are a count or a rate, or asks.
     fn read_claims(&mut self, candidate: &Candidate, classes: &[u32]) -> Result<Notice> {
         let (subject, sample, wording) = (&candidate.subject, &candidate.sample, &candidate.subject.wording);
         let title = subject.title();
@@ -272,9 +295,12 @@ impl<'a> Recipe<'a> {
                 (understood(format!("Claims are exposure × {title} ÷ {}{open}.", figure(per))), current)
             }
         };
-        Ok(subject.offer(notice, &CLAIM_BASES[..if sample.has_percent_signs { 2 } else { 4 }], Some(current)))
+        // A percentage already says how many vehicles it is per.
+        let answers = if sample.has_percent_signs { &CLAIM_BASES[..2] } else { &CLAIM_BASES[..] };
+        Ok(subject.offer(notice, answers, Some(current)))
     }
 
+    /// Settles whether the cost is a total, an average or an amount for each vehicle, or asks.
     fn read_cost(&mut self, candidate: &Candidate, classes: &[u32]) -> Result<Notice> {
         let (subject, wording) = (&candidate.subject, &candidate.subject.wording);
         let title = subject.title();
@@ -300,7 +326,7 @@ impl<'a> Recipe<'a> {
         let typical = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
         // "Size" may be either, and a title may speak of averages above a table of totals.
         let is_loose = subject.key.is_none() || !wording.says(Meaning::Average) && !wording.has("per");
-        let claims = || (0..classes.len()).map(|row| self.figures(row)[1]).filter(|&claims| claims > 0.0);
+        let claims = || (0..classes.len()).map(|row| self.figures(row)[super::CLAIMS]).filter(|&claims| claims > 0.0);
         let is_claim_by_claim = || claims().filter(|&claims| claims == 1.0).count() * 2 > claims().count();
         self.cost_basis = match (subject.chosen(&meanings(COST_BASES)), kind, with_claims) {
             (Some(basis), ..) => basis,
@@ -338,6 +364,12 @@ impl<'a> Recipe<'a> {
             }
             _ => Meaning::Total,
         };
+        Ok(self.describe_cost(candidate, kind))
+    }
+
+    /// Says how the cost is worked out, and offers the other readings.
+    fn describe_cost(&self, candidate: &Candidate, kind: Kind) -> Notice {
+        let (subject, title) = (&candidate.subject, candidate.subject.title());
         let volume = match self.cost_basis {
             Meaning::Average => "claims × ",
             Meaning::PerVehicle => "exposure × ",
@@ -348,7 +380,7 @@ impl<'a> Recipe<'a> {
         let message = format!("Cost is {volume}{title}{parts}.");
         let is_plain =
             volume.is_empty() && parts.is_empty() && !matches!(kind, Kind::AverageCost | Kind::CostPerVehicle);
-        let answers = &COST_BASES[..if parts.is_empty() { 3 } else { 0 }];
+        let answers = if parts.is_empty() { &COST_BASES[..] } else { &[] };
         let notice = subject.offer(
             if is_plain { as_headed(message) } else { understood(message) },
             answers,
@@ -360,8 +392,8 @@ impl<'a> Recipe<'a> {
             .iter()
             .chain(&self.selection.recoveries)
             .map(|&index| &self.candidates[index].subject);
-        Ok(added.fold(notice, |notice, part| {
+        added.fold(notice, |notice, part| {
             notice.fix(format!("Do not use {}", part.title()), part.with_role(Role::Ignore))
-        }))
+        })
     }
 }

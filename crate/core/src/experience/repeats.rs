@@ -60,11 +60,13 @@ impl Repeats {
         (!self.superseded.contains(&row)).then(|| [self.exposures.get(&row).copied().unwrap_or(exposure), claims, cost])
     }
 
+    /// Shares the exposure of a cell's last layer that has any equally among `rows`.
     fn count_exposure_once(&mut self, layers: &[Layer], rows: Vec<usize>) {
         let exposure = layers.iter().map(|layer| layer.exposure).rfind(|&exposure| exposure > 0.0).unwrap_or(f64::NAN);
         self.exposures.extend(rows.iter().map(|&row| (row, exposure / rows.len() as f64)));
     }
 
+    /// Lets every layer's claims count, but each cell's exposure only once.
     fn add_movements(&mut self, cells: &[Vec<Layer>]) {
         for layers in cells {
             self.count_exposure_once(layers, layers.iter().flat_map(|layer| layer.rows.clone()).collect());
@@ -107,16 +109,19 @@ impl Repeats {
             let is_repeated =
                 cells.iter().all(|layers| layers.iter().all(|layer| layer.exposure == layers[0].exposure))
                     && cells.iter().any(|layers| layers[0].exposure != cells[0][0].exposure);
-            let once = ("Add the claims, and count the exposure once", subject.answer(Meaning::Once));
+            let offer_once = |notice: Notice| {
+                notice.fix("Add the claims, and count the exposure once", subject.answer(Meaning::Once))
+            };
             if column.is_section() {
                 let question = column.ask_rows(&texts.entries);
-                return Err(if is_repeated { question.fix(once.0, once.1) } else { question });
+                return Err(if is_repeated { offer_once(question) } else { question });
             } else if is_repeated {
                 let message = format!(
-                    "Each class has the same exposure on every row of {}. It was added up, which counts it more than once if the rows are about the same vehicles.",
+                    "Each class has the same exposure on every row of {}. \
+                     It was added up, which counts it more than once if the rows are about the same vehicles.",
                     subject.title()
                 );
-                let warning = Notice::warning(Code::RepeatedExposure, message).fix(once.0, once.1);
+                let warning = offer_once(Notice::warning(Code::RepeatedExposure, message));
                 notices.push(column.offer_rows(warning, &texts.entries).fix("Add them up", Choice::SumRepeats));
             }
         }

@@ -43,22 +43,34 @@ pub fn check(column: Column, row: usize, title_scale: Option<f64>, parts: &[f64]
     })
 }
 
+/// One class's sums over all periods.
+#[derive(Clone, Default)]
+struct Volume {
+    exposure: f64,
+    claims: f64,
+}
+
 /// A warning if one class's exposure and claims are those of all the others together.
 pub fn in_disguise(experience: &Experience) -> Option<Notice> {
     // Of two classes that happen to be alike, neither is a total.
     if experience.classes().len() < 3 {
         return None;
     }
-    let mut sums = vec![[0.0; 2]; experience.classes().len()];
+    let mut sums = vec![Volume::default(); experience.classes().len()];
     for cell in &experience.cells {
-        sums[cell.levels[0]][0] += cell.all_exposure;
-        sums[cell.levels[0]][1] += cell.all_claims;
+        let class = &mut sums[cell.levels[0]];
+        class.exposure += cell.all_exposure;
+        class.claims += cell.all_claims;
     }
-    let all = [0, 1].map(|measure| sums.iter().map(|own| own[measure]).sum::<f64>());
-    let is_half = |own: &[f64; 2]| own.iter().zip(all).all(|(own, all)| (2.0 * own - all).abs() < 1e-3 * own);
-    let label = &experience.classes()[sums.iter().position(is_half)?];
+    let exposure: f64 = sums.iter().map(|class| class.exposure).sum();
+    let claims: f64 = sums.iter().map(|class| class.claims).sum();
+    // A total that was added in with its parts is half of the whole.
+    let is_half = |own: f64, all: f64| (2.0 * own - all).abs() < 1e-3 * own;
+    let is_total = |class: &Volume| is_half(class.exposure, exposure) && is_half(class.claims, claims);
+    let label = &experience.classes()[sums.iter().position(is_total)?];
     let message = format!(
-        "{} has the exposure and claims of all the other classes together. It was fitted as a class. If it is a total, leave it out.",
+        "{} has the exposure and claims of all the other classes together. It was fitted as a class. \
+         If it is a total, leave it out.",
         quoted(label)
     );
     Some(

@@ -5,23 +5,28 @@ use super::candidates::Candidate;
 use super::keys::{Keys, label_columns, labels, read_periods, require_labels, take_sections};
 use super::long::{KEYS, is_summed};
 use super::repeats::{Repeats, chosen_rows, spare_columns};
-use super::totals;
+use super::{CLAIMS, EXPOSURE, totals};
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::stated_scale;
 use crate::table::{Choice, Coded, Column, Parting, Role, Roles, Table, Timeline, is_total, looks_like_period};
 use crate::text::{class_label, quoted};
 
+/// One figure, with the class and period that it is for, and its place in the table.
 pub struct Figure {
+    /// The class first, then a label for each further factor.
     pub labels: Vec<String>,
     pub period: f64,
+    /// NaN where it is unknown.
     pub value: f64,
     pub row: usize,
     pub column: usize,
 }
 
+/// A block, once it has been read.
 pub struct Figures {
     /// The rows that the figures came from.
     pub table: Table,
+    /// The names of the factors that label each figure.
     pub names: Vec<String>,
     pub timeline: Option<Timeline>,
     pub figures: Vec<Figure>,
@@ -49,7 +54,8 @@ pub fn down(
     keys.table.note_copies(notices);
     let scale = named_by.map_or(table.title_scale(), |_| shared_scale(table, &Vec::new(), candidate));
     let values = keys.table.column(column).volumes(scale, notices)?;
-    let place = usize::from(measure != Role::Exposure);
+    // In the search for repeats, a cost stands in for the claims.
+    let place = if measure == Role::Exposure { EXPOSURE } else { CLAIMS };
     let figures_of = |row: usize| std::array::from_fn(|index| if index == place { *values.at(row) } else { f64::NAN });
     let repeats = Repeats::find(&keys, &spare_columns(&roles), &figures_of, notices)?;
     repeats.column.into_iter().for_each(|index| roles.account_for(table.column(index)));
@@ -83,7 +89,8 @@ fn shared_scale(table: &Table, headed: &Headed, candidate: &Candidate) -> Option
         _ => None,
     });
     let mut parts = headed.iter().flat_map(|(index, _)| table.column(*index).heading());
-    // Above several measures, a title's unit is about the cost if it is in dollars. A stack's title is its first block's.
+    // Above several measures, a title's unit is about the cost if it is in dollars.
+    // A stack's title is its first block's.
     let is_cost = candidate.measure() == Some(Role::Cost);
     let applies = |title: &&String| {
         (is_cost || !title.contains('$')) && (table.section().is_none() || title.contains('$')) && is_summed(candidate)
@@ -167,14 +174,8 @@ fn headed_timeline(whole: &Table, periods: &[Column], headings: &[&str]) -> Resu
     Ok(timeline)
 }
 
-/// `named_by` is a column that names the block, and is no key.
-pub fn periods_across(
-    whole: &Table,
-    headed: &Headed,
-    candidate: &Candidate,
-    named_by: Option<usize>,
-    notices: &mut Vec<Notice>,
-) -> Result<Figures> {
+/// The roles of the columns beside the periods. Unless a heading names the class, the first spare column is taken.
+fn label_roles<'t>(whole: &'t Table, headed: &Headed, named_by: Option<usize>) -> Result<Roles<'t>> {
     let is_label = |column: &Column| {
         headed.iter().all(|(index, _)| *index != column.index)
             && Some(column.index) != named_by
@@ -183,7 +184,7 @@ pub fn periods_across(
     };
     let mut roles = Roles::chosen(whole)?;
     whole.columns().filter(|column| !is_label(column)).for_each(|column| roles.account_for(column));
-    roles.complete(&KEYS[..2])?;
+    roles.complete(&[Role::Class, Role::District])?;
     if roles.get(Role::Class).is_none() {
         let first = roles.unassigned().next().ok_or_else(|| {
             Notice::error(
@@ -193,6 +194,18 @@ pub fn periods_across(
         })?;
         roles.assume(first, Role::Class);
     }
+    Ok(roles)
+}
+
+/// A grid with a row for each class. `named_by` is a column that names the block, and is no key.
+pub fn periods_across(
+    whole: &Table,
+    headed: &Headed,
+    candidate: &Candidate,
+    named_by: Option<usize>,
+    notices: &mut Vec<Notice>,
+) -> Result<Figures> {
+    let roles = label_roles(whole, headed, named_by)?;
     let (sums, periods): (Vec<_>, Vec<_>) = headed.iter().partition(|(_, heading)| is_total(heading));
     let headings: Vec<&str> = periods.iter().map(|(_, heading)| heading.as_str()).collect();
     let indices: Vec<usize> = periods.iter().map(|(index, _)| *index).collect();
@@ -281,6 +294,7 @@ fn refuse_repeats<K: Eq + std::hash::Hash>(table: &Table, column: Column, key: i
     }
 }
 
+/// A grid with a row for each period. `periods` is the index of their column.
 pub fn classes_across(
     whole: &Table,
     periods: usize,

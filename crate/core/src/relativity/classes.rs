@@ -5,19 +5,36 @@ use crate::experience::{Cell, Experience};
 use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, list, quoted, same_class};
 
+/// One vehicle type in one district, with its experience summed over all periods.
 #[derive(Clone, Debug)]
 pub struct RatingClass {
+    /// Its code in the model, or else `type/district`, or just the type where there is one district.
     pub label: String,
+    /// An index into [`Experience::classes`].
     pub vehicle: usize,
+    /// An index into [`Experience::districts`], and 0 where there are none.
     pub district: usize,
+    /// In years, where the claims are known too.
     pub exposure: f64,
+    /// All that are known, with or without exposure.
     pub claims: f64,
+    /// In years, in the last period in which any class has exposure.
     pub latest_exposure: f64,
 }
 
+/// Every rating class, by vehicle type and then by district.
 pub(super) struct Classes {
     pub list: Vec<RatingClass>,
+    /// How many there are, and 1 where the data has none.
     pub districts: usize,
+}
+
+/// The class whose level another takes in the fit. A class that is tied to none is its own root.
+#[derive(Clone, Copy)]
+pub(super) struct Root {
+    pub class: usize,
+    /// The other's mean over this class's.
+    pub ratio: f64,
 }
 
 impl Classes {
@@ -54,10 +71,12 @@ impl Classes {
         classes
     }
 
+    /// The index of the class that a cell belongs to.
     pub fn of(&self, cell: &Cell) -> usize {
         cell.levels[0] * self.districts + if self.districts > 1 { cell.levels[1] } else { 0 }
     }
 
+    /// The index of the class with this label, or an error at `field`.
     pub fn find(&self, label: &str, field: &str) -> Result<usize> {
         self.list.iter().position(|class| same_class(&class.label, label)).ok_or_else(|| {
             let classes = list(self.list.iter().map(|class| &class.label));
@@ -84,35 +103,32 @@ impl Classes {
     }
 
     /// For each class, the class whose level it takes in the fit, and its fixed ratio to that class.
-    pub fn roots(&self, model: &Model, measure: Measure) -> Result<Vec<(usize, f64)>> {
-        let mut links: Vec<Option<(usize, f64)>> = vec![None; self.list.len()];
+    pub fn roots(&self, model: &Model, measure: Measure) -> Result<Vec<Root>> {
+        // One step towards each root. A district with no exposure follows the first district.
+        let mut links: Vec<Option<Root>> = vec![None; self.list.len()];
         for (index, class) in
             self.list.iter().enumerate().filter(|(_, class)| class.district > 0 && class.exposure == 0.0)
         {
-            links[index] = Some((index - class.district, 1.0));
+            links[index] = Some(Root { class: index - class.district, ratio: 1.0 });
         }
         for (i, tie) in model.ties.iter().enumerate().filter(|(_, tie)| tie.measure == measure) {
             let to =
                 tie.to.as_ref().map_or(Ok(self.default_base()), |to| self.find(to, &format!("model.ties.{i}.to")))?;
-            links[self.find(&tie.class, &format!("model.ties.{i}.class"))?] = Some((to, tie.ratio));
+            links[self.find(&tie.class, &format!("model.ties.{i}.class"))?] =
+                Some(Root { class: to, ratio: tie.ratio });
         }
-        (0..links.len())
-            .map(|start| {
-                let chain = std::iter::successors(Some((start, 1.0)), |&(class, ratio)| {
-                    links[class].map(|(to, link)| (to, ratio * link))
-                });
-                // Each tie can lead to a district without exposure, which is one more link.
-                chain.take(2 * model.ties.len() + 2).find(|(class, _)| links[*class].is_none()).ok_or_else(|| {
-                    Notice::error(
-                        Code::CircularTie,
-                        format!(
-                            "{} is tied to itself, directly or through other classes. Remove a tie.",
-                            class_title(&self.list[start].label)
-                        ),
-                    )
-                    .at("model.ties")
-                })
+        // Each tie can lead to a district without exposure, which is one more link.
+        let longest_chain = 2 * model.ties.len() + 2;
+        let follow =
+            |from: &Root| links[from.class].map(|link| Root { class: link.class, ratio: from.ratio * link.ratio });
+        let root_of = |class: usize| {
+            let chain = std::iter::successors(Some(Root { class, ratio: 1.0 }), follow);
+            chain.take(longest_chain).find(|root| links[root.class].is_none()).ok_or_else(|| {
+                let title = class_title(&self.list[class].label);
+                let message = format!("{title} is tied to itself, directly or through other classes. Remove a tie.");
+                Notice::error(Code::CircularTie, message).at("model.ties")
             })
-            .collect()
+        };
+        (0..links.len()).map(root_of).collect()
     }
 }

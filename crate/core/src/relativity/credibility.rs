@@ -1,4 +1,8 @@
 //! Credibility for the frequency of thin classes.
+//!
+//! ```text
+//! blended = Z × the model's estimate + (1 − Z) × collective mean × prior
+//! ```
 
 use super::estimate::Fitted;
 use super::model::Measure;
@@ -16,7 +20,9 @@ pub enum Complement {
     Collective,
 }
 
+/// Frequency relativities, each drawn towards its complement.
 pub struct ClassCredibility {
+    /// The Bühlmann–Straub estimates that the credibilities come from.
     pub structure: Credibility,
     /// For each class that has experience: its index, its credibility, and its frequency relativity before and after.
     pub classes: Vec<(usize, f64, f64, f64)>,

@@ -1,4 +1,9 @@
 //! Each class's relativities, with their uncertainty.
+//!
+//! ```text
+//! ω²  = the variance of log frequency + the variance of log size
+//! CoV = ω ÷ (1 + ω² ÷ 2)
+//! ```
 
 use super::classes::{Classes, RatingClass};
 use super::measure_data::MeasureData;
@@ -15,23 +20,33 @@ use std::rc::Rc;
 #[apply(shown!)]
 #[derive(Default)]
 pub struct Estimate {
+    /// The class's label.
     pub class: String,
+    /// The relativity of claims for each year of exposure.
     pub frequency: Option<f64>,
-    /// After any size adjustment.
+    /// The relativity of cost for each claim, after any size adjustment.
     pub size: Option<f64>,
+    /// Frequency × size.
     pub premium: Option<f64>,
+    /// The premium relativity's coefficient of variation (CoV).
     pub cov: Option<f64>,
-    /// For a class with no claims, these bound its frequency.
+    /// The lower end of the premium relativity's interval, and 0 for a class with no claims.
     pub lower: Option<f64>,
+    /// The upper end. For a class with no claims, it bounds the frequency instead.
     pub upper: Option<f64>,
+    /// The CoV of the frequency relativity alone.
     pub frequency_cov: Option<f64>,
+    /// The CoV of the size relativity alone. `None` without costs.
     pub size_cov: Option<f64>,
+    /// In years, over all periods.
     pub exposure: f64,
+    /// The number over all periods.
     pub claims: f64,
     /// What a reader of this row should know.
     pub remarks: Vec<String>,
 }
 
+/// One measure's fit, with the data that it was fitted to.
 pub(super) struct FittedPart {
     pub data: MeasureData,
     pub fit: Fit,
@@ -39,7 +54,9 @@ pub(super) struct FittedPart {
 
 /// The two fits. They do not depend on the base class.
 pub struct Fitted {
+    /// What was fitted. Each of its cells is a row of both fits.
     pub experience: Rc<Experience>,
+    /// The choices that it was fitted with.
     pub model: Model,
     pub(super) classes: Classes,
     pub(super) frequency: FittedPart,
@@ -51,7 +68,8 @@ pub fn cov(variance: f64) -> f64 {
     variance.sqrt() / (1.0 + variance / 2.0)
 }
 
-/// The interval around an estimate whose log has this variance.
+/// The lower and upper ends of the interval around an estimate whose log has this variance. A `level` of 0.9 leaves 5%
+/// in each tail.
 pub fn interval(estimate: f64, variance: f64, kind: Interval, level: f64) -> (f64, f64) {
     let tail = (1.0 - level) / 2.0;
     let limit = |p: f64| match kind {
@@ -63,14 +81,69 @@ pub fn interval(estimate: f64, variance: f64, kind: Interval, level: f64) -> (f6
     (limit(tail), limit(1.0 - tail))
 }
 
+/// The titles of the classes that need a warning, by its reason.
+#[derive(Default)]
+struct Flagged {
+    without_claims: Vec<String>,
+    without_estimate: Vec<String>,
+    /// Too few claims for the chosen interval to be trusted.
+    thin: Vec<String>,
+}
+
+impl Flagged {
+    fn warn(self, notices: &mut Vec<Notice>) {
+        let mut warn = |code, classes: Vec<String>, message: &str| {
+            if !classes.is_empty() {
+                notices.push(Notice::warning(code, format!("{message}: {}.", list(classes))));
+            }
+        };
+        warn(
+            Code::NoClaims,
+            self.without_claims,
+            "Exposure but no claims, so there is an upper bound on frequency and no size or premium estimate",
+        );
+        warn(
+            Code::NoEstimate,
+            self.without_estimate,
+            "No premium estimate, because the periods and terms fitted leave the latest frequency or size undetermined",
+        );
+        warn(
+            Code::ThinClass,
+            self.thin,
+            "With few claims, this interval too often falls below the truth. \
+             These classes need the inverse gamma interval",
+        );
+    }
+}
+
 impl Fitted {
+    /// Fits frequency, and size if there are costs.
+    ///
+    /// ```
+    /// use ratebook_core::experience::Experience;
+    /// use ratebook_core::relativity::{Fitted, Model};
+    /// use ratebook_core::table::{Source, Table};
+    /// use std::rc::Rc;
+    ///
+    /// let notices = &mut Vec::new();
+    /// let text = "Class,Exposure,Claims\n1,1000,20\n2,500,30\n";
+    /// let table = Table::read(&Source::of(text), notices).unwrap();
+    /// let experience = Experience::of_table(&table, notices).unwrap();
+    ///
+    /// let fitted = Fitted::new(Rc::new(experience), &Model::default(), notices).unwrap();
+    /// let estimates = fitted.estimates(fitted.base().unwrap(), notices).unwrap();
+    /// // 30 ÷ 500 is three times 20 ÷ 1,000.
+    /// assert!((estimates[1].frequency.unwrap() - 3.0).abs() < 1e-4);
+    /// ```
     pub fn new(experience: Rc<Experience>, model: &Model, notices: &mut Vec<Notice>) -> Result<Self> {
         model.check()?;
         let classes = Classes::new(&experience, model);
         let data = MeasureData::new(&experience, model, &classes, Measure::Frequency)?;
         let frequency = FittedPart { fit: data.fit(&data.formula, notices)?, data };
         if frequency.fit.residual_df == 0 {
-            notices.push(Notice::warning(Code::NoDispersion, "Frequency: the model fits every row exactly, so its dispersion cannot be estimated. The intervals take it to be 1, as for Poisson counts."));
+            let message = "Frequency: the model fits every row exactly, so its dispersion cannot be estimated. \
+                           The intervals take it to be 1, as for Poisson counts.";
+            notices.push(Notice::warning(Code::NoDispersion, message));
         }
         let size = if experience.has_cost {
             let mut data = MeasureData::new(&experience, model, &classes, Measure::Size)?;
@@ -81,14 +154,17 @@ impl Fitted {
                 fit = data.fit(&data.formula, &mut Vec::new())?;
                 fit.dispersion = model.claim_cov.powi(2);
                 let message = format!(
-                    "Size: the model fits every row exactly, so its dispersion cannot be estimated. The intervals take one claim's CoV to be {}, which you can change.",
+                    "Size: the model fits every row exactly, so its dispersion cannot be estimated. \
+                     The intervals take one claim's CoV to be {}, which you can change.",
                     percent(model.claim_cov)
                 );
                 notices.push(Notice::warning(Code::NoDispersion, message).at("model.claim_cov"));
             }
             Some(FittedPart { data, fit })
         } else {
-            notices.push(Notice::warning(Code::NoCost, "There are no costs, so every class's size is taken as 1 and its premium relativity is its frequency's."));
+            let message = "There are no costs, so every class's size is taken as 1 \
+                           and its premium relativity is its frequency's.";
+            notices.push(Notice::warning(Code::NoCost, message));
             None
         };
         Ok(Self { experience, model: model.clone(), classes, frequency, size })
@@ -98,6 +174,7 @@ impl Fitted {
         if measure == Measure::Frequency { Some(&self.frequency) } else { self.size.as_ref() }
     }
 
+    /// A measure's GLM. `None` for size where there are no costs.
     pub fn fit(&self, measure: Measure) -> Option<&Fit> {
         self.part(measure).map(|part| &part.fit)
     }
@@ -107,19 +184,22 @@ impl Fitted {
         Some(self.experience.timeline.as_ref()?.label(self.part(measure)?.data.last_period()))
     }
 
+    /// The rating classes. A `class` or `base` that is a number is an index into these.
     pub fn classes(&self) -> &[RatingClass] {
         &self.classes.list
     }
 
+    /// The class of one of the experience's cells.
     pub fn class_of_row(&self, row: usize) -> usize {
         self.classes.of(&self.experience.cells[row])
     }
 
+    /// Whether every fit has claims to give this class a level.
     fn has_claims(&self, class: usize) -> bool {
         [Some(&self.frequency), self.size.as_ref()]
             .into_iter()
             .flatten()
-            .all(|part| part.data.has_claims[part.data.roots[class].0])
+            .all(|part| part.data.has_claims[part.data.roots[class].class])
     }
 
     /// The class that relativities are shown against.
@@ -136,7 +216,8 @@ impl Fitted {
                     .map(|class| &self.classes()[class].label),
             );
             let message = format!(
-                "The base, {}, has no claims to fit, so nothing can be measured against it. Choose another base, from {others}.",
+                "The base, {}, has no claims to fit, so nothing can be measured against it. \
+                 Choose another base, from {others}.",
                 class_title(&self.classes()[base].label)
             );
             return Err(Notice::error(Code::BaseWithoutClaims, message).at("model.base"));
@@ -149,6 +230,7 @@ impl Fitted {
         Some(self.classes.default_base()).filter(|&class| self.has_claims(class)).map_or_else(|| self.base(), Ok)
     }
 
+    /// What each class's fitted size is multiplied by.
     pub(super) fn size_adjustments(&self) -> Result<Vec<f64>> {
         let mut factors = vec![1.0; self.classes().len()];
         for (i, adjustment) in self.model.size_adjustments.iter().enumerate() {
@@ -158,67 +240,52 @@ impl Fitted {
         Ok(factors)
     }
 
+    /// A row for each class, against `base`. Classes with no estimate, or an unreliable interval, are named in
+    /// warnings.
     pub fn estimates(&self, base: usize, notices: &mut Vec<Notice>) -> Result<Vec<Estimate>> {
         let adjustments = self.size_adjustments()?;
-        let mut named: [Vec<String>; 3] = Default::default();
-        let estimates = self
-            .classes()
-            .iter()
-            .enumerate()
-            .map(|(index, class)| {
-                let contrast = |part: &FittedPart| part.data.contrast(&part.fit, index, base, part.data.last_period());
-                let frequency = contrast(&self.frequency);
-                let size = self.size.as_ref().map_or(frequency.map(|_| Contrast::default()), contrast);
-                let mut row = Estimate {
-                    class: class.label.clone(),
-                    frequency: frequency.map(|log| log.estimate.exp()),
-                    size: size.map(|log| log.estimate.exp() * adjustments[index] / adjustments[base]),
-                    frequency_cov: frequency.map(|log| cov(log.variance)),
-                    size_cov: size.filter(|_| self.size.is_some()).map(|log| cov(log.variance)),
-                    exposure: class.exposure,
-                    claims: class.claims,
-                    remarks: self.remarks(index),
-                    ..Estimate::default()
-                };
-                if let (Some(frequency), Some(size), Some(premium)) =
-                    (frequency, size, row.frequency.zip(row.size).map(|(frequency, size)| frequency * size))
-                {
-                    let variance = frequency.variance + size.variance;
-                    let (lower, upper) = interval(premium, variance, self.model.interval, self.model.level);
-                    (row.premium, row.cov, row.lower, row.upper) =
-                        (Some(premium), Some(cov(variance)), Some(lower), Some(upper));
-                    named[2].extend((variance > self.most_trusted_variance()).then(|| class_title(&class.label)));
-                } else if let Some(bound) = self.bound_without_claims(index, base) {
-                    (row.frequency, row.lower, row.upper) = (Some(0.0), Some(0.0), Some(bound));
-                    row.remarks.push("No claims: the interval is for frequency alone".to_owned());
-                    named[0].push(class_title(&class.label));
-                } else if class.exposure == 0.0 && frequency.is_none() {
-                    row.remarks.push("No exposure".to_owned());
-                } else {
-                    row.remarks.push(format!("No {} estimate", if frequency.is_none() { "frequency" } else { "size" }));
-                    named[1].push(class_title(&class.label));
-                }
-                row
-            })
-            .collect();
-        let messages = [
-            (
-                Code::NoClaims,
-                "Exposure but no claims, so there is an upper bound on frequency and no size or premium estimate",
-            ),
-            (
-                Code::NoEstimate,
-                "No premium estimate, because the periods and terms fitted leave the latest frequency or size undetermined",
-            ),
-            (
-                Code::ThinClass,
-                "With few claims, this interval too often falls below the truth. These classes need the inverse gamma interval",
-            ),
-        ];
-        for ((code, message), classes) in messages.into_iter().zip(named).filter(|(_, classes)| !classes.is_empty()) {
-            notices.push(Notice::warning(code, format!("{message}: {}.", list(classes))));
-        }
+        let mut flagged = Flagged::default();
+        let classes = 0..self.classes().len();
+        let estimates = classes.map(|index| self.estimate(index, base, &adjustments, &mut flagged)).collect();
+        flagged.warn(notices);
         Ok(estimates)
+    }
+
+    /// One class's row of the estimates.
+    fn estimate(&self, index: usize, base: usize, adjustments: &[f64], flagged: &mut Flagged) -> Estimate {
+        let class = &self.classes()[index];
+        let contrast = |part: &FittedPart| part.data.contrast(&part.fit, index, base, part.data.last_period());
+        let frequency = contrast(&self.frequency);
+        let size = self.size.as_ref().map_or(frequency.map(|_| Contrast::default()), contrast);
+        let mut row = Estimate {
+            class: class.label.clone(),
+            frequency: frequency.map(|log| log.estimate.exp()),
+            size: size.map(|log| log.estimate.exp() * adjustments[index] / adjustments[base]),
+            frequency_cov: frequency.map(|log| cov(log.variance)),
+            size_cov: size.filter(|_| self.size.is_some()).map(|log| cov(log.variance)),
+            exposure: class.exposure,
+            claims: class.claims,
+            remarks: self.remarks(index),
+            ..Estimate::default()
+        };
+        let premium = row.frequency.zip(row.size).map(|(frequency, size)| frequency * size);
+        if let (Some(frequency), Some(size), Some(premium)) = (frequency, size, premium) {
+            let variance = frequency.variance + size.variance;
+            let (lower, upper) = interval(premium, variance, self.model.interval, self.model.level);
+            (row.premium, row.cov, row.lower, row.upper) =
+                (Some(premium), Some(cov(variance)), Some(lower), Some(upper));
+            flagged.thin.extend((variance > self.most_trusted_variance()).then(|| class_title(&class.label)));
+        } else if let Some(bound) = self.bound_without_claims(index, base) {
+            (row.frequency, row.lower, row.upper) = (Some(0.0), Some(0.0), Some(bound));
+            row.remarks.push("No claims: the interval is for frequency alone".to_owned());
+            flagged.without_claims.push(class_title(&class.label));
+        } else if class.exposure == 0.0 && frequency.is_none() {
+            row.remarks.push("No exposure".to_owned());
+        } else {
+            row.remarks.push(format!("No {} estimate", if frequency.is_none() { "frequency" } else { "size" }));
+            flagged.without_estimate.push(class_title(&class.label));
+        }
+        row
     }
 
     /// In simulations, a 90% interval covers the truth less than 85% of the time beyond this variance of the log.
@@ -235,7 +302,7 @@ impl Fitted {
     /// The exact Poisson limit for no claims, widened by any over-dispersion.
     fn bound_without_claims(&self, class: usize, base: usize) -> Option<f64> {
         let FittedPart { data, fit } = &self.frequency;
-        if data.has_claims[data.roots[class].0] {
+        if data.has_claims[data.roots[class].class] {
             return None;
         }
         let rows = self
@@ -252,6 +319,7 @@ impl Fitted {
         (at_base > 0.0).then(|| -((1.0 - self.model.level) / 2.0).ln() * fit.dispersion.max(1.0) / at_base)
     }
 
+    /// What the model assumed about a class: its ties, a borrowed district, or imputed experience.
     fn remarks(&self, index: usize) -> Vec<String> {
         let class = &self.classes()[index];
         let ties = self.model.ties.iter().filter(|tie| crate::text::same_class(&tie.class, &class.label));
@@ -273,7 +341,8 @@ impl Fitted {
         remarks
     }
 
-    /// The relativities of the levels of a further rating factor, against its level with most claims.
+    /// The frequency, size and premium relativities of each level of a further rating factor, against its level with
+    /// most claims.
     pub fn factor_levels(&self, factor: usize, base: usize) -> Vec<[Option<f64>; 3]> {
         (0..self.experience.factors[factor].levels.len())
             .map(|level| {

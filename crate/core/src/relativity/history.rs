@@ -5,28 +5,37 @@ use super::model::Measure;
 use crate::stats::diagnostics::ratio;
 use crate::wire::{apply, shown};
 
+/// One class in one period. A ratio is `None` where it cannot be worked out.
 #[apply(shown!)]
 #[derive(Default)]
 pub struct Point {
     /// The class's actual frequency or size over the base's fitted one.
     pub actual: Option<f64>,
+    /// Its fitted value over the base's. `None` in a period that was left out of the fit.
     pub fitted: Option<f64>,
     /// Its actual over the base's actual, with no model at all.
     pub raw: Option<f64>,
+    /// Its actual claims or cost over its own fitted amount.
     pub actual_over_expected: Option<f64>,
+    /// The number of claims behind the point.
     pub claims: f64,
-    /// The claims that the base would have had on this exposure.
+    /// The claims that the base would have had on this exposure. For size, the base's cost for these claims.
     pub claims_at_base: f64,
+    /// Whether any of its experience has weight in the fit.
     pub in_fit: bool,
+    /// Whether any of its experience was estimated rather than observed.
     pub imputed: bool,
 }
 
+/// One measure's relativities through time.
 pub struct History {
+    /// The periods' labels, in order.
     pub periods: Vec<String>,
     /// By class, then by period.
     pub points: Vec<Vec<Point>>,
 }
 
+/// One class's totals in one period: claims on exposure for frequency, or cost on claims for size.
 #[derive(Clone, Default)]
 struct Sums {
     actual: f64,
@@ -37,7 +46,8 @@ struct Sums {
 }
 
 impl Fitted {
-    /// With `only`, the points of every class but that one and the base are left empty.
+    /// `None` for size where there are no costs. With `only`, the points of every class but that one and the base are
+    /// left empty.
     pub fn history(&self, measure: Measure, base: usize, only: Option<usize>) -> Option<History> {
         let FittedPart { data, fit } = self.part(measure)?;
         let periods = self.experience.periods();

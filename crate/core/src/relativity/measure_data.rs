@@ -1,6 +1,14 @@
 //! Sets up and fits the frequency model or the size model.
+//!
+//! ```text
+//!            response       weight                     offset
+//! frequency  claims         period × imputed           log(exposure × tie's ratio)
+//! size       cost ÷ claims  period × imputed × claims  log(tie's ratio)
+//! ```
+//!
+//! A point has a value for each variable: the experience's factors, then `period` if there is one, then `scheme`.
 
-use super::classes::Classes;
+use super::classes::{Classes, Root};
 use super::model::{Measure, Model};
 use crate::experience::{Cell, Experience};
 use crate::notice::{Code, Notice, Result, about};
@@ -8,6 +16,11 @@ use crate::stats::{
     Atom, Contrast, Family, Fit, Formula, Frame, Kind, ModelMatrix, Observations, Operation, Term, Variable,
 };
 use crate::text::{quoted, same_class};
+
+/// The place of the vehicle type among a point's variables.
+pub(super) const VEHICLE: usize = 0;
+/// The place of the district, where there is more than one.
+const DISTRICT: usize = 1;
 
 /// One measure's data as the GLM takes it, with a row for each cell of the experience.
 #[derive(Clone)]
@@ -18,7 +31,7 @@ pub(super) struct MeasureData {
     pub observations: Observations,
     pub family: Family,
     /// For each class, the class that it is fitted as and its ratio to that one.
-    pub roots: Vec<(usize, f64)>,
+    pub roots: Vec<Root>,
     /// The weight of each row's period and source, before any row is left out for want of claims.
     pub row_weights: Vec<f64>,
     pub imputed: Vec<bool>,
@@ -29,6 +42,7 @@ pub(super) struct MeasureData {
     districts: usize,
 }
 
+/// The position on the timeline of a period that the model names at `field`.
 fn period_named(experience: &Experience, label: &str, field: &str) -> Result<f64> {
     experience.timeline.as_ref().and_then(|timeline| timeline.position(label)).ok_or_else(|| {
         let example = experience.periods().last().map_or_else(String::new, |&last| experience.period_label(last));
@@ -94,27 +108,122 @@ fn scheme_frequency(experience: &Experience, classes: &Classes) -> Vec<f64> {
         .collect()
 }
 
+/// Scales the weights of the cells that the model says were imputed, and returns which they are.
+fn weigh_imputed(
+    experience: &Experience,
+    model: &Model,
+    classes: &Classes,
+    row_weights: &mut [f64],
+) -> Result<Vec<bool>> {
+    let cells = &experience.cells;
+    let mut imputed = vec![false; cells.len()];
+    for (i, span) in model.imputed.iter().enumerate() {
+        let class = classes.find(&span.class, &format!("model.imputed.{i}.class"))?;
+        let end = |label: &Option<String>, name: &str, open: f64| {
+            label
+                .as_ref()
+                .map_or(Ok(open), |label| period_named(experience, label, &format!("model.imputed.{i}.{name}")))
+        };
+        let periods = end(&span.from, "from", f64::MIN)?..=end(&span.to, "to", f64::MAX)?;
+        for (row, _) in
+            cells.iter().enumerate().filter(|(_, cell)| classes.of(cell) == class && periods.contains(&cell.period))
+        {
+            (imputed[row], row_weights[row]) = (true, row_weights[row] * span.weight);
+        }
+    }
+    Ok(imputed)
+}
+
+/// The variables that terms can name. Each row takes the vehicle type and district of its root class.
+fn frame(experience: &Experience, classes: &Classes, row_roots: &[usize]) -> Frame {
+    let (cells, mut frame) = (&experience.cells, Frame::default());
+    for (index, factor) in experience.factors.iter().enumerate() {
+        let level = |(cell, &root): (&Cell, &usize)| match index {
+            VEHICLE => classes.list[root].vehicle,
+            DISTRICT if classes.districts > 1 => classes.list[root].district,
+            _ => cell.levels[index],
+        };
+        let levels = cells.iter().zip(row_roots).map(|row| level(row) as f64);
+        frame.variables.push(Variable::new(&factor.name, Kind::Text(factor.levels.clone()), levels));
+    }
+    if let Some(timeline) = &experience.timeline {
+        let periods: Vec<f64> = cells.iter().map(|cell| cell.period).collect();
+        frame.variables.push(Variable::new("period", Kind::Period(timeline.clone()), periods));
+    }
+    frame.variables.push(Variable::new("scheme", Kind::Number, scheme_frequency(experience, classes)));
+    frame
+}
+
+/// The point where relativities are read: each factor's level with most claims, in the last period with any fitted.
+fn reference_point(experience: &Experience, weights: &[f64], response: &[f64]) -> Vec<f64> {
+    let (cells, mut point) = (&experience.cells, Vec::new());
+    for (index, factor) in experience.factors.iter().enumerate() {
+        let mut claims = vec![0.0; factor.levels.len()];
+        for (cell, _) in cells.iter().zip(weights).filter(|(_, weight)| **weight > 0.0) {
+            claims[cell.levels[index]] += cell.all_claims;
+        }
+        let commonest = (0..claims.len()).rev().max_by(|&a, &b| claims[a].total_cmp(&claims[b]));
+        point.push(commonest.unwrap_or(0) as f64);
+    }
+    if experience.timeline.is_some() {
+        let with_claims = (0..cells.len()).filter(|&row| weights[row] > 0.0 && response[row] > 0.0);
+        point.push(with_claims.fold(f64::MIN, |last, row| last.max(cells[row].period)));
+    }
+    // The scheme's frequency, whose log is then zero.
+    point.push(1.0);
+    point
+}
+
+/// Gives each exempt vehicle type a term of its own in every district where it has claims, after the first.
+fn add_exempt_terms(
+    formula: &mut Formula,
+    experience: &Experience,
+    model: &Model,
+    classes: &Classes,
+    has_claims: &[bool],
+) -> Result<()> {
+    for (i, vehicle) in model.district_exempt.iter().enumerate() {
+        let is_vehicle = |class: &String| same_class(class, vehicle);
+        let Some(districts) = experience.districts().filter(|_| experience.classes().iter().any(is_vehicle)) else {
+            let message = format!(
+                "{} is exempt from the district effect, but the data has no such vehicle type by district.",
+                quoted(vehicle)
+            );
+            return Err(Notice::error(Code::UnknownClass, message).at(&format!("model.district_exempt.{i}")));
+        };
+        let own = classes
+            .list
+            .iter()
+            .zip(has_claims)
+            .filter(|(class, has)| **has && is_vehicle(&experience.classes()[class.vehicle]));
+        for (class, _) in own.skip(1) {
+            formula.add(Term(vec![
+                Atom::new("class", Operation::Is(vec![vehicle.clone()])),
+                Atom::new("district", Operation::Is(vec![districts[class.district].clone()])),
+            ]));
+        }
+    }
+    Ok(())
+}
+
+/// With a shared district effect, a type's claims anywhere serve it in every district.
+fn share_claims_across_districts(has_claims: &mut [bool], experience: &Experience, model: &Model, classes: &Classes) {
+    for (index, class) in classes.list.iter().enumerate() {
+        let first = index - class.district;
+        let is_exempt =
+            model.district_exempt.iter().any(|vehicle| same_class(&experience.classes()[class.vehicle], vehicle));
+        has_claims[index] |= !is_exempt && has_claims[first..first + classes.districts].contains(&true);
+    }
+}
+
 impl MeasureData {
     pub fn new(experience: &Experience, model: &Model, classes: &Classes, measure: Measure) -> Result<Self> {
         let cells = &experience.cells;
         let roots = classes.roots(model, measure)?;
-        let (row_roots, ratios): (Vec<usize>, Vec<f64>) = cells.iter().map(|cell| roots[classes.of(cell)]).unzip();
+        let (row_roots, ratios): (Vec<usize>, Vec<f64>) =
+            cells.iter().map(|cell| roots[classes.of(cell)]).map(|root| (root.class, root.ratio)).unzip();
         let mut row_weights = period_weights(experience, model, measure)?;
-        let mut imputed = vec![false; cells.len()];
-        for (i, span) in model.imputed.iter().enumerate() {
-            let class = classes.find(&span.class, &format!("model.imputed.{i}.class"))?;
-            let end = |label: &Option<String>, name: &str, open: f64| {
-                label
-                    .as_ref()
-                    .map_or(Ok(open), |label| period_named(experience, label, &format!("model.imputed.{i}.{name}")))
-            };
-            let periods = end(&span.from, "from", f64::MIN)?..=end(&span.to, "to", f64::MAX)?;
-            for (row, _) in
-                cells.iter().enumerate().filter(|(_, cell)| classes.of(cell) == class && periods.contains(&cell.period))
-            {
-                (imputed[row], row_weights[row]) = (true, row_weights[row] * span.weight);
-            }
-        }
+        let imputed = weigh_imputed(experience, model, classes, &mut row_weights)?;
 
         let column = |value: &dyn Fn(&Cell) -> f64| cells.iter().map(value).collect::<Vec<f64>>();
         let (response, volumes, exposure, family) = match measure {
@@ -132,89 +241,25 @@ impl MeasureData {
             ),
         };
         row_weights.iter_mut().zip(volumes).for_each(|(weight, volume)| *weight *= volume);
+
         let mut has_claims = vec![false; roots.len()];
         (0..cells.len())
             .filter(|&row| row_weights[row] > 0.0 && response[row] > 0.0)
             .for_each(|row| has_claims[row_roots[row]] = true);
-        let weights: Vec<f64> = row_weights
-            .iter()
-            .zip(&row_roots)
-            .map(|(&weight, &root)| if has_claims[root] { weight } else { 0.0 })
-            .collect();
-
-        let (mut frame, mut reference) = (Frame::default(), Vec::new());
-        for (index, factor) in experience.factors.iter().enumerate() {
-            let level = |(cell, &root): (&Cell, &usize)| match index {
-                0 => classes.list[root].vehicle,
-                1 if classes.districts > 1 => classes.list[root].district,
-                _ => cell.levels[index],
-            };
-            let mut totals = vec![0.0; factor.levels.len()];
-            cells
-                .iter()
-                .zip(&weights)
-                .filter(|(_, weight)| **weight > 0.0)
-                .for_each(|(cell, _)| totals[cell.levels[index]] += cell.all_claims);
-            reference
-                .push((0..totals.len()).rev().max_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0) as f64);
-            frame.variables.push(Variable::new(
-                &factor.name,
-                Kind::Text(factor.levels.clone()),
-                cells.iter().zip(&row_roots).map(|row| level(row) as f64),
-            ));
-        }
-        if let Some(timeline) = &experience.timeline {
-            frame.variables.push(Variable::new("period", Kind::Period(timeline.clone()), column(&|cell| cell.period)));
-            reference.push(
-                (0..cells.len())
-                    .filter(|&row| weights[row] > 0.0 && response[row] > 0.0)
-                    .fold(f64::MIN, |last, row| last.max(cells[row].period)),
-            );
-        }
-        frame.variables.push(Variable::new("scheme", Kind::Number, scheme_frequency(experience, classes)));
-        reference.push(1.0);
+        // A class with no claims has no level to estimate, so its rows are left out.
+        let weights_given = |has_claims: &[bool]| -> Vec<f64> {
+            let weight = |(&weight, &root): (&f64, &usize)| if has_claims[root] { weight } else { 0.0 };
+            row_weights.iter().zip(&row_roots).map(weight).collect()
+        };
+        let frame = frame(experience, classes, &row_roots);
+        let reference = reference_point(experience, &weights_given(&has_claims), &response);
 
         let mut formula = model.formula(measure, experience)?;
-        for (i, vehicle) in model.district_exempt.iter().enumerate() {
-            let Some(districts) =
-                experience.districts().filter(|_| experience.classes().iter().any(|class| same_class(class, vehicle)))
-            else {
-                return Err(Notice::error(
-                    Code::UnknownClass,
-                    format!(
-                        "{} is exempt from the district effect, but the data has no such vehicle type by district.",
-                        quoted(vehicle)
-                    ),
-                )
-                .at(&format!("model.district_exempt.{i}")));
-            };
-            let own = classes
-                .list
-                .iter()
-                .zip(&has_claims)
-                .filter(|(class, has)| **has && same_class(&experience.classes()[class.vehicle], vehicle));
-            for (class, _) in own.skip(1) {
-                formula.add(Term(vec![
-                    Atom::new("class", Operation::Is(vec![vehicle.clone()])),
-                    Atom::new("district", Operation::Is(vec![districts[class.district].clone()])),
-                ]));
-            }
-        }
-        // With a shared district effect, a type's claims anywhere serve it in every district.
-        for (index, class) in classes.list.iter().enumerate() {
-            let first = index - class.district;
-            let is_exempt =
-                model.district_exempt.iter().any(|vehicle| same_class(&experience.classes()[class.vehicle], vehicle));
-            has_claims[index] |= !is_exempt && has_claims[first..first + classes.districts].contains(&true);
-        }
-        let weights = row_weights
-            .iter()
-            .zip(&row_roots)
-            .map(|(&weight, &root)| if has_claims[root] { weight } else { 0.0 })
-            .collect();
+        add_exempt_terms(&mut formula, experience, model, classes, &has_claims)?;
+        share_claims_across_districts(&mut has_claims, experience, model, classes);
         let observations = Observations {
             response,
-            weights,
+            weights: weights_given(&has_claims),
             exposure: Some(exposure.iter().zip(ratios).map(|(exposure, ratio)| exposure * ratio).collect()),
         };
         Ok(Self {
@@ -232,6 +277,7 @@ impl MeasureData {
         })
     }
 
+    /// Fits some terms to this data, and labels any notices with the measure.
     pub fn fit(&self, formula: &Formula, notices: &mut Vec<Notice>) -> Result<Fit> {
         about(self.measure.title(), &format!("{}.terms", self.measure.field()), notices, |notices| {
             Fit::new(formula, &self.frame, self.observations.clone(), self.family, notices)
@@ -248,16 +294,17 @@ impl MeasureData {
         self.frame.variables.iter().position(|variable| matches!(variable.kind, Kind::Period(_)))
     }
 
+    /// The period in which relativities are read, and 0 where there are no periods.
     pub fn last_period(&self) -> f64 {
         self.period_index().map_or(0.0, |index| self.reference[index])
     }
 
     /// A point with its class and period changed.
     pub fn moved(&self, mut point: Vec<f64>, class: usize, period: f64) -> Vec<f64> {
-        let root = self.roots[class].0;
-        point[0] = (root / self.districts) as f64;
+        let root = self.roots[class].class;
+        point[VEHICLE] = (root / self.districts) as f64;
         if self.districts > 1 {
-            point[1] = (root % self.districts) as f64;
+            point[DISTRICT] = (root % self.districts) as f64;
         }
         if let Some(index) = self.period_index() {
             point[index] = period;
@@ -272,20 +319,20 @@ impl MeasureData {
     /// The log of one class's mean over another's in a period.
     pub fn contrast(&self, fit: &Fit, class: usize, base: usize, period: f64) -> Option<Contrast> {
         let (own, other) = (self.roots[class], self.roots[base]);
-        if !self.has_claims[own.0] || !self.has_claims[other.0] {
+        if !self.has_claims[own.class] || !self.has_claims[other.class] {
             return None;
         }
-        let contrast = if own.0 == other.0 {
+        let contrast = if own.class == other.class {
             Contrast::default()
         } else {
             fit.contrast(&self.moved(self.reference(), class, period), &self.moved(self.reference(), base, period))?
         };
-        Some(Contrast { estimate: contrast.estimate + (own.1 / other.1).ln(), ..contrast })
+        Some(Contrast { estimate: contrast.estimate + (own.ratio / other.ratio).ln(), ..contrast })
     }
 
     /// The mean for one unit of exposure at a point, if it were of this class in this period.
     pub fn mean(&self, fit: &Fit, point: Vec<f64>, class: usize, period: f64) -> Option<f64> {
-        let (root, ratio) = self.roots[class];
+        let Root { class: root, ratio } = self.roots[class];
         Some(fit.mean(&self.moved(point, class, period)).filter(|_| self.has_claims[root])? * ratio)
     }
 }

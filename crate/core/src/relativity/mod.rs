@@ -1,4 +1,13 @@
 //! Class relativities: from experience and a model to estimates, their checks, and what is adopted.
+//!
+//! ```text
+//! frequency   claims, as over-dispersed Poisson, with log exposure as an offset
+//! size        cost ÷ claims, weighted by claims, with a variance that goes as a power of the mean
+//! relativity  the class's fitted mean ÷ the base's, in the last period fitted
+//! premium     frequency relativity × size relativity
+//! ```
+//!
+//! Start at [`Fitted::new`]. [`suggest()`] looks for what a [`Model`] lacks, and [`backtest()`] scores its predictions.
 
 pub mod adoption;
 mod backtest;

@@ -5,10 +5,13 @@ use crate::notice::{Result, require};
 use crate::stats::{Atom, Formula, Operation, Term};
 use crate::wire::{apply, stored};
 
+/// One of the two things that are modelled. Their product is the risk premium.
 #[apply(stored!)]
 #[derive(Copy, Eq)]
 pub enum Measure {
+    /// Claims for each year of exposure.
     Frequency,
+    /// Cost for each claim.
     Size,
 }
 
@@ -24,16 +27,20 @@ pub struct Part {
     pub skip_latest: u32,
     /// Each period's weight is this share of the next one's.
     pub fade: f64,
+    /// Further weights for single periods, which multiply the fading.
     pub weights: Vec<PeriodWeight>,
 }
 
 /// A weight of 0 leaves the period out.
 #[apply(stored!)]
 pub struct PeriodWeight {
+    /// A label like the data's, such as `2014/15`.
     pub period: String,
+    /// Multiplies the weight of the period's rows.
     pub weight: f64,
 }
 
+/// The distribution that an estimate's interval is taken from.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum Interval {
@@ -50,53 +57,76 @@ pub enum Interval {
 /// Holds one class at a fixed ratio to another, or without `to` fixes it outright.
 #[apply(stored!)]
 pub struct Tie {
+    /// The label of the class that is held.
     pub class: String,
+    /// The fit in which it is held. The other is left free.
     pub measure: Measure,
+    /// The class that it follows. `None` for Class 1, or else the class with most exposure.
     pub to: Option<String>,
+    /// Its mean over that class's.
     pub ratio: f64,
 }
 
 /// Experience that was estimated rather than observed. An absent end is open.
 #[apply(stored!)]
 pub struct Imputed {
+    /// The label of the class whose experience it is.
     pub class: String,
+    /// The first period.
     pub from: Option<String>,
+    /// The last period, which is included.
     pub to: Option<String>,
+    /// Multiplies the weight of those rows in both fits.
     pub weight: f64,
 }
 
 /// Multiplies a class's size after the fit.
 #[apply(stored!)]
 pub struct SizeAdjustment {
+    /// The label of the class that is adjusted.
     pub class: String,
+    /// From 0.01 to 20, where 1 changes nothing.
     pub factor: f64,
 }
 
 /// The name of a vehicle type in a district.
 #[apply(stored!)]
 pub struct ClassCode {
+    /// The vehicle type, as the data labels it.
     pub vehicle: String,
+    /// The district, as the data labels it.
     pub district: String,
+    /// The label that the pair goes by in the results and the rest of the model.
     pub code: String,
 }
 
+/// Every choice that the estimates depend on. The default fits each factor and the period to all the data.
 #[apply(stored!)]
 #[serde(default)]
 pub struct Model {
     /// The class that relativities are shown against. Premiums do not depend on it.
     pub base: Option<String>,
+    /// The terms and periods of the frequency fit.
     pub frequency: Part,
+    /// The terms and periods of the size fit.
     pub size: Part,
+    /// A size's variance goes as its mean to this power. 2 is the gamma.
     pub size_power: f64,
     /// The CoV of one claim's size, used only where the data cannot give a dispersion.
     pub claim_cov: f64,
+    /// How the intervals are worked out.
     pub interval: Interval,
+    /// The intervals' coverage, such as 0.9.
     pub level: f64,
     /// Vehicle types that have district effects of their own.
     pub district_exempt: Vec<String>,
+    /// Labels for vehicle types in districts, in place of `type/district`.
     pub codes: Vec<ClassCode>,
+    /// Classes that follow another instead of having their own estimate.
     pub ties: Vec<Tie>,
+    /// Spans of experience that were not observed, and their weights.
     pub imputed: Vec<Imputed>,
+    /// Judgements about size, applied after the fit.
     pub size_adjustments: Vec<SizeAdjustment>,
 }
 
@@ -126,28 +156,34 @@ impl Default for Model {
 }
 
 impl Measure {
+    /// The path in a study of this measure's [`Part`], for a notice to point at.
     pub fn field(self) -> &'static str {
         if self == Self::Frequency { "model.frequency" } else { "model.size" }
     }
 
+    /// Its name within a sentence.
     pub fn noun(self) -> &'static str {
         if self == Self::Frequency { "frequency" } else { "size" }
     }
 
+    /// Its name at the start of a sentence, or as a heading.
     pub fn title(self) -> &'static str {
         if self == Self::Frequency { "Frequency" } else { "Size" }
     }
 }
 
 impl Model {
+    /// The choices for one measure.
     pub fn part(&self, measure: Measure) -> &Part {
         if measure == Measure::Frequency { &self.frequency } else { &self.size }
     }
 
+    /// The choices for one measure, to be changed.
     pub fn part_mut(&mut self, measure: Measure) -> &mut Part {
         if measure == Measure::Frequency { &mut self.frequency } else { &mut self.size }
     }
 
+    /// A measure's terms, parsed. Where none are written, they are every factor and the period.
     pub fn formula(&self, measure: Measure, experience: &Experience) -> Result<Formula> {
         let columns: Vec<String> = experience
             .factors
@@ -166,6 +202,7 @@ impl Model {
             .map_err(|error| error.within(measure.title()).at(&format!("{}.terms", measure.field())))
     }
 
+    /// Refuses the first setting that is out of range, and names its field.
     pub(super) fn check(&self) -> Result<()> {
         require((0.5..=0.999).contains(&self.level), "model.level", "The interval's level must be from 50% to 99.9%.")?;
         require(

@@ -42,6 +42,7 @@ impl FittedPart {
         }
     }
 
+    /// One part of a term, as R would write it.
     fn r_atom(&self, atom: &Atom) -> Result<String> {
         let index = self.data.frame.index_of(&atom.column)?;
         let (variable, x) = (&self.data.frame.variables[index], self.r_name(index));
@@ -61,6 +62,7 @@ impl FittedPart {
         })
     }
 
+    /// A `data.frame` with a row for each point, and `more` columns after the variables.
     fn r_frame(&self, points: &[Vec<f64>], more: &[(&str, Vec<f64>)]) -> String {
         let variables = self.data.frame.variables.iter().enumerate().map(|(index, variable)| {
             let entry = |point: &Vec<f64>| {
@@ -84,6 +86,7 @@ impl FittedPart {
         )
     }
 
+    /// The lines that fit this measure, and read off the log relativities of these classes.
     fn r_fit(&self, classes: &[usize]) -> Result<String> {
         let (data, name) = (&self.data, self.data.measure.noun());
         let rows: Vec<usize> = self.fit.used().map(|(row, ..)| row).collect();
@@ -96,7 +99,8 @@ impl FittedPart {
         let frame = self.r_frame(&rows.iter().map(|&row| data.frame.point(row)).collect::<Vec<_>>(), &observed);
         let points: Vec<Vec<f64>> =
             classes.iter().map(|&class| data.moved(data.reference(), class, data.last_period())).collect();
-        let latest = self.r_frame(&points, &[("exposure", classes.iter().map(|&class| data.roots[class].1).collect())]);
+        let latest =
+            self.r_frame(&points, &[("exposure", classes.iter().map(|&class| data.roots[class].ratio).collect())]);
         let mut terms = vec![
             if data.formula.without_intercept { "0 + offset(log(exposure))" } else { "offset(log(exposure))" }
                 .to_owned(),
@@ -111,7 +115,11 @@ impl FittedPart {
         }
         let dispersion = if self.fit.residual_df == 0 { number(self.fit.dispersion) } else { "NULL".to_owned() };
         Ok(format!(
-            "{name}_data <- {frame}\n{name}_latest <- {latest}\n{name}_fit <- glm(y ~ {},\n  family = power_family({}), data = {name}_data, weights = weight, control = glm.control(1e-11, 200))\n{name} <- log_relativity({name}_fit, {name}_latest, {dispersion})\n",
+            "{name}_data <- {frame}\n\
+             {name}_latest <- {latest}\n\
+             {name}_fit <- glm(y ~ {},\n  family = power_family({}), data = {name}_data, weights = weight, \
+             control = glm.control(1e-11, 200))\n\
+             {name} <- log_relativity({name}_fit, {name}_latest, {dispersion})\n",
             terms.join(" +\n    "),
             self.fit.family.power()
         ))
@@ -119,6 +127,8 @@ impl FittedPart {
 }
 
 impl Fitted {
+    /// An R script that holds the data, fits the same model, and compares its estimates with these. `remark` is put on
+    /// one line of a comment.
     pub fn r_script(&self, remark: &str) -> Result<String> {
         let base = self.base()?;
         let estimates = self.estimates(base, &mut Vec::new())?;
@@ -133,7 +143,8 @@ impl Fitted {
             }
             Interval::Log => "premium * exp(qnorm(p) * sqrt(variance))",
             Interval::InverseGamma => {
-                "ifelse(variance < 1e-18, premium, premium / qgamma(1 - p, 1 / pmax(variance, 1e-18), scale = pmax(variance, 1e-18)))"
+                "ifelse(variance < 1e-18, premium, \
+                 premium / qgamma(1 - p, 1 / pmax(variance, 1e-18), scale = pmax(variance, 1e-18)))"
             }
         };
         Ok(format!(

@@ -5,13 +5,15 @@ use super::classes::Classes;
 use super::estimate::Fitted;
 use super::measure_data::MeasureData;
 use super::model::{Measure, Model, Part};
-use super::search::Search;
+use super::search::{Passed, Search};
 use super::suggestion::{Change, Suggestion};
 use crate::experience::Experience;
 use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, fixed, list, percent};
 
+/// The most periods that are held out to choose a fade.
 const INNER_TESTS: usize = 5;
+/// The fades that are tried: each period's weight as a share of the next one's.
 const FADES: [f64; 5] = [0.9, 0.8, 0.7, 0.6, 0.5];
 
 /// How well a model predicts the data's own last periods.
@@ -60,7 +62,8 @@ fn with_fading(
         return Ok(terms);
     }
     let reason = format!(
-        "Giving each period {} of the next one's weight predicts the latest periods better: the deviance falls from {} to {}.",
+        "Giving each period {} of the next one's weight predicts the latest periods better: \
+         the deviance falls from {} to {}.",
         percent(fade),
         fixed(now, 1),
         fixed(with_fade, 1)
@@ -114,7 +117,7 @@ pub fn missed_trends(fitted: &Fitted) -> Option<Notice> {
         if passing.is_empty() || suggest(&fitted.experience, &fitted.model, &[part.data.measure]).ok()?.is_empty() {
             continue;
         }
-        missed.extend(passing.iter().map(|(candidate, ..)| {
+        missed.extend(passing.iter().map(|Passed { candidate, .. }| {
             format!("{}'s {}", class_title(&fitted.experience.classes()[candidate.vehicle]), part.data.measure.noun())
         }));
     }

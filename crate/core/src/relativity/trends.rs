@@ -1,4 +1,6 @@
 //! A class's ramps, steps and one-off periods, as things to add, move and remove.
+//!
+//! Each is one term of the formula: an indicator of the class, times a function of the period.
 
 use super::model::{Measure, Model};
 use crate::experience::Experience;
@@ -7,23 +9,31 @@ use crate::stats::{Atom, Operation, Term};
 use crate::text::same_class;
 use crate::wire::{apply, stored};
 
+/// How a class's level moves through time.
 #[apply(stored!)]
 #[derive(Copy, Eq)]
 pub enum Shape {
+    /// A straight line in logs between two periods, and flat before and after.
     Ramp,
+    /// A new level from one period on.
     Step,
+    /// A level of its own in one period.
     OneOff,
 }
 
 /// A step or one-off period is at `from`, and its `to` is the same.
 #[apply(stored!)]
 pub struct Trend {
+    /// How the level moves.
     pub shape: Shape,
+    /// The label of the period in which it starts.
     pub from: String,
+    /// The label of the period in which a ramp ends.
     pub to: String,
 }
 
 impl Trend {
+    /// The term that gives a class this trend.
     pub fn term(&self, class: &str) -> Term {
         let operation = match self.shape {
             Shape::Ramp => Operation::Ramp(self.from.clone(), self.to.clone()),
