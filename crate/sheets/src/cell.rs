@@ -3,11 +3,20 @@
 use calamine::DataRef;
 use ratebook_core::table::SheetFact;
 
+/// How a number format comes by its per cent sign.
+#[derive(Clone, Copy)]
+enum Percent {
+    /// As in `0%`, which shows 0.05 as 5%.
+    Multiplied,
+    /// As in `0"%"`, which shows 5 as 5%.
+    Literal,
+}
+
 /// What a number format says about the meaning of its figures.
 #[derive(Clone, Copy, Default)]
 pub struct Shown {
-    /// A per cent sign, and whether the format also multiplies by 100.
-    percent: Option<bool>,
+    percent: Option<Percent>,
+    /// Whether the figures are shown in thousands or millions. The text still has them in full.
     pub scaling: Option<SheetFact>,
 }
 
@@ -31,13 +40,17 @@ impl Shown {
         let before_point = symbols.split_once('.').map_or("", |(whole, _)| whole);
         let commas = after_digits.chars().take_while(|&c| c == ',').count()
             + before_point.chars().rev().take_while(|&c| c == ',').count();
-        Self {
-            percent: if symbols.contains('%') { Some(true) } else { literal.contains('%').then_some(false) },
-            scaling: [None, Some(SheetFact::ShownInThousands), Some(SheetFact::ShownInMillions)]
-                .get(commas)
-                .copied()
-                .flatten(),
-        }
+        let percent = if symbols.contains('%') {
+            Some(Percent::Multiplied)
+        } else {
+            literal.contains('%').then_some(Percent::Literal)
+        };
+        let scaling = match commas {
+            1 => Some(SheetFact::ShownInThousands),
+            2 => Some(SheetFact::ShownInMillions),
+            _ => None,
+        };
+        Self { percent, scaling }
     }
 }
 
@@ -48,12 +61,12 @@ fn figure(number: f64) -> String {
     if text.find('.').is_some_and(|point| point + 4 == text.len()) { text + "0" } else { text }
 }
 
+/// A percentage keeps its sign, and a date is written as `2015-06-30`.
 pub fn text(value: &DataRef, shown: Shown) -> String {
-    match (value, shown) {
-        (DataRef::Float(number), Shown { percent: Some(multiplies), .. }) => {
-            figure(number * if multiplies { 100.0 } else { 1.0 }) + "%"
-        }
-        (DataRef::Float(number), _) => figure(*number),
+    match (value, shown.percent) {
+        (DataRef::Float(number), Some(Percent::Multiplied)) => figure(number * 100.0) + "%",
+        (DataRef::Float(number), Some(Percent::Literal)) => figure(*number) + "%",
+        (DataRef::Float(number), None) => figure(*number),
         (DataRef::DateTime(date), _) => {
             let (year, month, day, ..) = date.to_ymd_hms_milli();
             format!("{year:04}-{month:02}-{day:02}")

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 
 type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
+/// What the workbook's own XML says of one sheet.
 #[derive(Default)]
 pub struct Hidden {
     /// Both count from 0.
@@ -40,6 +41,7 @@ fn elements(archive: &mut Archive, path: &str, mut visit: impl FnMut(&str, &Byte
 }
 
 impl Hidden {
+    /// Nothing is hidden in a sheet that cannot be found or read.
     pub fn of(bytes: &[u8], sheet: &str) -> Self {
         let mut hidden = Self::default();
         let Ok(mut archive) = Archive::new(Cursor::new(bytes)) else { return hidden };

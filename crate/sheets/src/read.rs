@@ -10,6 +10,7 @@ use ratebook_core::table::{SheetFact, SheetRange, hidden_sheets_line};
 use ratebook_core::text::{list, quoted};
 use std::io::{Cursor, Read, copy, sink};
 
+/// Whether a file starts as a zip archive does, as every `.xlsx` workbook is one.
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
@@ -28,6 +29,7 @@ fn too_large(what: &str) -> Notice {
     )
 }
 
+/// Opens a workbook, unless it unpacks to more than the limit.
 fn open(bytes: &[u8]) -> Result<Xlsx<Cursor<&[u8]>>> {
     // The sizes that an archive declares can be false, so it is unpacked to nowhere and counted.
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -47,9 +49,11 @@ pub fn sheet_names(bytes: &[u8]) -> Result<Vec<String>> {
 
 /// The sheets that hold anything and are not hidden. If all are hidden, those.
 pub fn visible_sheet_names(bytes: &[u8]) -> Result<Vec<String>> {
-    Ok(visible_and_hidden(&mut open(bytes)?).0)
+    let (visible, _) = visible_and_hidden(&mut open(bytes)?);
+    Ok(visible)
 }
 
+/// The names of the sheets that hold anything, in view and hidden. If all are hidden, all count as in view.
 fn visible_and_hidden(workbook: &mut Xlsx<Cursor<&[u8]>>) -> (Vec<String>, Vec<String>) {
     let names = filled_sheets(workbook);
     let is_visible = |name: &String| {
@@ -83,6 +87,7 @@ struct Sheet {
 }
 
 impl Sheet {
+    /// Writes a cell, growing the sheet as far as the limits allow. Rows and columns count from 0.
     fn set(&mut self, row: u32, column: usize, text: String) -> Result<()> {
         let row = row as usize;
         (self.width, self.bytes) = (self.width.max(column.saturating_add(1)), self.bytes + text.len());
@@ -103,6 +108,7 @@ impl Sheet {
         self.rows.get(row as usize).and_then(|line| line.get(column)).map_or("", String::as_str)
     }
 
+    /// The cells that a fact is about, which start as none.
     fn ranges(&mut self, fact: SheetFact) -> &mut Vec<SheetRange> {
         let place = self.facts.iter().position(|(other, _)| *other == fact).unwrap_or(self.facts.len());
         self.facts.extend((place == self.facts.len()).then_some((fact, Vec::new())));
@@ -143,8 +149,8 @@ impl Sheet {
         let (mut zeros, mut has_results) = (Vec::new(), false);
         while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
             let Some(formula) = cell.formula else { continue };
-            let (row, column, text) =
-                (cell.pos.0, cell.pos.1 as usize, format!("={}", formula.chars().take(60).collect::<String>()));
+            let (row, column) = (cell.pos.0, cell.pos.1 as usize);
+            let text = format!("={}", formula.chars().take(60).collect::<String>());
             match cell.value {
                 DataRef::Empty => self.set(row, column, text)?,
                 DataRef::Float(0.0) => zeros.push((row, column, text)),
@@ -152,6 +158,7 @@ impl Sheet {
                 _ => has_results = true,
             }
         }
+        // Where no formula came to anything but zero, the zeros may be placeholders.
         for (row, column, text) in zeros.into_iter().filter(|_| !has_results) {
             if is_uncalculated {
                 self.set(row, column, text)?
@@ -190,6 +197,15 @@ impl Sheet {
 /// A sheet as tab-separated text. Without a name, the only sheet in view that holds anything.
 ///
 /// Hidden rows, merged figures and the like are recorded in lines below the table, which the table reader takes in.
+///
+/// ```
+/// use ratebook_core::exhibit::Exhibit;
+///
+/// let exhibit = Exhibit::new("sizes", "Sizes", ["Class", "Size"], []);
+/// let bytes = ratebook_sheets::workbook(&[exhibit]).unwrap();
+/// let text = ratebook_sheets::sheet_text(&bytes, None).unwrap();
+/// assert_eq!(text.lines().last(), Some("Class\tSize"));
+/// ```
 pub fn sheet_text(bytes: &[u8], name: Option<&str>) -> Result<String> {
     let mut workbook = open(bytes)?;
     let (names, hidden_names) = visible_and_hidden(&mut workbook);

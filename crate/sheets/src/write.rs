@@ -7,7 +7,15 @@ use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet, XlsxError};
 /// The row of the headings, below the title and a gap.
 const HEADINGS: u32 = 2;
 
-/// Figures are written as numbers, and everything else as text, never as a formula.
+/// The bytes of an `.xlsx` file. Figures are written as numbers, and everything else as text, never as a formula.
+///
+/// ```
+/// use ratebook_core::exhibit::Exhibit;
+///
+/// let exhibit = Exhibit::new("class-sizes", "Sizes by class", ["Class", "Size"], []);
+/// let bytes = ratebook_sheets::workbook(&[exhibit]).unwrap();
+/// assert_eq!(ratebook_sheets::sheet_names(&bytes).unwrap(), ["Class sizes"]);
+/// ```
 pub fn workbook(exhibits: &[Exhibit]) -> Result<Vec<u8>> {
     let write = || {
         let (mut workbook, mut names) = (Workbook::new(), Vec::new());
@@ -25,6 +33,7 @@ pub fn workbook(exhibits: &[Exhibit]) -> Result<Vec<u8>> {
     })
 }
 
+/// A table's id as a sheet's name, with room for a number within Excel's 31 characters if the name is taken.
 fn sheet_name(id: &str, taken: &[String]) -> String {
     let letters = id.chars().take(27).enumerate().map(|(i, c)| {
         if !c.is_ascii_alphanumeric() {
@@ -52,26 +61,20 @@ fn number_format(entry: &Entry) -> Format {
     })
 }
 
+/// A column's width in characters, to suit its heading and its first 500 entries.
+fn width(exhibit: &Exhibit, column: usize) -> f64 {
+    let entries = exhibit.rows.iter().take(500).filter_map(|row| row.get(column));
+    let texts = entries.map(|entry| &entry.text).chain([&exhibit.headings[column]]);
+    let longest = texts.map(|text| text.chars().count()).max().unwrap_or(0);
+    longest.clamp(8, 60) as f64 + 2.0
+}
+
 fn fill(sheet: &mut Worksheet, exhibit: &Exhibit) -> Result<(), XlsxError> {
     sheet.write_string_with_format(0, 0, &exhibit.title, &Format::new().set_bold().set_font_size(13))?;
+    let heading_format = Format::new().set_bold().set_border_bottom(FormatBorder::Thin);
     for (column, heading) in (0..).zip(&exhibit.headings) {
-        sheet.write_string_with_format(
-            HEADINGS,
-            column,
-            heading,
-            &Format::new().set_bold().set_border_bottom(FormatBorder::Thin),
-        )?;
-        let texts = exhibit
-            .rows
-            .iter()
-            .take(500)
-            .filter_map(|row| row.get(usize::from(column)))
-            .map(|entry| &entry.text)
-            .chain([heading]);
-        sheet.set_column_width(
-            column,
-            texts.map(|text| text.chars().count()).max().unwrap_or(0).clamp(8, 60) as f64 + 2.0,
-        )?;
+        sheet.write_string_with_format(HEADINGS, column, heading, &heading_format)?;
+        sheet.set_column_width(column, width(exhibit, column.into()))?;
     }
     for (row, entries) in (HEADINGS + 1..).zip(&exhibit.rows) {
         for (column, entry) in (0..).zip(entries) {

@@ -6,11 +6,15 @@ use crate::stats::{Atom, Fit, Formula, Frame, Function, Kind, Observations, Oper
 
 const MOST_BANDS: usize = 120;
 
+/// The claims in one band of a variable. Sizes are at the average mix of the model's other terms.
 pub struct Band {
+    /// The band, written as a value of the variable.
     pub label: String,
+    /// How many fitted claims are in it.
     pub claims: usize,
     /// The estimate, and two standard errors either side of it.
     pub size: [f64; 3],
+    /// The size that the model's own terms give those claims.
     pub fitted: f64,
 }
 

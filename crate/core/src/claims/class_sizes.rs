@@ -15,7 +15,8 @@ const POWER_WITH_NILS: f64 = 1.9;
 
 pub(crate) struct ClassSizes {
     pub model: SizeModel,
-    /// Where some costs are the model's own, the same fit to the actual ones alone, whose variances are the honest ones.
+    /// Where some costs are the model's own, the same fit to the actual ones alone, whose variances are the honest
+    /// ones.
     pub actual: Option<Fit>,
     /// What the costs are, and what is allowed for, in words.
     pub basis: String,
@@ -25,19 +26,51 @@ pub(crate) struct ClassSizes {
 fn inverse_chances(claims: &Prepared) -> Option<Vec<f64>> {
     const WIDTH: usize = SLICES / 10;
     let times = claims.timing.times.as_ref().filter(|_| !claims.timing.cohorts.is_empty())?;
-    let mut counts = vec![[(0.0, 0.0); SLICES / WIDTH]; claims.book.severities().len()];
+    let mut settled = vec![[0.0f64; SLICES / WIDTH]; claims.book.severities().len()];
+    let mut to_come = settled.clone();
     for cohort in &claims.timing.cohorts {
-        cohort.rows.iter().for_each(|&row| counts[cohort.severity][slice_of(times[row]) / WIDTH].0 += 1.0);
-        cohort.to_come.iter().enumerate().for_each(|(slice, more)| counts[cohort.severity][slice / WIDTH].1 += more);
+        cohort.rows.iter().for_each(|&row| settled[cohort.severity][slice_of(times[row]) / WIDTH] += 1.0);
+        cohort.to_come.iter().enumerate().for_each(|(slice, more)| to_come[cohort.severity][slice / WIDTH] += more);
     }
     let weight = |(row, &time): (usize, &f64)| {
-        let (settled, to_come): (f64, f64) = counts[claims.book.severity.at(row) as usize][slice_of(time) / WIDTH];
-        1.0 + to_come / settled.max(1.0)
+        let (severity, tenth) = (claims.book.severity.at(row) as usize, slice_of(time) / WIDTH);
+        1.0 + to_come[severity][tenth] / settled[severity][tenth].max(1.0)
     };
     Some(times.iter().enumerate().map(weight).collect())
 }
 
-/// `terms` are those besides class.
+/// Where open claims have no cost: the settled claims' weights, if any can be found, and that basis in words.
+fn settled_only(claims: &Prepared, notices: &mut Vec<Notice>) -> (Option<Vec<f64>>, &'static str) {
+    let weights = inverse_chances(claims).filter(|weights| weights.iter().any(|&weight| weight > 1.0));
+    if weights.is_some() {
+        return (weights, "Settled claims are weighted to stand for those to come");
+    }
+    if claims.book.tally.open > 0 || claims.book.settled.is_some() || claims.has("time") {
+        let message = "Only settled claims could be used, so a class whose claims take longer comes out too cheap. \
+            Give the open claims, with their dates or their incurred cost.";
+        notices.push(Notice::warning(Code::OnlySettled, message));
+    }
+    (None, "Fitted to settled claims")
+}
+
+/// A warning if the incurred cost of the `open` rows is more than about 15% from what the model gives them.
+fn estimates_off(open: &[usize], incurred: &[f64], modelled: &[f64]) -> Option<Notice> {
+    let both = open.iter().map(|&row| (incurred[row], modelled[row])).filter(|(_, modelled)| !modelled.is_nan());
+    let (incurred, modelled) = both.fold((0.0, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
+    ((incurred / modelled).ln().abs() > 0.15).then(|| {
+        let message = format!(
+            "The open claims' incurred cost is {:.0}% of what like claims have settled for. If their estimates are \
+             off, so are the sizes of the classes that settle slowly.",
+            100.0 * incurred / modelled
+        );
+        Notice::warning(Code::EstimatesOff, message)
+    })
+}
+
+/// Fits size by class and by `terms`, which are those besides class.
+///
+/// An open claim counts at its incurred cost, or failing that at its modelled cost. With neither, settled claims stand
+/// for it.
 pub(crate) fn class_sizes(
     claims: &Prepared,
     terms: &str,
@@ -49,7 +82,8 @@ pub(crate) fn class_sizes(
     let given = claims.formula(&format!("class + {terms}"))?;
     let mut formula = claims.known_terms(&given);
     if formula.atoms().count() < given.atoms().count() {
-        let message = "When a claim settles is not allowed for: a class that is dear because its claims take longer is still dear.";
+        let message = "When a claim settles is not allowed for: a class that is dear because its claims take longer \
+            is still dear.";
         notices.push(Notice::info(Code::TimeNotAllowedFor, message));
     }
     let mut frame = claims.frame(&formula, notices)?;
@@ -68,15 +102,7 @@ pub(crate) fn class_sizes(
     let modelled = modelled.and_then(Result::ok).map(|model| with_open(&|row| model.size_to_come(row)));
     let incurred = book.open_incurred().map(|incurred| with_open(&|row| Some(incurred[row].max(0.0))));
     if let Some((incurred, modelled)) = incurred.as_ref().zip(modelled.as_ref()) {
-        let both = open.iter().map(|&row| (incurred[row], modelled[row])).filter(|(_, modelled)| !modelled.is_nan());
-        let (incurred, modelled) = both.fold((0.0, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
-        if (incurred / modelled).ln().abs() > 0.15 {
-            let message = format!(
-                "The open claims' incurred cost is {:.0}% of what like claims have settled for. If their estimates are off, so are the sizes of the classes that settle slowly.",
-                100.0 * incurred / modelled
-            );
-            notices.push(Notice::warning(Code::EstimatesOff, message));
-        }
+        notices.extend(estimates_off(&open, incurred, modelled));
     }
     let (is_actual, has_open) = (incurred.is_some(), incurred.is_some() || modelled.is_some());
     let (costs, weights, basis) = match (incurred, modelled) {
@@ -85,16 +111,7 @@ pub(crate) fn class_sizes(
             (costs, None, "Each open claim counts at what claims like it have settled for, after as long")
         }
         _ => {
-            let weights = inverse_chances(claims).filter(|weights| weights.iter().any(|&weight| weight > 1.0));
-            if weights.is_none() && (book.tally.open > 0 || book.settled.is_some() || claims.has("time")) {
-                let message = "Only settled claims could be used, so a class whose claims take longer comes out too cheap. Give the open claims, with their dates or their incurred cost.";
-                notices.push(Notice::warning(Code::OnlySettled, message));
-            }
-            let basis = if weights.is_some() {
-                "Settled claims are weighted to stand for those to come"
-            } else {
-                "Fitted to settled claims"
-            };
+            let (weights, basis) = settled_only(claims, notices);
             (settled.clone(), weights, basis)
         }
     };

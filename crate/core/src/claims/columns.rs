@@ -5,6 +5,7 @@ use crate::table::number::is_unknown;
 use crate::table::{Coded, Column, Meaning, Role, Roles, Table, Wording, understood};
 use crate::text::quoted;
 
+/// What a column of single claims can be for.
 pub const ROLES: [Role; 10] = [
     Role::Cost,
     Role::Severity,
@@ -23,7 +24,9 @@ const DATES: [(Role, &str); 3] = [
     (Role::Notified, "notif*,report*,lodge*,advis*,received,opened"),
     (Role::Accident, "accident,acc,loss,incident,crash,occurr*,injury,event,dol,doa,origin"),
 ];
-const OPEN: &str = "open,opened,reopen*,pending,active,outstanding,unsettled,unresolved,in progress,ongoing,live,current,not settled,not finali*,not closed,not yet,to be,part,partly,partial*,await*,under,interim";
+/// Words for a claim that is open, for one that has settled, and for other ways of ending. `*` is any ending.
+const OPEN: &str = "open,opened,reopen*,pending,active,outstanding,unsettled,unresolved,in progress,ongoing,live,\
+    current,not settled,not finali*,not closed,not yet,to be,part,partly,partial*,await*,under,interim";
 const SETTLED: &str = "closed,close,settled,finali*,final,complete*,resolved,inactive";
 const ENDED: &str = "paid,declined,rejected,withdrawn,denied,nil,cwp,lapsed,discontinued";
 
@@ -40,6 +43,7 @@ fn is_open(status: &str, yes_is_open: Option<bool>) -> Option<bool> {
     }
 }
 
+/// Whether a yes in this column means open, by the user's choice or else its heading. `None` if neither says.
 fn yes_is_open(column: Column) -> Option<bool> {
     let subject = column.subject();
     let chosen = subject.own.iter().find(|meaning| matches!(meaning, Meaning::Outstanding | Meaning::Paid));
@@ -54,7 +58,8 @@ fn yes_is_open(column: Column) -> Option<bool> {
 
 /// Whether a column gives each claim's status: by its heading, or under a heading of one word by its own words.
 fn gives_status(table: &Table, column: Column) -> bool {
-    const HEADINGS: &str = "status*,claim*,clm,state,stage,position,flag,ind,indicator,cd,code,desc*,current,file,case,o,c,still,or,y,n,settlement";
+    const HEADINGS: &str = "status*,claim*,clm,state,stage,position,flag,ind,indicator,cd,code,desc*,current,file,\
+        case,o,c,still,or,y,n,settlement";
     let subject = column.subject();
     let texts: Vec<&str> =
         (0..table.len().min(500)).map(|row| column.text(row)).filter(|text| !is_unknown(text)).collect();
@@ -73,6 +78,40 @@ pub fn says_open(text: &str) -> bool {
     text.len() > 2 && !text.contains(char::is_numeric) && is_open(text, None) == Some(true)
 }
 
+/// Gives a date's role to the one column of dates that hints at it, where no heading names it outright.
+fn assume_dates(roles: &mut Roles) {
+    for (role, cues) in DATES {
+        let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
+        let is_it = |column: &Column| {
+            Wording::of(&column.name()).has(cues)
+                && !Wording::of(&column.name()).has("policy,cover*,licen*,treatment,hospital,employ*")
+                && ROLES.iter().all(|other| other.fit(&column.name()) < 2)
+                && column.holds_periods()
+        };
+        if let ([only], false) = (&roles.unassigned().filter(is_it).collect::<Vec<_>>()[..], is_headed) {
+            roles.assume(*only, role);
+        }
+    }
+}
+
+/// The question to ask where a row's status cannot be read, in a column with so many distinct entries.
+///
+/// It is only a warning where every claim has that one status and it is not a yes or a no. Otherwise it is an error.
+fn unread_status(column: Column, row: usize, entries: usize) -> Result<Notice> {
+    let subject = column.subject();
+    let is_flag = is_open(column.text(row), Some(true)).is_some();
+    if !is_flag && entries == 1 {
+        let message = format!("{} does not say which claims are open, so all were taken as settled.", subject.title());
+        return Ok(Notice::warning(Code::WhichStatus, message).fix("Do not use it", subject.with_role(Role::Ignore)));
+    }
+    let problem = "is a status that could mean open or settled. Write “open” or “closed”, or do without the column.";
+    let question = column.error(row, Code::WhichStatus, problem);
+    let flags = [(Meaning::Outstanding, "Yes, or 1, means open"), (Meaning::Paid, "Yes, or 1, means settled")];
+    let readings = if is_flag { &flags[..] } else { &[] };
+    Err(subject.offer(question, readings, None).fix("Do not use it", subject.with_role(Role::Ignore)))
+}
+
+/// The columns' roles, and the columns without one that show which claims are open.
 pub struct Columns<'t> {
     pub roles: Roles<'t>,
     status: Option<Column<'t>>,
@@ -84,23 +123,13 @@ pub struct Columns<'t> {
 }
 
 impl<'t> Columns<'t> {
+    /// Sets aside the status and the parts of the cost first, so that none is taken for the amount.
     pub fn find(table: &'t Table) -> Result<Self> {
         let mut roles = Roles::chosen(table)?;
         let says = |column: &Column, meaning| column.subject().means(&[meaning]).is_some();
         let status = roles.unassigned().find(|&column| gives_status(table, column));
         status.into_iter().for_each(|column| roles.account_for(column));
-        for (role, cues) in DATES {
-            let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
-            let is_it = |column: &Column| {
-                Wording::of(&column.name()).has(cues)
-                    && !Wording::of(&column.name()).has("policy,cover*,licen*,treatment,hospital,employ*")
-                    && ROLES.iter().all(|other| other.fit(&column.name()) < 2)
-                    && column.holds_periods()
-            };
-            if let ([only], false) = (&roles.unassigned().filter(is_it).collect::<Vec<_>>()[..], is_headed) {
-                roles.assume(*only, role);
-            }
-        }
+        assume_dates(&mut roles);
         let sums: Vec<Column> =
             roles.unassigned().filter(|column| column.holds_figures() && !says(column, Meaning::Count)).collect();
         let incurred = roles
@@ -197,29 +226,8 @@ impl<'t> Columns<'t> {
                 .texts()
                 .map(|status| if is_unknown(status) { Some(false) } else { is_open(status, yes_is_open) });
             if let Some(row) = statuses.find(Option::is_none).filter(|_| !is_dated) {
-                let subject = column.subject();
-                let question = column.error(
-                    row,
-                    Code::WhichStatus,
-                    "is a status that could mean open or settled. Write “open” or “closed”, or do without the column.",
-                );
-                let flags =
-                    [(Meaning::Outstanding, "Yes, or 1, means open"), (Meaning::Paid, "Yes, or 1, means settled")];
-                let is_flag = is_open(column.text(row), Some(true)).is_some();
-                if !is_flag && statuses.entries.len() == 1 {
-                    let message = format!(
-                        "{} does not say which claims are open, so all were taken as settled.",
-                        subject.title()
-                    );
-                    notices.push(
-                        Notice::warning(Code::WhichStatus, message)
-                            .fix("Do not use it", subject.with_role(Role::Ignore)),
-                    );
-                    return Ok(vec![false; rows.len()]);
-                }
-                return Err(subject
-                    .offer(question, &flags[..if is_flag { 2 } else { 0 }], None)
-                    .fix("Do not use it", subject.with_role(Role::Ignore)));
+                notices.push(unread_status(column, row, statuses.entries.len())?);
+                return Ok(vec![false; rows.len()]);
             }
             say(column, "says so");
             return Ok(rows.map(|row| *statuses.at(row) == Some(true)).collect());

@@ -16,17 +16,22 @@ pub enum Counts {
     /// The table's own operational time, or else the claims in the table, open ones included.
     #[default]
     Table,
+    /// A table of counts by accident period and severity.
     Typed,
+    /// The study's projection of its triangles of claim counts.
     Development,
 }
 
+/// How many claims there will be in the end, those not yet notified included.
 pub struct Ultimates {
+    /// The length of the accident periods.
     pub grain: Grain,
     /// A severity, an accident period's position, and its count.
     pub counts: Vec<(String, f64, f64)>,
 }
 
 impl Ultimates {
+    /// Fails unless the timeline is of calendar periods. `counts` are as in the field of that name.
     pub fn new(timeline: &Timeline, counts: Vec<(String, f64, f64)>) -> Result<Self> {
         let grain = timeline.grain().ok_or_else(|| {
             Notice::error(Code::BadPeriod, "Ultimate counts need accident periods such as 2015, 2015/16 or 2015Q3.")
@@ -76,13 +81,14 @@ impl Ultimates {
         Self::new(&timeline, counts)
     }
 
+    /// The positions of the accident periods that have a count, in order.
     pub fn periods(&self) -> Vec<f64> {
-        sorted_distinct(self.counts.iter().map(|count| count.1))
+        sorted_distinct(self.counts.iter().map(|&(_, period, _)| period))
     }
 
     /// The severities that have claims to count, other than these.
     pub(super) fn besides(&self, names: &[String]) -> Vec<&str> {
-        let counted = self.counts.iter().filter(|count| count.2 > 0.0).map(|count| count.0.as_str());
+        let counted = self.counts.iter().filter(|(.., count)| *count > 0.0).map(|(name, ..)| name.as_str());
         let is_other = |own: &&str| *own != ALL && names.iter().all(|name| name != ALL && !same_class(name, own));
         counted.collect::<std::collections::BTreeSet<_>>().into_iter().filter(is_other).collect()
     }
@@ -90,11 +96,11 @@ impl Ultimates {
     /// One severity's counts, by the bits of their periods.
     pub(super) fn of(&self, severity: &str) -> hashbrown::HashMap<u64, f64> {
         // Claims with no severities take a lone column of counts, whatever its heading.
-        let is_lone = severity == ALL && self.counts.iter().all(|count| count.0 == self.counts[0].0);
+        let is_lone = severity == ALL && self.counts.iter().all(|(name, ..)| *name == self.counts[0].0);
         self.counts
             .iter()
-            .filter(|count| is_lone || same_class(&count.0, severity))
-            .map(|count| (count.1.to_bits(), count.2))
+            .filter(|(name, ..)| is_lone || same_class(name, severity))
+            .map(|&(_, period, count)| (period.to_bits(), count))
             .collect()
     }
 }

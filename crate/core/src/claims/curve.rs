@@ -13,6 +13,7 @@ const MOST_PROFILES: usize = 48;
 pub struct Curve(pub Vec<f64>);
 
 impl Curve {
+    /// Takes a function of operational time at the middle of each slice.
     pub fn of(size: impl Fn(f64) -> f64) -> Self {
         Self((0..SLICES).map(|slice| size(middle(slice))).collect())
     }
@@ -56,6 +57,7 @@ pub(super) struct Curves<'a> {
     name: String,
 }
 
+/// A variable that a projection sets, where the others keep the values that claims have had.
 #[derive(Clone, Copy)]
 enum Setting {
     /// With its unit: a table's own column may be in per cent.
@@ -107,15 +109,10 @@ impl<'a> Curves<'a> {
         // Trends in settlement stop at the last period fitted, and its seasons are averaged.
         if let Some(i) = settled {
             let last = model.fit.used().map(|(row, ..)| model.frame.variables[i].at(row)).fold(f64::MIN, f64::max);
-            let seasons = if model
-                .formula
-                .atoms()
-                .any(|atom| atom.operation == Operation::Season && atom.column == model.frame.variables[i].name)
-            {
-                4
-            } else {
-                1
-            };
+            let name = &model.frame.variables[i].name;
+            let is_seasonal =
+                model.formula.atoms().any(|atom| atom.operation == Operation::Season && atom.column == *name);
+            let seasons = if is_seasonal { 4 } else { 1 };
             let in_season = |(point, weight): &(Vec<f64>, f64), season: u8| {
                 ([&point[..i], &[last + f64::from(season)], &point[i + 1..]].concat(), *weight)
             };
@@ -125,6 +122,7 @@ impl<'a> Curves<'a> {
         Self { model, profiles: counts, settings, name: claims.book.severity.label(severity as f64) }
     }
 
+    /// Whether the severity has no fitted claim, and so no curve.
     pub fn is_empty(&self) -> bool {
         self.profiles.is_empty()
     }
@@ -134,6 +132,7 @@ impl<'a> Curves<'a> {
         self.settings.iter().any(|setting| matches!(setting, Some(Setting::Accident | Setting::Fall)))
     }
 
+    /// The mean curve over the profiles, for an accident period and its frequency before the law over that since.
     pub fn curve(&self, accident: f64, frequency_ratio: f64) -> Result<Curve> {
         let size = |time: f64| {
             let mean = |(profile, weight): &(Vec<f64>, f64)| {
@@ -143,17 +142,19 @@ impl<'a> Curves<'a> {
                     Some(Setting::Fall) => frequency_ratio.ln(),
                     None => own,
                 };
-                Some((
-                    self.model.fit.mean(&self.settings.iter().zip(profile).map(value).collect::<Vec<_>>())? * weight,
-                    weight + 0.0,
-                ))
+                let point: Vec<f64> = self.settings.iter().zip(profile).map(value).collect();
+                Some((self.model.fit.mean(&point)? * weight, *weight))
             };
             let (sum, weight) =
                 self.profiles.iter().filter_map(mean).fold((0.0, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
             sum / weight
         };
         Some(Curve::of(size)).filter(|curve| curve.0.iter().all(|size| size.is_normal())).ok_or_else(|| {
-            let message = format!("The model gives no size for severity {} at some operational time or accident period. Replace its bands with ramps.", self.name);
+            let message = format!(
+                "The model gives no size for severity {} at some operational time or accident period. Replace its \
+                 bands with ramps.",
+                self.name
+            );
             Notice::error(Code::NotProjected, message).at("claims.terms")
         })
     }

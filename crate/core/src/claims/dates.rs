@@ -18,11 +18,13 @@ impl Span {
         (self.start + self.end) / 2.0
     }
 
+    /// The position of the period in which it starts.
     pub fn period(self, grain: Grain) -> f64 {
         grain.position(self.start as i32).into()
     }
 }
 
+/// Each claim's date of one kind, or `None` where it has none.
 pub(super) struct Dates {
     pub spans: Coded<Option<Span>>,
     /// Quarters, unless the dates are given only as years.
@@ -58,7 +60,8 @@ impl Dates {
         Ok(Self { spans, grain: timeline.grain().filter(|_| is_yearly).unwrap_or(Grain::Quarters) })
     }
 
-    /// The rows whose date is a year's first or last day, a decade beyond every other: some systems' word for "not yet".
+    /// The rows whose date is a year's first or last day, a decade beyond every other: some systems' word for "not
+    /// yet".
     pub fn far_off(&self) -> Vec<bool> {
         let starts = crate::stats::sorted_distinct(self.spans.entries.iter().flatten().map(|span| span.start));
         let is_year_end = |start: f64| start % 12.0 == 0.0 || start % 12.0 > 11.96;
@@ -85,6 +88,7 @@ impl Dates {
         *self.spans.at(row)
     }
 
+    /// Each row's period, for terms to name. NaN where there is no date.
     pub fn variable(&self, name: &str, grain: Grain) -> Variable {
         Variable {
             name: name.to_owned(),

@@ -18,9 +18,14 @@ pub(super) struct Delay {
 /// A point within a span. Claims dated only by quarter or year are spread evenly through it, by their rows, so that
 /// their delays do not all fall on a few values.
 fn point(span: Span, row: usize, step: f64) -> f64 {
-    span.start
-        + (span.end - span.start) * if span.end - span.start < 0.5 { 0.5 } else { ((row + 1) as f64 * step).fract() }
+    let months = span.end - span.start;
+    let is_one_day = months < 0.5;
+    span.start + months * if is_one_day { 0.5 } else { ((row + 1) as f64 * step).fract() }
 }
+
+/// The steps of a sequence that fills a square evenly, so that a row's two points are unrelated.
+const ACCIDENT_STEP: f64 = 0.754_877_666;
+const SETTLEMENT_STEP: f64 = 0.569_840_291;
 
 impl SingleClaims {
     /// The first month in which a claim of the table settled, and the end of the last.
@@ -36,8 +41,8 @@ impl SingleClaims {
         let now = self.observed().1;
         let delay = |row: usize| {
             let accident =
-                point(self.accident.as_ref()?.at(row).filter(|_| !self.is_misdated(row))?, row, 0.754_877_666);
-            let settled = self.settled.as_ref()?.at(row).map(|span| point(span, row, 0.569_840_291));
+                point(self.accident.as_ref()?.at(row).filter(|_| !self.is_misdated(row))?, row, ACCIDENT_STEP);
+            let settled = self.settled.as_ref()?.at(row).map(|span| point(span, row, SETTLEMENT_STEP));
             let length = settled.map_or((now - accident).max(0.0), |settled| (settled - accident).abs().max(0.02));
             let notified =
                 self.notified.as_ref().and_then(|dates| dates.at(row)).map_or(0.0, |span| span.start - accident);

@@ -37,18 +37,30 @@ fn miss(outcomes: &[Outcome], is_among: impl Fn(usize) -> bool) -> (f64, f64) {
     let mean = (rest_sum + own_sum) / (rest + own);
     let variance = (rest_squares + own_squares) / (rest + own) - mean * mean;
     let (own_mean, rest_mean) = (own_sum / own, rest_sum / rest);
-    (own_mean / rest_mean - 1.0, (own_mean - rest_mean) / (variance * (own.recip() + rest.recip())).sqrt().max(1e-9))
+    let standard_error = (variance * (own.recip() + rest.recip())).sqrt().max(1e-9);
+    (own_mean / rest_mean - 1.0, (own_mean - rest_mean) / standard_error)
 }
 
-/// The clearest miss among some sets of claims, with the set.
+/// A set of claims whose cost is clearly not what the model gives them.
+struct Miss<T> {
+    set: T,
+    /// 0.1 where they cost 10% more, beside the rest.
+    gap: f64,
+    /// The size of the gap in standard errors, without its sign.
+    score: f64,
+}
+
+/// The clearest miss among some sets of claims, if any is both clear and material.
 fn clearest<T: Copy>(
     outcomes: &[Outcome],
     sets: impl Iterator<Item = T>,
     is_in: impl Fn(T, usize) -> bool,
-) -> Option<(T, f64, f64)> {
-    let misses =
-        sets.map(|set| (set, miss(outcomes, |row| is_in(set, row)))).map(|(set, (gap, score))| (set, gap, score.abs()));
-    misses.filter(|(_, gap, score)| *score > CLEAR && gap.abs() > MATERIAL).max_by(|a, b| a.2.total_cmp(&b.2))
+) -> Option<Miss<T>> {
+    let misses = sets.map(|set| {
+        let (gap, score) = miss(outcomes, |row| is_in(set, row));
+        Miss { set, gap, score: score.abs() }
+    });
+    misses.filter(|miss| miss.score > CLEAR && miss.gap.abs() > MATERIAL).max_by(|a, b| a.score.total_cmp(&b.score))
 }
 
 /// The yearly growth in cost over the model's, by date of accident, if it is clear and matters by now.
@@ -59,6 +71,7 @@ fn steady_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<f64> {
     let point = |outcome: &Outcome| Some(((dates.at(outcome.row)?.start - now) / 12.0, outcome.ratio()));
     let points: Vec<(f64, f64)> = outcomes.iter().filter_map(point).collect();
     let mean = |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
+    // A least-squares line through each claim's ratio to the model, by the years from now to its accident.
     let (middle, level) = (mean(&|point| point.0), mean(&|point| point.1));
     let (spread, noise) = (mean(&|point| (point.0 - middle).powi(2)), mean(&|point| (point.1 - level).powi(2)));
     let slope = mean(&|point| (point.0 - middle) * (point.1 - level)) / spread;
@@ -78,8 +91,8 @@ pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<No
         clearest(outcomes, years, is_in).map(|found| (which, found))
     });
     let direction = |gap: f64| if gap > 0.0 { "more" } else { "less" };
-    let finding = match misses.max_by(|a, b| a.1.2.total_cmp(&b.1.2)) {
-        Some((which, (years, gap, _))) => format!(
+    let finding = match misses.max_by(|(_, a), (_, b)| a.score.total_cmp(&b.score)) {
+        Some((which, Miss { set: years, gap, .. })) => format!(
             "Beside the others, the claims {which} in the last {} have cost {:.0}% {} than the model gives them",
             crate::text::count(years as usize, "year"),
             100.0 * gap.abs(),
@@ -94,7 +107,8 @@ pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<No
         })?,
     };
     let message = format!(
-        "{finding}, nil claims included. It misses a change, such as in the law, the mix of claimants or the share of nil claims, so its sizes for recent accidents may be wrong. Add a term for it."
+        "{finding}, nil claims included. It misses a change, such as in the law, the mix of claimants or the share \
+         of nil claims, so its sizes for recent accidents may be wrong. Add a term for it."
     );
     Some(Notice::warning(Code::ModelDrift, message))
 }
@@ -103,10 +117,11 @@ pub(super) fn recent_drift(claims: &Prepared, outcomes: &[Outcome]) -> Option<No
 pub(super) fn curve_misfit(times: &[f64], outcomes: &[Outcome]) -> Option<Notice> {
     let parts = [(0.0, 0.1), (0.1, 0.4), (0.4, 0.7), (0.7, 0.9), (0.9, 1.0)];
     let is_in = |(from, to): (f64, f64), row: usize| times[row] > from && times[row] <= to;
-    let ((from, to), gap, _) =
-        clearest(outcomes, parts.into_iter(), is_in).filter(|(_, gap, _)| gap.abs() > 2.0 * MATERIAL)?;
+    let Miss { set: (from, to), gap, .. } =
+        clearest(outcomes, parts.into_iter(), is_in).filter(|miss| miss.gap.abs() > 2.0 * MATERIAL)?;
     let message = format!(
-        "From operational time {:.0}% to {:.0}%, claims have cost {:.0}% {} than the curve gives them. Add ramps in time until it fits, or the projection may be wrong.",
+        "From operational time {:.0}% to {:.0}%, claims have cost {:.0}% {} than the curve gives them. Add ramps in \
+         time until it fits, or the projection may be wrong.",
         100.0 * from,
         100.0 * to,
         100.0 * gap.abs(),
@@ -127,7 +142,8 @@ pub(super) fn outsized_claim(
     let times = largest.actual / largest.expected;
     let share = times / fellows.map(|outcome| outcome.actual / outcome.expected).sum::<f64>();
     let message = format!(
-        "The claim at row {}, of {}, is {times:.0} times what the model gives it, and alone makes {:.0}% of its {subject}'s size. Check it, and try the fit without it.",
+        "The claim at row {}, of {}, is {times:.0} times what the model gives it, and alone makes {:.0}% of its \
+         {subject}'s size. Check it, and try the fit without it.",
         claims.book.table.line(largest.row),
         with_dollar_sign(&format!("{:.0}", largest.actual)),
         100.0 * share

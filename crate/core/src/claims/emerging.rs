@@ -6,7 +6,7 @@ use super::model::{Prepared, SizeModel};
 use super::own_time::Eventual;
 use super::time::{SLICES, middle};
 use crate::notice::{Code, Notice, Result, about, require};
-use crate::stats::{Family, Fit, Formula, Observations};
+use crate::stats::{Family, Formula};
 use crate::table::{Grain, Timeline};
 use crate::text::{list, quoted};
 
@@ -14,7 +14,9 @@ const FIELD: &str = "claims.emerging_terms";
 const YEAR_FIELD: &str = "claims.emerging_year";
 const YEARS_SHOWN: u8 = 5;
 
+/// The expected size of each recent year's claims, settled or not.
 pub struct Emerging {
+    /// The model behind the sizes.
     pub model: SizeModel,
     /// For the latest year of accidents and those before it, oldest first: its first month, claims and size.
     pub years: Vec<(i32, usize, f64)>,
@@ -23,6 +25,7 @@ pub struct Emerging {
 /// A model, and what it expects of each claim that it can say anything of.
 type Predicted = (SizeModel, Vec<Option<f64>>);
 
+/// The best way, where there are open claims and dates: each claim's size is averaged over its own time.
 fn in_own_time(claims: &Prepared, formula: Formula, family: Family, notices: &mut Vec<Notice>) -> Result<Predicted> {
     let (eventual, amounts) = (Eventual::fit(claims, formula, false, family, notices)?, &claims.book.amounts);
     let outcome = |row: usize| {
@@ -39,6 +42,7 @@ fn in_own_time(claims: &Prepared, formula: Formula, family: Family, notices: &mu
     Ok((eventual.model, sizes))
 }
 
+/// Fits settled and open claims together, the open ones at their incurred cost, with no terms in time.
 fn from_incurred(
     claims: &Prepared,
     formula: &Formula,
@@ -48,12 +52,11 @@ fn from_incurred(
 ) -> Result<Predicted> {
     let (formula, book) = (claims.known_terms(formula), &claims.book);
     let cost = |row: usize| if book.is_settled[row] { book.amounts[row] } else { incurred[row] };
-    let response: Vec<f64> = (0..incurred.len()).map(cost).collect();
-    let weights: Vec<f64> = response.iter().map(|&cost| f64::from(cost > 0.0)).collect();
-    let paying = weights.iter().sum::<f64>() / response.iter().filter(|cost| !cost.is_nan()).count() as f64;
+    let costs: Vec<f64> = (0..incurred.len()).map(cost).collect();
+    let positive = costs.iter().filter(|&&cost| cost > 0.0).count();
+    let paying = positive as f64 / costs.iter().filter(|cost| !cost.is_nan()).count() as f64;
     let frame = claims.frame(&formula, notices)?;
-    let fit = Fit::new(&formula, &frame, Observations { response, weights, exposure: None }, family, notices)?;
-    let model = SizeModel { formula, frame, fit };
+    let model = SizeModel::of_positive(formula, frame, costs, &|_| true, family, notices)?;
     let sizes = (0..incurred.len()).map(|row| Some(model.expected(row)? * paying)).collect();
     Ok((model, sizes))
 }
@@ -61,11 +64,14 @@ fn from_incurred(
 /// With nothing to show who settles when, every claim is given its severity's spread of operational time.
 fn in_shared_time(claims: &Prepared, formula: Formula, family: Family, notices: &mut Vec<Notice>) -> Result<Predicted> {
     let (book, model) = (&claims.book, claims.fit(formula, family, &|_| true, notices)?);
-    notices.push(Notice::warning(Code::OnlySettled, if book.tally.open == 0 {
-        "The table has no open claims, so its recent claims are only those that settled quickly, and their emerging size is too low. Add the open claims, with no settlement date."
+    let message = if book.tally.open == 0 {
+        "The table has no open claims, so its recent claims are only those that settled quickly, and their emerging \
+         size is too low. Add the open claims, with no settlement date."
     } else {
-        "There are too few dated settlements to tell which claims take longer, so the emerging size misses any change in their share. Give the open claims' incurred cost."
-    }));
+        "There are too few dated settlements to tell which claims take longer, so the emerging size misses any \
+         change in their share. Give the open claims' incurred cost."
+    };
+    notices.push(Notice::warning(Code::OnlySettled, message));
     let times: Vec<(usize, f64)> =
         (0..model.frame.variables.len()).filter_map(|i| Some((i, time_unit(claims, &model, i)?))).collect();
     let paying = book.tally.fitted as f64 / (book.tally.fitted + book.tally.nil + book.tally.negative) as f64;
@@ -88,7 +94,8 @@ fn in_shared_time(claims: &Prepared, formula: Formula, family: Family, notices: 
     Ok((model, sizes))
 }
 
-/// Settled claims lean to the quick and small, so the fit allows for when each settled and the prediction averages over it.
+/// Settled claims lean to the quick and small, so the fit allows for when each settled and the prediction averages over
+/// it.
 pub fn emerging(claims: &Prepared, terms: &str, family: Family, notices: &mut Vec<Notice>) -> Result<Emerging> {
     let book = &claims.book;
     let known = claims.default_terms() + if claims.has("delay") { " + ramp(delay, 0, 12)" } else { "" };
@@ -120,7 +127,7 @@ pub fn emerging(claims: &Prepared, terms: &str, family: Family, notices: &mut Ve
         years.extend((count > 0).then(|| (start as i32, count, sum / count as f64)));
     }
     require(
-        years.last().is_some_and(|year| f64::from(year.0) == last - 12.0),
+        years.last().is_some_and(|&(start, ..)| f64::from(start) == last - 12.0),
         FIELD,
         "The model gives no size for the latest year's claims. Use only terms that they have values for.",
     )?;
@@ -143,7 +150,8 @@ fn share_notified(claims: &Prepared, start: f64) -> Option<f64> {
 }
 
 impl Emerging {
-    /// The place among its years of the one that a label names, by its first month or its middle. Without one, the latest.
+    /// The place among its years of the one that a label names, by its first month or its middle. Without one, the
+    /// latest.
     pub(crate) fn chosen(&self, claims: &Prepared, label: Option<&str>, notices: &mut Vec<Notice>) -> Result<usize> {
         let is_named = |label: &str, start: i32| {
             let holds_middle =
@@ -153,23 +161,25 @@ impl Emerging {
                 .and_then(|timeline| timeline.grain())
                 .is_some_and(holds_middle)
         };
-        let exact = |label: &str| self.years.iter().position(|year| Grain::Months.label(year.0) == label);
+        let exact = |label: &str| self.years.iter().position(|&(start, ..)| Grain::Months.label(start) == label);
         let place = label.map_or(Some(self.years.len() - 1), |label| {
-            exact(label).or_else(|| self.years.iter().position(|year| is_named(label, year.0)))
+            exact(label).or_else(|| self.years.iter().position(|&(start, ..)| is_named(label, start)))
         });
         let place = place.ok_or_else(|| {
-            let starts = list(self.years.iter().map(|year| Grain::Months.label(year.0)));
+            let starts = list(self.years.iter().map(|&(start, ..)| Grain::Months.label(start)));
             Notice::error(
                 Code::BadPeriod,
                 format!("{} is not one of the accident years, which start in {starts}.", quoted(label.unwrap_or(""))),
             )
             .at(YEAR_FIELD)
         })?;
-        if let Some(share) = share_notified(claims, self.years[place].0.into()).filter(|&share| share < 0.9) {
+        let (start, ..) = self.years[place];
+        if let Some(share) = share_notified(claims, start.into()).filter(|&share| share < 0.9) {
             let message = format!(
-                "Only about {:.0}% of the claims of the accident year from {} have been notified, and the rest may be of another kind. An earlier year is safer.",
+                "Only about {:.0}% of the claims of the accident year from {} have been notified, and the rest may \
+                 be of another kind. An earlier year is safer.",
                 100.0 * share,
-                Grain::Months.label(self.years[place].0)
+                Grain::Months.label(start)
             );
             notices.push(Notice::warning(Code::ImmatureYear, message).at(YEAR_FIELD));
         }

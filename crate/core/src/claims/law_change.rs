@@ -1,4 +1,8 @@
 //! How each severity's frequency moved when the law changed.
+//!
+//! ```text
+//! fall = claims for each vehicle-year in the two years before the change ÷ the same after it
+//! ```
 
 use super::model::Exposure;
 use super::time::{Cohort, Timing};
@@ -33,6 +37,7 @@ struct Frequency {
 }
 
 impl Frequency {
+    /// The sum over the cohorts whose periods pass a test, and whose vehicle-`years` are known.
     fn of(cohorts: &[Cohort], years: &[Option<f64>], keep: impl Fn(f64) -> bool) -> Self {
         let kept = cohorts.iter().zip(years).filter(|(cohort, _)| keep(cohort.period));
         kept.fold(Self::default(), |sum, (cohort, years)| {
@@ -40,6 +45,7 @@ impl Frequency {
         })
     }
 
+    /// Its ratio to another. `None` if either has no claims or no vehicles.
     fn over(self, other: Self) -> Option<f64> {
         Some(self.claims / self.vehicles * other.vehicles / other.claims).filter(|ratio| ratio.is_normal())
     }

@@ -1,4 +1,6 @@
 //! Hides the cells that would show one insurer's business, and enough others that none can be worked out.
+//!
+//! A cell is sensitive if it has fewer than three insurers, or one has over 85% of its cost, or two have over 90%.
 
 /// Arithmetic is modulo this prime, so that it is exact.
 const PRIME: u64 = (1 << 31) - 1;
@@ -12,10 +14,12 @@ pub fn is_sensitive(costs: &[f64]) -> bool {
     costs.len() < 3 || first > 0.85 * total || first + second > 0.9 * total
 }
 
+/// The inverse modulo `PRIME`, which by Fermat's little theorem is the value to the power `PRIME` − 2.
 fn inverse(value: u64) -> u64 {
-    (0..31)
-        .rev()
-        .fold(1, |power, bit| power * power % PRIME * if (PRIME - 2) >> bit & 1 == 1 { value } else { 1 } % PRIME)
+    (0..31).rev().fold(1, |power, bit| {
+        let squared = power * power % PRIME;
+        if (PRIME - 2) >> bit & 1 == 1 { squared * value % PRIME } else { squared }
+    })
 }
 
 /// Scaled to start with 1, so that two multiples of one sum are equal.

@@ -1,4 +1,12 @@
 //! Single claims: their size by severity and operational time, its projection, and its distribution.
+//!
+//! ```text
+//! table → SingleClaims → Prepared → SizeModel → project → Forecast
+//!                                 → emerging, segments
+//! ```
+//!
+//! [`SingleClaims`] is the table as read. [`Prepared`] adds operational time, which is the share of an accident
+//! period's claims that have settled when a claim does. [`Claims`] holds the choices that a study makes for each step.
 
 mod bands;
 mod checks;
@@ -50,11 +58,15 @@ use spliced::Splicing;
 #[apply(stored!)]
 #[serde(default)]
 pub struct Claims {
+    /// A row for each claim.
     pub table: Source,
     /// While the table is empty, claims are simulated from this seed.
     pub simulation: Option<u32>,
+    /// An index by period, such as of wages, that moves each amount to the valuation date. Empty for none.
     pub index: Source,
+    /// The period whose dollars the amounts are indexed to.
     pub valuation: Option<String>,
+    /// Where the ultimate number of claims comes from.
     pub counts: Counts,
     /// Ultimate counts by accident period and severity, where they are typed.
     pub ultimates: Source,
@@ -62,13 +74,17 @@ pub struct Claims {
     pub law_change: Option<String>,
     /// Empty for severity and operational time.
     pub terms: String,
+    /// The size model's variance is the mean to this power. 2 is the gamma.
     pub power: f64,
     /// Another model to compare with.
     pub other_terms: String,
+    /// Picks the claims that are kept for testing when two models are compared.
     pub seed: u32,
     /// How many of the latest settlement periods a check keeps from the model.
     pub held_back: u32,
+    /// What the projection assumes.
     pub outlook: Outlook,
+    /// The terms of the emerging size. Empty for the default ones.
     pub emerging_terms: String,
     /// The accident year whose emerging size the review takes. Without one, the latest.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,7 +92,9 @@ pub struct Claims {
     pub emerging_year: Option<String>,
     /// What the class relativities allow for besides class.
     pub class_terms: String,
+    /// How the table of counts and costs is split.
     pub segments: Segmenting,
+    /// How the size distribution is fitted and shown.
     pub distribution: Splicing,
 }
 
@@ -106,6 +124,7 @@ impl Default for Claims {
 }
 
 impl Claims {
+    /// Whether simulated claims stand in for an empty table.
     pub fn is_simulated(&self) -> bool {
         self.simulation.is_some() && self.table.is_empty()
     }

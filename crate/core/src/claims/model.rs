@@ -1,4 +1,14 @@
 //! The variables that a size model can name, and its fit.
+//!
+//! ```text
+//! severity, legal, class, insurer   labels
+//! accident, notified, settled       periods
+//! time                              operational time, from 0 to 1
+//! delay                             whole months from accident to notification
+//! fall                              ln(frequency before the law change ÷ the cohort's frequency)
+//! ```
+//!
+//! Each is there only if the table has what it needs. Terms can also name any column by its heading.
 
 use super::counts::Ultimates;
 use super::law_change::{Fall, falls};
@@ -13,6 +23,7 @@ use std::rc::Rc;
 /// Claims with everything derived that does not depend on the model.
 #[derive(Clone)]
 pub struct Prepared {
+    /// The claims as they were read.
     pub book: Rc<SingleClaims>,
     pub(super) timing: Timing,
     /// The first accident period under the new law.
@@ -22,9 +33,13 @@ pub struct Prepared {
     pub(super) derived: Vec<Variable>,
 }
 
+/// A GLM of claim size, with a log link.
 pub struct SizeModel {
+    /// Its terms.
     pub formula: Formula,
+    /// The variables that the terms name, with a row for every claim, fitted or not.
     pub frame: Frame,
+    /// Its coefficients and fitted sizes.
     pub fit: Fit,
 }
 
@@ -32,6 +47,9 @@ pub struct SizeModel {
 pub type Exposure<'a> = &'a dyn Fn(&Timeline, &[f64], &mut Vec<Notice>) -> Result<Vec<Option<f64>>>;
 
 impl Prepared {
+    /// Works out operational time and the other derived variables.
+    ///
+    /// `law_change` labels the first accident period under a new law, and `exposure` is called only if there is one.
     pub fn new(
         book: Rc<SingleClaims>,
         ultimates: Option<&Ultimates>,
@@ -93,10 +111,12 @@ impl Prepared {
         })
     }
 
+    /// The length of the accident periods.
     pub fn grain(&self) -> Grain {
         self.timing.grain
     }
 
+    /// Whether there is a derived variable of this name, in lower case.
     pub fn has(&self, name: &str) -> bool {
         self.derived.iter().any(|variable| variable.name == name)
     }
@@ -138,6 +158,7 @@ impl Prepared {
         Ok(Variable { name: name.to_owned(), ..variable })
     }
 
+    /// Severity, operational time and a step at the law change, as far as the claims have them.
     pub fn default_terms(&self) -> String {
         let law = self.law_step();
         let terms = [
@@ -155,6 +176,7 @@ impl Prepared {
         Some(format!("step(accident, {})", self.grain().label(change as i32)))
     }
 
+    /// Parses some terms, or the default ones if they are blank.
     pub fn formula(&self, terms: &str) -> Result<Formula> {
         Formula::parse(&if terms.trim().is_empty() { self.default_terms() } else { terms.to_owned() }, &self.names())
     }
@@ -171,6 +193,22 @@ impl Prepared {
     }
 
     /// Fits the positive settlements among the rows that pass a test.
+    ///
+    /// ```
+    /// use ratebook_core::claims::{Prepared, SingleClaims};
+    /// use ratebook_core::stats::Family;
+    /// use ratebook_core::table::{Source, Table};
+    ///
+    /// let notices = &mut Vec::new();
+    /// let text = "severity,amount\n2,1000\n2,3000\n3,7000\n3,9000\n3,0\n";
+    /// let table = Table::read(&Source::of(text), notices).unwrap();
+    /// let book = SingleClaims::read(&table, notices).unwrap();
+    /// let claims = Prepared::new(book.into(), None, None, &|_, _, _| Ok(Vec::new()), notices).unwrap();
+    /// let model = claims.fit(claims.formula("severity").unwrap(), Family::GAMMA, &|_| true, notices).unwrap();
+    /// // Each severity's size is the mean of its claims, without the nil one.
+    /// assert_eq!(model.expected(0).unwrap().round(), 2000.0);
+    /// assert_eq!(model.expected(2).unwrap().round(), 8000.0);
+    /// ```
     pub fn fit(
         &self,
         formula: Formula,
@@ -179,20 +217,26 @@ impl Prepared {
         notices: &mut Vec<Notice>,
     ) -> Result<SizeModel> {
         let frame = self.frame(&formula, notices)?;
-        let amounts = &self.book.amounts;
-        let weights = (0..amounts.len()).map(|row| f64::from(amounts[row] > 0.0 && keep(row))).collect();
-        let fit = Fit::new(
-            &formula,
-            &frame,
-            Observations { response: amounts.clone(), weights, exposure: None },
-            family,
-            notices,
-        )?;
-        Ok(SizeModel { formula, frame, fit })
+        SizeModel::of_positive(formula, frame, self.book.amounts.clone(), keep, family, notices)
     }
 }
 
 impl SizeModel {
+    /// Fits the costs above zero, with equal weights, among the rows that pass a test. There is a cost for each row.
+    pub(super) fn of_positive(
+        formula: Formula,
+        frame: Frame,
+        costs: Vec<f64>,
+        keep: &dyn Fn(usize) -> bool,
+        family: Family,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Self> {
+        let weights = (0..costs.len()).map(|row| f64::from(costs[row] > 0.0 && keep(row))).collect();
+        let observations = Observations { response: costs, weights, exposure: None };
+        let fit = Fit::new(&formula, &frame, observations, family, notices)?;
+        Ok(Self { formula, frame, fit })
+    }
+
     /// The fitted size of any claim, whether or not the fit saw it.
     pub fn expected(&self, row: usize) -> Option<f64> {
         Some(self.fit.fitted[row]).filter(|&mean| mean > 0.0).or_else(|| self.fit.mean(&self.frame.point(row)))

@@ -3,12 +3,12 @@
 //! Who the claimant is also decides when the claim settles, so a rank among all claims mixes the quick with the slow. A
 //! claim's *own time* is its rank among claims like it: 1 − exp(−H), where H is its hazard of settling summed from its
 //! notification. That comes from a Poisson model of settlements by band of delay, in which open claims count for as
-//! long as they have been open. Own time is spread evenly from 0 to 1 for every kind of claim, so the fitted size can be
-//! averaged over it.
+//! long as they have been open. Own time is spread evenly from 0 to 1 for every kind of claim, so the fitted size can
+//! be averaged over it.
 
 use super::delays::Delay;
 use super::model::{Prepared, SizeModel};
-use super::time::{SLICES, middle, overlap, slice_of};
+use super::time::{SLICES, middle, overlap, paying_shares, slice_of};
 use crate::notice::{Notice, Result};
 use crate::stats::{Atom, Family, Fit, Formula, Frame, Kind, Observations, Operation, Term, Variable, sorted_distinct};
 use crate::table::Coded;
@@ -94,24 +94,29 @@ impl Prepared {
     }
 }
 
+/// The month at which each band of delay starts. The first and the last hold about ten settlements or more.
+fn band_starts(delays: &[Option<Delay>]) -> Vec<f64> {
+    let mut lengths: Vec<f64> =
+        delays.iter().flatten().filter(|delay| delay.is_settled).map(|delay| delay.length).collect();
+    lengths.sort_by(f64::total_cmp);
+    let ends = BAND_ENDS.into_iter().filter(|share| share.min(1.0 - share) * lengths.len() as f64 >= 10.0);
+    sorted_distinct([0.0].into_iter().chain(ends.map(|share| lengths[(share * lengths.len() as f64) as usize])))
+}
+
 /// Each claim's hazard of settling, summed to its settlement or to now. NaN where it is not known.
 fn hazards(claims: &Prepared, mut known: Formula, delays: &[Option<Delay>]) -> Result<Vec<f64>> {
     known.offsets.clear();
     let (mut frame, own_terms) = (claims.frame(&known, &mut Vec::new())?, known.terms.clone());
     claims.allow_for_years(&mut known, &mut frame);
     let profiles = profiles(&frame, delays.len(), |_| true);
-    let mut lengths: Vec<f64> =
-        delays.iter().flatten().filter(|delay| delay.is_settled).map(|delay| delay.length).collect();
-    lengths.sort_by(f64::total_cmp);
-    let ends = BAND_ENDS.into_iter().filter(|share| share.min(1.0 - share) * lengths.len() as f64 >= 10.0);
-    let starts =
-        sorted_distinct([0.0].into_iter().chain(ends.map(|share| lengths[(share * lengths.len() as f64) as usize])));
+    let starts = band_starts(delays);
     let bands = starts.len();
     let months_in = |delay: &Delay, band: usize| {
         (delay.length.min(starts.get(band + 1).copied().unwrap_or(f64::MAX)) - delay.notified.max(starts[band]))
             .max(0.0)
     };
 
+    // The Poisson model has a cell for each kind of claim in each band: its settlements, over its months open.
     let cells = profiles.entries.len() * bands;
     let (mut settled, mut months) = (vec![0.0; cells], vec![0.0; cells]);
     for (delay, &profile) in
@@ -119,8 +124,8 @@ fn hazards(claims: &Prepared, mut known: Formula, delays: &[Option<Delay>]) -> R
     {
         let first = profile as usize * bands;
         (0..bands).for_each(|band| months[first + band] += months_in(delay, band));
-        settled[first + starts.partition_point(|&start| start < delay.length).max(1) - 1] +=
-            f64::from(delay.is_settled);
+        let last_band = starts.partition_point(|&start| start < delay.length).max(1) - 1;
+        settled[first + last_band] += f64::from(delay.is_settled);
     }
     for variable in &mut frame.variables {
         variable.values.codes = (0..cells).map(|cell| variable.values.codes[profiles.entries[cell / bands]]).collect();
@@ -194,33 +199,27 @@ impl Eventual {
         frame.variables.push(Variable::new(HAZARD, Kind::Number, hazards));
         scales.resize(frame.variables.len(), None);
         let amounts = &claims.book.amounts;
-        let weights = amounts.iter().map(|&amount| f64::from(amount > 0.0)).collect();
-        let fit = Fit::new(
-            &formula,
-            &frame,
-            Observations { response: amounts.clone(), weights, exposure: None },
-            family,
-            notices,
-        )?;
+        let model = SizeModel::of_positive(formula, frame, amounts.clone(), &|_| true, family, notices)?;
 
-        let paying = super::projection::paying_shares(amounts, &times, 0..amounts.len());
+        let paying = paying_shares(amounts, &times, 0..amounts.len());
         let curve = |row: usize| {
-            let mut point = frame.point(row);
+            let mut point = model.frame.point(row);
             let at = |slice: usize| {
                 point
                     .iter_mut()
                     .zip(&scales)
                     .for_each(|(value, scale)| *value = scale.map_or(*value, |scale| scale * middle(slice)));
                 point[hazard_place] = -(-middle(slice)).ln_1p();
-                Some(fit.mean(&point)? * paying[slice])
+                Some(model.fit.mean(&point)? * paying[slice])
             };
             (0..SLICES).map(at).collect()
         };
-        let curves =
-            profiles(&frame, amounts.len(), |index| scales[index].is_none() && index != hazard_place).map(curve);
-        Ok(Self { model: SizeModel { formula, frame, fit }, times, curves })
+        let is_known = |index: usize| scales[index].is_none() && index != hazard_place;
+        let curves = profiles(&model.frame, amounts.len(), is_known).map(curve);
+        Ok(Self { model, times, curves })
     }
 
+    /// The mean of a claim's curve from some own time to the end.
     fn mean_from(&self, row: usize, time: f64) -> Option<f64> {
         let (curve, time) = (self.curves.at(row).as_ref()?, time.min(middle(SLICES - 1)));
         let sum: f64 = (0..SLICES).map(|slice| curve[slice] * overlap(slice, time, 1.0)).sum();

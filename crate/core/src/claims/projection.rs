@@ -1,25 +1,34 @@
 //! Ultimate sizes: what has settled, and the fitted curve over the operational time still to come.
+//!
+//! ```text
+//! ultimate cost = settled cost + Σ claims to come × size × share that cost anything
+//! ```
+//!
+//! The sum is over the slices of operational time, for each severity and accident period.
 
 use super::curve::{Curve, Curves};
 use super::drift::{Outcome, curve_misfit, outsized_claim, recent_drift};
 use super::law_change::Fall;
 use super::model::{Prepared, SizeModel};
 use super::settlement::Settlement;
-use super::time::{SLICES, middle, slice_of};
+use super::time::{Cohort, middle, paying_shares, slice_of};
 use crate::notice::{Code, Notice, Result, require};
 use crate::table::Timeline;
 use crate::text::list;
 use crate::wire::{apply, stored};
 
+/// What a projection assumes about the claims still to settle.
 #[apply(stored!)]
 #[serde(default)]
 pub struct Outlook {
     /// Yearly, from the last settlement on.
     pub superimposed: f64,
-    /// These two act only after a law change that lowered frequency.
+    /// Whether size may rise by no more than frequency fell. It acts only after a law change that lowered frequency.
     pub cap: bool,
+    /// Whether the claims lost to such a change are taken to be the smallest, which stretches the earlier curve.
     pub stretch: bool,
-    /// The payment pattern takes the speed at which so many latest years of accidents settle. Without it, the data choose.
+    /// The payment pattern takes the speed at which so many latest years of accidents settle. Without it, the data
+    /// choose.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "ts", ts(optional = nullable))]
     pub settlement_years: Option<u32>,
@@ -34,13 +43,19 @@ impl Default for Outlook {
 /// One severity in one accident period, or a sum of them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Group {
+    /// A place in [`SingleClaims::severities`](super::SingleClaims::severities). A sum has its last group's.
     pub severity: usize,
+    /// The accident period's position. A sum has its last group's.
     pub period: f64,
+    /// The ultimate number of claims.
     pub claims: f64,
+    /// How many of them have settled.
     pub settled: f64,
+    /// What those cost. One with no amount counts at the curve's size.
     pub settled_cost: f64,
-    /// The cost of the other claims, before and after future superimposed inflation.
+    /// The cost of the other claims, before future superimposed inflation.
     pub to_come: f64,
+    /// The same, after it.
     pub to_come_inflated: f64,
     /// What the curve gives the claims that have settled.
     pub settled_expected: f64,
@@ -60,7 +75,9 @@ impl<'a> std::iter::Sum<&'a Group> for Group {
     }
 }
 
+/// The ultimate cost of the claims, and when it is paid.
 pub struct Forecast {
+    /// By severity, then by accident period. A severity with no size is left out.
     pub groups: Vec<Group>,
     /// The first accident period of the latest year.
     pub recent: f64,
@@ -70,36 +87,42 @@ pub struct Forecast {
     pub curves: Vec<Option<[Curve; 4]>>,
 }
 
-/// For each slice of time, the share of some claims that cost anything, by the fifth of time that it is in.
-pub(super) fn paying_shares(amounts: &[f64], times: &[f64], rows: impl Iterator<Item = usize>) -> Vec<f64> {
-    let mut fifths = [(0.0, 0.0); 5];
-    for row in rows.filter(|&row| !(amounts[row] + times[row]).is_nan()) {
-        let (paying, all) = &mut fifths[slice_of(times[row]) * 5 / SLICES];
-        (*paying, *all) = (*paying + f64::from(amounts[row] > 0.0), *all + 1.0);
-    }
-    (0..SLICES)
-        .map(|slice| fifths[slice * 5 / SLICES])
-        .map(|(paying, all)| if all > 0.0 { paying / all } else { 1.0 })
-        .collect()
+/// A cohort's curve, and the others that it is made from.
+struct Shapes {
+    /// The severity's curve before the law change.
+    before: Curve,
+    fitted: Curve,
+    /// What is left of `before` if the claims lost were its smallest.
+    stretched: Curve,
+    used: Curve,
+    /// The share of the fitted cost that is taken off, where the cap bites. Otherwise 0.
+    cut: f64,
 }
 
-/// A cohort's curves: before the law change, fitted, stretched, and as used. Then the share that the cap took off.
-fn shaped(curves: &Curves, before: &Curve, period: f64, fall: Fall, outlook: &Outlook) -> Result<([Curve; 4], f64)> {
+fn shaped(curves: &Curves, before: &Curve, period: f64, fall: Fall, outlook: &Outlook) -> Result<Shapes> {
     let fitted = if curves.vary() { curves.curve(period, fall.own)? } else { before.clone() };
     let stretched = before.stretched(fall.clear);
     // A law that left frequency alone, or raised it, is free to raise costs.
     let has_fallen = fall.clear > 1.0;
-    let shape = |cap: bool| {
-        let capped = if cap && has_fallen { fitted.capped(before, fall.clear) } else { fitted.clone() };
-        if outlook.stretch && has_fallen { capped.until_it_crosses(&stretched) } else { capped }
-    };
-    let used = shape(outlook.cap);
+    let capped = if outlook.cap && has_fallen { fitted.capped(before, fall.clear) } else { fitted.clone() };
+    let used = if outlook.stretch && has_fallen { capped.until_it_crosses(&stretched) } else { capped };
     let total = |curve: &Curve| curve.0.iter().sum::<f64>();
     let is_capped = outlook.cap && has_fallen && total(&fitted.capped(before, fall.clear)) < 0.99 * total(&fitted);
     let cut = if is_capped { 1.0 - total(&used) / total(&fitted) } else { 0.0 };
-    Ok(([before.clone(), fitted, stretched, used], cut))
+    Ok(Shapes { before: before.clone(), fitted, stretched, used, cut })
 }
 
+/// The years from `now`, a month, until a cohort's claims in some slice of operational time settle.
+fn wait(claims: &Prepared, settlement: &Settlement, cohort: &Cohort, ultimate: f64, slice: usize, now: f64) -> f64 {
+    // A claim's own rank is in its time, and only half of it is before it.
+    let own_half = if cohort.is_ranked { 0.5 / ultimate } else { 0.0 };
+    let share_before = (middle(slice) - own_half).max(0.0);
+    let (start, end) = claims.months(cohort);
+    let years_so_far = (now - (start + end) / 2.0) / 12.0;
+    (settlement.years(cohort, share_before) - years_so_far).max(0.0)
+}
+
+/// Projects every severity and accident period, and warns where the settled claims do not follow the model.
 pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices: &mut Vec<Notice>) -> Result<Forecast> {
     require(
         (-0.2..=0.5).contains(&outlook.superimposed),
@@ -119,8 +142,8 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
         .at("claims.table"));
     };
     let recent = latest.period + 1.0 - Timeline::Calendar(claims.grain()).per_year() as f64;
-    let (mut forecast, mut first) =
-        (Forecast { groups: Vec::new(), recent, pattern: Vec::new(), curves: Vec::new() }, 0);
+    let mut forecast = Forecast { groups: Vec::new(), recent, pattern: Vec::new(), curves: Vec::new() };
+    let mut first = 0;
     let (amounts, now) = (&claims.book.amounts, claims.book.observed().1);
     let settlement = Settlement::fit(claims, outlook.settlement_years);
     // What the model gives each settled claim, and what the curve that is projected gives it.
@@ -130,19 +153,22 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
         let name = claims.book.severity.label(cohorts[0].severity as f64);
         first += cohorts.len();
         if curves.is_empty() {
-            notices.push(Notice::warning(Code::NotProjected, format!("No claim of severity {name} has settled for an amount, so it has no size and is left out of the totals.")));
+            let message = format!(
+                "No claim of severity {name} has settled for an amount, so it has no size and is left out of \
+                 the totals."
+            );
+            notices.push(Notice::warning(Code::NotProjected, message));
             forecast.curves.push(None);
             continue;
         }
         let paying = paying_shares(amounts, times, cohorts.iter().flat_map(|cohort| cohort.rows.iter().copied()));
         let before = curves.curve(claims.law_change.map_or(latest.period, |change| change - 1.0), 1.0)?;
         for (cohort, &fall) in cohorts.iter().zip(falls) {
-            let (shapes, cut) = shaped(&curves, &before, cohort.period, fall, outlook)?;
-            capped.extend(
-                (cut > 0.0 && cohort.period == latest.period)
-                    .then(|| format!("severity {name} by {:.0}%", 100.0 * cut)),
-            );
-            let sizes: Vec<f64> = shapes[3].0.iter().zip(&paying).map(|(size, share)| size * share).collect();
+            let shapes = shaped(&curves, &before, cohort.period, fall, outlook)?;
+            if shapes.cut > 0.0 && cohort.period == latest.period {
+                capped.push(format!("severity {name} by {:.0}%", 100.0 * shapes.cut));
+            }
+            let sizes: Vec<f64> = shapes.used.0.iter().zip(&paying).map(|(size, share)| size * share).collect();
             let mut group = Group {
                 severity: cohort.severity,
                 period: cohort.period,
@@ -161,20 +187,19 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
                     (!amounts[row].is_nan() && outcome.expected > 0.0).then_some(outcome)
                 };
                 by_model.extend(model.expected(row).and_then(outcome));
-                by_curve.extend(outcome(shapes[1].0[slice]));
+                by_curve.extend(outcome(shapes.fitted.0[slice]));
             }
-            let (start, end) = claims.months(cohort);
             for (slice, (count, size)) in cohort.to_come.iter().zip(&sizes).enumerate() {
-                // A claim's own rank is in its time, and only half of it is before it.
-                let share = (middle(slice) - if cohort.is_ranked { 0.5 / group.claims } else { 0.0 }).max(0.0);
-                let wait = (settlement.years(cohort, share) - (now - (start + end) / 2.0) / 12.0).max(0.0);
+                let years = wait(claims, &settlement, cohort, group.claims, slice, now);
                 group.to_come += count * size;
-                group.to_come_inflated += count * size * (1.0 + outlook.superimposed).powf(wait);
+                group.to_come_inflated += count * size * (1.0 + outlook.superimposed).powf(years);
             }
             if cohort.period >= recent {
                 settlement.pay(cohort, &by_slice, &sizes, &mut forecast.pattern);
             }
-            forecast.curves.extend((cohort.period == latest.period).then_some(Some(shapes)));
+            if cohort.period == latest.period {
+                forecast.curves.push(Some([shapes.before, shapes.fitted, shapes.stretched, shapes.used]));
+            }
             forecast.groups.push(group);
         }
     }
@@ -186,7 +211,11 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
     )?;
     forecast.pattern.iter_mut().for_each(|share| *share /= total);
     notices.extend((!capped.is_empty()).then(|| {
-        let message = format!("The cap lowers the latest size of {}: since the law changed, the fitted size has risen by more than frequency has fallen. Turn the cap off if the law also raised costs.", list(capped));
+        let message = format!(
+            "The cap lowers the latest size of {}: since the law changed, the fitted size has risen by more than \
+             frequency has fallen. Turn the cap off if the law also raised costs.",
+            list(capped)
+        );
         Notice::warning(Code::Capped, message).at("claims.outlook.cap")
     }));
     settlement.describe(claims, notices);
@@ -199,13 +228,14 @@ pub fn project(claims: &Prepared, model: &SizeModel, outlook: &Outlook, notices:
 }
 
 impl Group {
-    /// Before future superimposed inflation.
+    /// The average size of all its claims, before future superimposed inflation.
     pub fn size(&self) -> f64 {
         (self.settled_cost + self.to_come) / self.claims
     }
 }
 
 impl Forecast {
+    /// The total of the groups that pass a test.
     pub fn sum(&self, keep: impl Fn(&Group) -> bool) -> Group {
         self.groups.iter().filter(|group| keep(group)).sum()
     }

@@ -1,7 +1,7 @@
 //! A table of single claims, with an account of every one that a size model cannot use.
 
 use super::columns::Columns;
-use super::dates::Dates;
+use super::dates::{Dates, Span};
 use super::severity::{represented, severities};
 use crate::development::Series;
 use crate::notice::{Code, Level, Notice, Result};
@@ -10,25 +10,35 @@ use crate::table::{Column, Role, Table, Timeline};
 use crate::text::{class_label, count, list, natural_order};
 use crate::wire::{apply, shown};
 
+/// How many claims there are of each kind. Each claim is counted once.
 #[apply(shown!)]
 #[derive(Default)]
 pub struct Tally {
     /// Settled for an amount above zero: the claims that size is fitted to.
     pub fitted: usize,
+    /// Settled for nothing.
     pub nil: usize,
+    /// Settled for less than nothing, and treated as nil.
     pub negative: usize,
+    /// Not yet settled.
     pub open: usize,
+    /// Settled, but with no amount given.
     pub without_amount: usize,
+    /// Left out, because one of the two dates must be wrong.
     pub settled_before_accident: usize,
 }
 
+/// A table with a row for each claim, once it has been read. Each list has an entry for each row.
 pub struct SingleClaims {
+    /// The table, without its totals.
     pub table: Table,
+    /// What became of its rows.
     pub tally: Tally,
     /// Indexed, if there is an index. NaN for a claim that is open, has no amount, or was settled before its accident.
     pub amounts: Vec<f64>,
     /// What has been paid and what is outstanding together, where the table gives that. It is never indexed.
     pub(super) incurred: Option<Vec<f64>>,
+    /// Each claim's severity, as a place in [`Self::severities`].
     pub severity: Variable,
     /// Legal representation, class and insurer, where the table has them.
     pub(super) labels: Vec<Variable>,
@@ -37,11 +47,101 @@ pub struct SingleClaims {
     pub(super) accident: Option<Dates>,
     pub(super) notified: Option<Dates>,
     pub(super) settled: Option<Dates>,
+    /// Operational time from 0 to 1, where the table has a column of it.
     pub(super) given_time: Option<Vec<f64>>,
     /// The names of the columns that have no role.
     pub(super) others: Vec<String>,
 }
 
+/// What has become of a claim. Each claim has one of these, and [`Tally`] counts them.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Fitted,
+    Nil,
+    Negative,
+    Open,
+    WithoutAmount,
+    SettledBeforeAccident,
+}
+
+impl Standing {
+    /// The first case that holds wins: an open claim is open whatever its dates and amount.
+    fn of(amount: f64, is_open: bool, accident: Option<Span>, settled: Option<Span>) -> Self {
+        if is_open {
+            Self::Open
+        } else if settled.zip(accident).is_some_and(|(settled, accident)| settled.end <= accident.start) {
+            Self::SettledBeforeAccident
+        } else if amount.is_nan() {
+            Self::WithoutAmount
+        } else if amount < 0.0 {
+            Self::Negative
+        } else if amount == 0.0 {
+            Self::Nil
+        } else {
+            Self::Fitted
+        }
+    }
+
+    /// Whether the claim's amount is what it finally cost.
+    fn has_amount(self) -> bool {
+        matches!(self, Self::Fitted | Self::Nil | Self::Negative)
+    }
+
+    /// Whether the claim has a place in the order of settling.
+    fn is_settled(self) -> bool {
+        !matches!(self, Self::Open | Self::SettledBeforeAccident)
+    }
+}
+
+impl Tally {
+    fn of(standings: &[Standing]) -> Self {
+        let number = |standing: Standing| standings.iter().filter(|&&own| own == standing).count();
+        Self {
+            fitted: number(Standing::Fitted),
+            nil: number(Standing::Nil),
+            negative: number(Standing::Negative),
+            open: number(Standing::Open),
+            without_amount: number(Standing::WithoutAmount),
+            settled_before_accident: number(Standing::SettledBeforeAccident),
+        }
+    }
+}
+
+/// Gives a notice for each kind of claim that the size model leaves out, pointing at the first one's amount.
+fn account_for_unfitted(table: &Table, amounts: Column, standings: &[Standing], notices: &mut Vec<Notice>) {
+    let mut account = |standing: Standing, code: Code, what: &str, consequence: &str| {
+        let rows: Vec<usize> = (0..standings.len()).filter(|&row| standings[row] == standing).collect();
+        let Some(&first) = rows.first() else { return };
+        let lines = list(rows.iter().map(|&row| table.line(row).to_string()));
+        let message = format!("{} {what}, at row {lines}. {consequence}", count(rows.len(), "claim"));
+        let is_usual = matches!(standing, Standing::Nil | Standing::Open);
+        let notice = if is_usual { Notice::info(code, message) } else { Notice::warning(code, message) };
+        notices.push(amounts.pointing(notice, first));
+    };
+    let only_in_time = "Such claims count in operational time, but not in the size model.";
+    account(Standing::Nil, Code::NilClaims, "settled for nothing", only_in_time);
+    account(
+        Standing::Negative,
+        Code::NegativeClaims,
+        "settled for less than nothing",
+        "Such claims are treated as nil claims.",
+    );
+    account(
+        Standing::Open,
+        Code::OpenClaims,
+        "not yet settled",
+        "Such claims are open, and are not in the size model.",
+    );
+    account(Standing::WithoutAmount, Code::NoAmount, "with no amount", only_in_time);
+    account(
+        Standing::SettledBeforeAccident,
+        Code::SettledBeforeAccident,
+        "settled before the accident",
+        "Such claims are left out until their dates are corrected.",
+    );
+}
+
+/// A column of operational time, from 0 to 1. It is taken as per cent if most of its distinct figures are above 1.
 fn given_time(column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
     let times = column.amounts(None, notices)?;
     let is_percent =
@@ -59,6 +159,18 @@ fn given_time(column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
 }
 
 impl SingleClaims {
+    /// Reads the claims. Only a column of amounts is needed.
+    ///
+    /// ```
+    /// use ratebook_core::claims::SingleClaims;
+    /// use ratebook_core::table::{Source, Table};
+    ///
+    /// let text = "severity,amount\n2,1000\n2,3000\n3,8000\n3,0\n";
+    /// let table = Table::read(&Source::of(text), &mut Vec::new()).unwrap();
+    /// let claims = SingleClaims::read(&table, &mut Vec::new()).unwrap();
+    /// assert_eq!((claims.tally.fitted, claims.tally.nil), (3, 1));
+    /// assert_eq!(claims.severities(), ["2", "3"]);
+    /// ```
     pub fn read(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
         let table = &table.without_totals(notices);
         table.require_fit(false)?;
@@ -88,67 +200,29 @@ impl SingleClaims {
                 .take(200)
                 .find(|&row| columns.is_said_settled(row))
             {
-                let problem = "gives no settlement date for a claim whose status is settled. Such claims are taken as open until they have one.";
+                let problem = "gives no settlement date for a claim whose status is settled. Such claims are taken \
+                    as open until they have one.";
                 notices.push(Notice { level: Level::Warning, ..dates.error(row, Code::UndatedSettlement, problem) });
             }
         }
-        let mut labels = Vec::from_iter(
-            roles
-                .get(Role::Legal)
-                .map(represented)
-                .transpose()?
-                .map(|legal| Variable::of_labels("legal", legal, natural_order)),
-        );
+        let legal = roles.get(Role::Legal).map(represented).transpose()?;
+        let mut labels = Vec::from_iter(legal.map(|legal| Variable::of_labels("legal", legal, natural_order)));
         labels.extend([Role::Class, Role::Insurer].into_iter().filter_map(|role| {
             Some(Variable::of_labels(role.noun(), roles.get(role)?.texts().map(class_label), natural_order))
         }));
 
-        let (mut amounts, mut is_settled, mut kinds) = (Vec::new(), Vec::new(), <[Vec<usize>; 6]>::default());
-        for (row, &is_open) in is_open.iter().enumerate() {
-            let (amount, when) = (*given.at(row), settled.as_ref().map(|dates| dates.at(row)));
-            let is_early = when
-                .flatten()
-                .zip(accident.as_ref().and_then(|dates| dates.at(row)))
-                .is_some_and(|(settled, accident)| settled.end <= accident.start);
-            let kind = [amount == 0.0, amount < 0.0, is_open || matches!(when, Some(None)), amount.is_nan(), is_early];
-            let kind = [2, 4, 3, 1, 0].into_iter().find(|&i| kind[i]).map_or(0, |i| i + 1);
-            kinds[kind].push(row);
-            amounts.push(if kind < 3 { amount } else { f64::NAN });
-            is_settled.push(kind != 3 && kind != 5);
-        }
-        let accounts = [
-            (
-                Code::NilClaims,
-                "settled for nothing",
-                "Such claims count in operational time, but not in the size model.",
-            ),
-            (Code::NegativeClaims, "settled for less than nothing", "Such claims are treated as nil claims."),
-            (Code::OpenClaims, "not yet settled", "Such claims are open, and are not in the size model."),
-            (Code::NoAmount, "with no amount", "Such claims count in operational time, but not in the size model."),
-            (
-                Code::SettledBeforeAccident,
-                "settled before the accident",
-                "Such claims are left out until their dates are corrected.",
-            ),
-        ];
-        for ((code, what, consequence), rows) in
-            accounts.into_iter().zip(&kinds[1..]).filter(|(_, rows)| !rows.is_empty())
-        {
-            let message = format!(
-                "{} {what}, at row {}. {consequence}",
-                count(rows.len(), "claim"),
-                list(rows.iter().map(|&row| table.line(row).to_string()))
-            );
-            let notice = if [Code::NilClaims, Code::OpenClaims].contains(&code) {
-                Notice::info(code, message)
-            } else {
-                Notice::warning(code, message)
-            };
-            notices.push(column.pointing(notice, rows[0]));
-        }
-        let [fitted, nil, negative, open, without_amount, settled_before_accident] = kinds.map(|rows| rows.len());
+        let standing = |row: usize| {
+            let date = |dates: &Option<Dates>| dates.as_ref()?.at(row);
+            let has_blank_settlement = settled.is_some() && date(&settled).is_none();
+            Standing::of(*given.at(row), is_open[row] || has_blank_settlement, date(&accident), date(&settled))
+        };
+        let standings: Vec<Standing> = (0..is_open.len()).map(standing).collect();
+        let amount = |row: usize| if standings[row].has_amount() { *given.at(row) } else { f64::NAN };
+        let amounts = (0..standings.len()).map(amount).collect();
+        let is_settled = standings.iter().map(|standing| standing.is_settled()).collect();
+        account_for_unfitted(table, column, &standings, notices);
         Ok(Self {
-            tally: Tally { fitted, nil, negative, open, without_amount, settled_before_accident },
+            tally: Tally::of(&standings),
             severity: severities(roles, table.len(), notices)?,
             given_time: roles.get(Role::OperationalTime).map(|column| given_time(column, notices)).transpose()?,
             others: columns.others(table),
@@ -191,6 +265,7 @@ impl SingleClaims {
         (known > 0 && known * 5 >= self.tally.open * 4).then_some(incurred)
     }
 
+    /// The severities' labels, in order.
     pub fn severities(&self) -> Vec<String> {
         self.severity.distinct().into_iter().map(|value| self.severity.label(value)).collect()
     }

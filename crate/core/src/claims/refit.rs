@@ -57,7 +57,8 @@ fn law_refinements(claims: &Prepared) -> Vec<String> {
     own.chain([format!("{step}:until(time, 0.1) + {step}:until(time, 0.4)")]).collect()
 }
 
-/// The claims and the model to project, where they differ from those given. `refine` says that the terms are the default.
+/// The claims and the model to project, where they differ from those given. `refine` says that the terms are the
+/// default.
 pub(crate) fn for_projection(
     claims: &Prepared,
     model: &SizeModel,

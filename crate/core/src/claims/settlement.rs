@@ -3,8 +3,8 @@
 //! The share of a severity's claims still open t months after the accident is exp(−Λ(s·t)). Each severity has its own
 //! Λ, which is Nelson and Aalen's estimate with open claims as censored, and a power of time beyond the data. The speed
 //! s belongs to the accident period. It is constant, or has one step or one trend, whichever the data bear out.
-//! Where the later accidents are not simply quicker or slower, as when a law removes the quickest claims, they have a Λ of
-//! their own as far as they have been seen, and the earlier one's shape from there.
+//! Where the later accidents are not simply quicker or slower, as when a law removes the quickest claims, they have a Λ
+//! of their own as far as they have been seen, and the earlier one's shape from there.
 
 use super::model::Prepared;
 use super::time::{Cohort, SLICES, slice_of};
@@ -62,14 +62,9 @@ impl Pace {
         let last = last.or(settled.iter().position(|&count| count > 0.0)).unwrap_or(0);
         let mut sums = vec![0.0];
         for month in 0..=last {
-            sums.push(
-                sums[month]
-                    + if settled[month] > 0.0 {
-                        settled[month] / at_risk[month].max(settled[month] / 3.0)
-                    } else {
-                        0.0
-                    },
-            );
+            let hazard =
+                if settled[month] > 0.0 { settled[month] / at_risk[month].max(settled[month] / 3.0) } else { 0.0 };
+            sums.push(sums[month] + hazard);
         }
         let mut pace = Self { sums, tail_power: 1.0 };
         let end = (last + 1) as f64;
@@ -78,10 +73,12 @@ impl Pace {
         pace
     }
 
+    /// The last month that the data reach, and Λ there. The tail goes on from it.
     fn end(&self) -> (f64, f64) {
         ((self.sums.len() - 1) as f64, self.sums[self.sums.len() - 1])
     }
 
+    /// Λ after so many months: straight between whole months, then a power of time.
     fn at(&self, months: f64) -> f64 {
         match self.end() {
             (end, sum) if months >= end => sum * (months / end).powf(self.tail_power),
@@ -100,6 +97,7 @@ impl Pace {
         }
     }
 
+    /// The settlements expected in a spell, at some speed.
     fn expected(&self, spell: &Spell, speed: f64) -> f64 {
         spell.claims * (self.at(spell.to * speed) - self.at(spell.from * speed))
     }
@@ -156,6 +154,7 @@ impl Change {
         from
     }
 
+    /// What the slope is multiplied by, in the period at a place in the list.
     fn term(self, period: usize) -> f64 {
         match self {
             Self::Step(from) => f64::from(period >= from),
@@ -163,20 +162,44 @@ impl Change {
         }
     }
 
-    /// The slope of a weighted line through each period's log speed, and the squares that it explains.
-    fn fit(self, logs: &[(f64, f64)]) -> (f64, f64) {
-        let weight: f64 = logs.iter().map(|(_, weight)| weight).sum();
-        let mean =
-            logs.iter().enumerate().map(|(period, (_, weight))| self.term(period) * weight).sum::<f64>() / weight;
-        let centred = || logs.iter().enumerate().map(|(period, (log, weight))| (self.term(period) - mean, log, weight));
-        let (product, square) =
-            centred().fold((0.0, 0.0), |sums, (x, log, weight)| (sums.0 + weight * x * log, sums.1 + weight * x * x));
-        if square > 1.0 { (product / square, product * product / square) } else { (0.0, 0.0) }
+    /// A weighted line through each period's log speed.
+    fn fit(self, logs: &[LogSpeed]) -> Line {
+        let weight: f64 = logs.iter().map(|own| own.weight).sum();
+        let mean = logs.iter().enumerate().map(|(period, own)| self.term(period) * own.weight).sum::<f64>() / weight;
+        let (mut product, mut square) = (0.0, 0.0);
+        for (period, own) in logs.iter().enumerate() {
+            let centred = self.term(period) - mean;
+            product += own.weight * centred * own.log;
+            square += own.weight * centred * centred;
+        }
+        if square > 1.0 {
+            Line { slope: product / square, evidence: product * product / square }
+        } else {
+            Line::default()
+        }
     }
 }
 
+/// An estimate of one accident period's log speed.
+#[derive(Default)]
+struct LogSpeed {
+    log: f64,
+    /// The inverse of its variance.
+    weight: f64,
+}
+
+/// How well a change accounts for the log speeds.
+#[derive(Default)]
+struct Line {
+    slope: f64,
+    /// The weighted squares that it explains.
+    evidence: f64,
+}
+
+/// The fitted model of how long claims take to settle.
 pub(super) struct Settlement {
     periods: Vec<f64>,
+    /// One for each accident period. 2 is twice as quick.
     speeds: Vec<f64>,
     change: Option<Change>,
     /// By severity.
@@ -251,7 +274,8 @@ impl Settlement {
         for round in 0..ROUNDS {
             let logs = model.log_speeds();
             let fits = changes.iter().map(|&change| (change, change.fit(&logs)));
-            let Some((change, (slope, evidence))) = fits.max_by(|a, b| a.1.1.total_cmp(&b.1.1)) else { break };
+            let best = fits.max_by(|(_, a), (_, b)| a.evidence.total_cmp(&b.evidence));
+            let Some((change, Line { slope, evidence })) = best else { break };
             if round == 0 && evidence < if window.is_some() { 1e-9 } else { EVIDENCE } {
                 break;
             }
@@ -270,7 +294,7 @@ impl Settlement {
     }
 
     /// Each period's log speed, one Newton step towards expecting as many settlements as it has had, with its weight.
-    fn log_speeds(&self) -> Vec<(f64, f64)> {
+    fn log_speeds(&self) -> Vec<LogSpeed> {
         const NUDGE: f64 = 0.1;
         let mut sums = vec![[0.0; 3]; self.speeds.len()];
         for (spell, pace) in
@@ -283,8 +307,10 @@ impl Settlement {
             *slope += (expected(NUDGE) - expected(-NUDGE)) / (2.0 * NUDGE);
         }
         let step = |([actual, mean, slope], speed): ([f64; 3], &f64)| match mean > 0.0 && slope > 0.0 {
-            true => (speed.ln() + ((actual - mean) / slope).clamp(-1.0, 1.0), slope * slope / mean),
-            false => (0.0, 0.0),
+            true => {
+                LogSpeed { log: speed.ln() + ((actual - mean) / slope).clamp(-1.0, 1.0), weight: slope * slope / mean }
+            }
+            false => LogSpeed::default(),
         };
         sums.into_iter().zip(&self.speeds).map(step).collect()
     }
@@ -347,15 +373,16 @@ impl Settlement {
         }
         let now = claims.book.observed().1;
         let within = |months: f64| {
-            let mut sums = (0.0, 0.0);
+            let (mut actual, mut expected) = (0.0, 0.0);
             for (severity, spells) in self.spells.iter().enumerate() {
                 for spell in spells.iter().filter(|spell| spell.accident + spell.to > now - months) {
                     let recent = Spell { from: spell.from.max(now - months - spell.accident), ..*spell };
                     let (pace, speed) = self.pace(severity, spell.period);
-                    sums = (sums.0 + f64::from(spell.is_settled), sums.1 + pace.expected(&recent, speed));
+                    actual += f64::from(spell.is_settled);
+                    expected += pace.expected(&recent, speed);
                 }
             }
-            sums
+            (actual, expected)
         };
         let is_apart = |(actual, expected): (f64, f64)| {
             (actual - expected).abs() > (3.0 * expected.sqrt()).max(0.05 * expected) && expected > 30.0
@@ -364,7 +391,9 @@ impl Settlement {
             (1..=3).map(|years| (years, within(12.0 * f64::from(years)))).find(|(_, sums)| is_apart(*sums))
         {
             let message = format!(
-                "In the last {}, {actual:.0} claims settled where the pace by accident period expects {expected:.0}. Settlement has changed for old and new claims alike, so the payment pattern may be wrong.",
+                "In the last {}, {actual:.0} claims settled where the pace by accident period expects \
+                 {expected:.0}. Settlement has changed for old and new claims alike, so the payment pattern may \
+                 be wrong.",
                 crate::text::count(years as usize, "year")
             );
             notices.push(Notice::warning(Code::SettlementShift, message).at(FIELD));

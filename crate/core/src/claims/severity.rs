@@ -60,6 +60,7 @@ pub(super) fn represented(column: Column) -> Result<Coded<&'static str>> {
     }
 }
 
+/// Each claim's severity. Severity 1 is split into `1Y` and `1N` where legal representation is known.
 pub(super) fn severities(roles: &Roles, rows: usize, notices: &mut Vec<Notice>) -> Result<Variable> {
     let given = match roles.get(Role::Severity) {
         Some(column) => column.texts().map(|text| if is_unknown(text) { String::new() } else { class_label(text) }),
@@ -78,7 +79,11 @@ pub(super) fn severities(roles: &Roles, rows: usize, notices: &mut Vec<Notice>) 
                 .collect();
             let [nines, blanks] =
                 [9, 0].map(|digit| count(codes.iter().filter(|&&code| code == digit).count(), "claim"));
-            notices.push(Notice::info(Code::Severity, format!("Severity is the highest among the injury codes. {UNGRADED} holds {nines} graded only 9, and {blanks} with no grade.")));
+            let message = format!(
+                "Severity is the highest among the injury codes. {UNGRADED} holds {nines} graded only 9, and \
+                 {blanks} with no grade."
+            );
+            notices.push(Notice::info(Code::Severity, message));
             Coded {
                 codes,
                 entries: (0..10).map(|digit| if digit == 0 { String::new() } else { digit.to_string() }).collect(),

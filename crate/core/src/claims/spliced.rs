@@ -13,14 +13,18 @@ const FIELD: &str = "claims.distribution";
 const POINTS: usize = 150;
 const FEWEST: usize = 10;
 
+/// The distribution of the size above a range's start.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum RangeFamily {
+    /// Its log is normal.
     #[default]
     Lognormal,
+    /// A gamma, whose tail is lighter.
     Gamma,
 }
 
+/// The choices made in fitting and showing the size distribution. Sizes are in dollars.
 #[apply(stored!)]
 #[serde(default)]
 pub struct Splicing {
@@ -30,7 +34,9 @@ pub struct Splicing {
     pub joins: Option<Vec<f64>>,
     /// For each range in turn. Any further ones are lognormal.
     pub families: Vec<RangeFamily>,
+    /// The quantiles to show, each between 0 and 1.
     pub probabilities: Vec<f64>,
+    /// The sizes at which to show shares of the claims and of the cost.
     pub thresholds: Vec<f64>,
 }
 
@@ -46,11 +52,14 @@ impl Default for Splicing {
     }
 }
 
+/// One fitted range of sizes.
 #[apply(shown!)]
 pub struct SizeRange {
+    /// The range holds the claims above this size.
     pub from: f64,
     /// `None` for the last.
     pub to: Option<f64>,
+    /// Says what the parameters are.
     pub family: RangeFamily,
     /// μ and σ of a lognormal, or the shape and scale of a gamma, for the size above `from`.
     pub parameters: [f64; 2],
@@ -58,8 +67,19 @@ pub struct SizeRange {
     pub levels: [f64; 2],
 }
 
+/// The moment that is a share of the claims, and the one that is their part of the mean.
+const SHARE: f64 = 0.0;
+const MEAN: f64 = 1.0;
+
+/// A fitted range, and how far it misses the claims in it.
+struct RangeFit {
+    range: SizeRange,
+    /// The sum of squared misses in the distribution function.
+    squares: f64,
+}
+
 impl SizeRange {
-    /// The family's share of claims up to a size, or with `moment` 1 its mean over them, for the part above `from`.
+    /// The family's `SHARE` of claims up to a size, or their part of its `MEAN`, for the size above `from`.
     fn partial(&self, size: f64, moment: f64) -> f64 {
         let ([a, b], above) = (self.parameters, (size - self.from).max(0.0));
         match self.family {
@@ -78,21 +98,19 @@ impl SizeRange {
 
     /// What this range adds to the distribution function, or to the mean above `from`, up to a size.
     fn adds(&self, size: f64, moment: f64) -> f64 {
-        (self.levels[1] - self.levels[0]) * self.partial(size.min(self.top()), moment) / self.partial(self.top(), 0.0)
+        (self.levels[1] - self.levels[0]) * self.partial(size.min(self.top()), moment) / self.partial(self.top(), SHARE)
     }
 
-    /// Least squares on the distribution function, by Levenberg–Marquardt. Also gives the sum of squares.
+    /// Least squares on the distribution function, by Levenberg–Marquardt. `None` with too few claims.
     /// `shifts` are how far each end lies above the data.
-    fn fit(sizes: &[f64], from: f64, to: Option<f64>, family: RangeFamily, shifts: [f64; 2]) -> Option<(Self, f64)> {
-        let (first, end) = (
-            sizes.partition_point(|&size| size <= from),
-            sizes.partition_point(|&size| to.is_none_or(|to| size <= to)),
-        );
+    fn fit(sizes: &[f64], from: f64, to: Option<f64>, family: RangeFamily, shifts: [f64; 2]) -> Option<RangeFit> {
+        let first = sizes.partition_point(|&size| size <= from);
+        let end = sizes.partition_point(|&size| to.is_none_or(|to| size <= to));
         let own = sizes.get(first..end).filter(|own| own.len() >= FEWEST && own[0] < own[own.len() - 1])?;
         let levels = [first as f64 / sizes.len() as f64 + shifts[0], end as f64 / sizes.len() as f64 + shifts[1]];
         let picked = (0..POINTS.min(own.len())).map(|i| own[(2 * i + 1) * own.len() / (2 * POINTS.min(own.len()))]);
         let points: Vec<(f64, f64)> = picked.map(|size| (size, share_up_to(sizes, size) - levels[0])).collect();
-        let logs = || points.iter().map(|point| (point.0 - from).ln());
+        let logs = || points.iter().map(|(size, _)| (size - from).ln());
         let centre = logs().sum::<f64>() / points.len() as f64;
         // Both families are searched as the log of a typical size and the log of a spread.
         let range = |[size, spread]: [f64; 2]| Self {
@@ -108,22 +126,18 @@ impl SizeRange {
         };
         let misses = |at: [f64; 2]| {
             let range = range(at);
-            let scale = (range.levels[1] - range.levels[0]) / range.partial(range.top(), 0.0);
-            points.iter().map(|&(size, share)| scale * range.partial(size, 0.0) - share).collect::<Vec<f64>>()
+            let scale = (range.levels[1] - range.levels[0]) / range.partial(range.top(), SHARE);
+            points.iter().map(|&(size, share)| scale * range.partial(size, SHARE) - share).collect::<Vec<f64>>()
         };
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let (mut at, mut damping) = ([centre, 0.0], 1e-3);
         let mut now = misses(at);
         for _ in 0..60 {
+            // How the misses move with each parameter. The step solves the two damped normal equations.
             let [u, v] = [[at[0] + 1e-5, at[1]], [at[0], at[1] + 1e-5]]
                 .map(|near| misses(near).iter().zip(&now).map(|(near, now)| (near - now) / 1e-5).collect::<Vec<f64>>());
-            let (uu, uv, vv, un, vn) = (
-                dot(&u, &u) * (1.0 + damping),
-                dot(&u, &v),
-                dot(&v, &v) * (1.0 + damping),
-                dot(&u, &now),
-                dot(&v, &now),
-            );
+            let (uu, vv) = (dot(&u, &u) * (1.0 + damping), dot(&v, &v) * (1.0 + damping));
+            let (uv, un, vn) = (dot(&u, &v), dot(&u, &now), dot(&v, &now));
             let step = [vv * un - uv * vn, uu * vn - uv * un].map(|part| (part / (uu * vv - uv * uv)).clamp(-2.0, 2.0));
             let next = [(at[0] - step[0]).clamp(centre - 12.0, centre + 12.0), (at[1] - step[1]).clamp(-3.0, 2.0)];
             let after = misses(next);
@@ -133,8 +147,8 @@ impl SizeRange {
                 _ => damping *= 8.0,
             }
         }
-        Some((range(at), dot(&now, &now) / points.len() as f64 * own.len() as f64))
-            .filter(|(_, squares)| squares.is_finite())
+        let squares = dot(&now, &now) / points.len() as f64 * own.len() as f64;
+        squares.is_finite().then(|| RangeFit { range: range(at), squares })
     }
 }
 
@@ -155,44 +169,42 @@ fn suggested_joins(sizes: &[f64], settings: &Splicing) -> Vec<f64> {
         .collect();
     let squares = |range: usize, from: f64, to: Option<f64>| {
         SizeRange::fit(sizes, from, to, settings.families.get(range).copied().unwrap_or_default(), [0.0; 2])
-            .map_or(f64::INFINITY, |fit| fit.1)
+            .map_or(f64::INFINITY, |fit| fit.squares)
     };
     let top = round.pop().filter(|&top| (squares(0, settings.mass_to, Some(top)) + squares(1, top, None)).is_finite());
     let (lowest, highest): (Vec<f64>, Vec<f64>) =
         round.iter().map(|&join| (squares(0, settings.mass_to, Some(join)), squares(2, join, top))).unzip();
-    let mut best = (squares(0, settings.mass_to, top), Vec::new());
+    let (mut least, mut best) = (squares(0, settings.mass_to, top), Vec::new());
     for (i, j) in (0..round.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
         let ends = lowest[i] + highest[j];
-        if let Some(all) =
-            (ends < best.0).then(|| ends + squares(1, round[i], Some(round[j]))).filter(|all| *all < best.0)
-        {
-            best = (all, vec![round[i], round[j]]);
+        // The middle range is slow to fit, and can only add to the squares.
+        if ends < least {
+            let all = ends + squares(1, round[i], Some(round[j]));
+            if all < least {
+                (least, best) = (all, vec![round[i], round[j]]);
+            }
         }
     }
-    best.1.into_iter().chain(top).collect()
+    best.into_iter().chain(top).collect()
 }
 
 /// Lets the curve pass a little above or below the data at each join, where that lowers the squares on both sides.
-fn ease_joins(sizes: &[f64], fits: &mut [(SizeRange, f64)]) {
+fn ease_joins(sizes: &[f64], fits: &mut [RangeFit]) {
     let mut shifts = vec![0.0; fits.len() + 1];
     for join in 1..fits.len() {
         let pair = [join - 1, join];
         // No range gains or loses more than a tenth of its claims.
-        let mut step = pair.map(|i| fits[i].0.levels[1] - fits[i].0.levels[0]).into_iter().fold(1.0, f64::min) / 20.0;
+        let mut step =
+            pair.map(|i| fits[i].range.levels[1] - fits[i].range.levels[0]).into_iter().fold(1.0, f64::min) / 20.0;
         for _ in 0..5 {
             for shift in [shifts[join] + step, shifts[join] - step] {
                 let ends = [[shifts[join - 1], shift], [shift, 0.0]];
                 let refit = |side: usize| {
-                    SizeRange::fit(
-                        sizes,
-                        fits[pair[side]].0.from,
-                        fits[pair[side]].0.to,
-                        fits[pair[side]].0.family,
-                        ends[side],
-                    )
+                    let SizeRange { from, to, family, .. } = fits[pair[side]].range;
+                    SizeRange::fit(sizes, from, to, family, ends[side])
                 };
-                if let Some((below, above)) =
-                    refit(0).zip(refit(1)).filter(|(below, above)| below.1 + above.1 < fits[join - 1].1 + fits[join].1)
+                if let Some((below, above)) = refit(0).zip(refit(1))
+                    && below.squares + above.squares < fits[join - 1].squares + fits[join].squares
                 {
                     (fits[join - 1], fits[join], shifts[join]) = (below, above, shift);
                 }
@@ -202,15 +214,18 @@ fn ease_joins(sizes: &[f64], fits: &mut [(SizeRange, f64)]) {
     }
 }
 
+/// A fitted size distribution.
 pub struct Spliced {
+    /// Claims up to this size are one mass.
     pub mass_to: f64,
     /// What the mass adds to the mean.
     mass_cost: f64,
+    /// In rising order. There is at least one.
     pub ranges: Vec<SizeRange>,
 }
 
 impl Spliced {
-    /// `sizes` must be in order.
+    /// Fits each range to the settled claims' `sizes`, which must be in rising order.
     pub fn fit(sizes: &[f64], settings: &Splicing) -> Result<Self> {
         let (field, mass_to) = (format!("{FIELD}.joins"), settings.mass_to);
         require(mass_to >= 0.0, &format!("{FIELD}.mass_to"), "The mass cannot end below zero.")?;
@@ -244,14 +259,15 @@ impl Spliced {
         let mass_cost = sizes.iter().take_while(|&&size| size <= mass_to).sum::<f64>() / sizes.len() as f64;
         let mut fits = starts.iter().enumerate().map(range).collect::<Result<Vec<_>>>()?;
         ease_joins(sizes, &mut fits);
-        Ok(Self { mass_to, mass_cost, ranges: fits.into_iter().map(|fit| fit.0).collect() })
+        Ok(Self { mass_to, mass_cost, ranges: fits.into_iter().map(|fit| fit.range).collect() })
     }
 
-    /// For a size at or above the mass's end.
+    /// The share of claims up to a size, which must be at or above the mass's end.
     pub fn cdf(&self, size: f64) -> f64 {
-        self.ranges[0].levels[0] + self.ranges.iter().map(|range| range.adds(size, 0.0)).sum::<f64>()
+        self.ranges[0].levels[0] + self.ranges.iter().map(|range| range.adds(size, SHARE)).sum::<f64>()
     }
 
+    /// The size that a share `p` of the claims do not exceed, by bisection. It is never below the mass's end.
     pub fn quantile(&self, p: f64) -> f64 {
         let (_, high) = (0..80).fold((-20.0, 60.0), |(low, high): (f64, f64), _| {
             let middle = (low + high) / 2.0;
@@ -263,7 +279,7 @@ impl Spliced {
     /// What the claims up to a size add to the mean.
     pub fn cost_up_to(&self, size: f64) -> f64 {
         self.mass_cost
-            + self.ranges.iter().map(|range| range.adds(size, 1.0) + range.from * range.adds(size, 0.0)).sum::<f64>()
+            + self.ranges.iter().map(|range| range.adds(size, MEAN) + range.from * range.adds(size, SHARE)).sum::<f64>()
     }
 
     /// Fitted less actual, for each claim above the mass.

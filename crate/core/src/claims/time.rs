@@ -1,4 +1,10 @@
 //! Operational time, and the claims still to come at each point of it.
+//!
+//! ```text
+//! time = the claim's rank by settlement date ÷ the ultimate number of claims
+//! ```
+//!
+//! Both are within a cohort: one severity and accident period. A table may give its own times instead.
 
 use super::counts::Ultimates;
 use super::read::SingleClaims;
@@ -10,6 +16,7 @@ use crate::text::list;
 /// Operational time is cut into this many slices to average over it.
 pub(super) const SLICES: usize = 50;
 
+/// The operational time at the middle of a slice.
 pub(super) fn middle(slice: usize) -> f64 {
     (slice as f64 + 0.5) / SLICES as f64
 }
@@ -21,6 +28,19 @@ pub(super) fn slice_of(time: f64) -> usize {
 /// The share of a slice that lies between two times.
 pub(super) fn overlap(slice: usize, from: f64, to: f64) -> f64 {
     ((to * SLICES as f64).min(slice as f64 + 1.0) - (from * SLICES as f64).max(slice as f64)).max(0.0)
+}
+
+/// For each slice of time, the share of some claims that cost anything, by the fifth of time that it is in.
+pub(super) fn paying_shares(amounts: &[f64], times: &[f64], rows: impl Iterator<Item = usize>) -> Vec<f64> {
+    let mut fifths = [(0.0, 0.0); 5];
+    for row in rows.filter(|&row| !(amounts[row] + times[row]).is_nan()) {
+        let (paying, all) = &mut fifths[slice_of(times[row]) * 5 / SLICES];
+        (*paying, *all) = (*paying + f64::from(amounts[row] > 0.0), *all + 1.0);
+    }
+    (0..SLICES)
+        .map(|slice| fifths[slice * 5 / SLICES])
+        .map(|(paying, all)| if all > 0.0 { paying / all } else { 1.0 })
+        .collect()
 }
 
 /// The claims of one severity and accident period.
@@ -37,15 +57,18 @@ pub(super) struct Cohort {
 }
 
 impl Cohort {
+    /// The number of claims, settled or to come.
     pub fn ultimate(&self) -> f64 {
         self.rows.len() as f64 + self.to_come.iter().sum::<f64>()
     }
 }
 
+/// Where each claim stands in operational time.
 #[derive(Clone)]
 pub(super) struct Timing {
     /// Of the accident periods.
     pub grain: Grain,
+    /// Each claim's time, or NaN if it has none. `None` where the table has neither times nor the dates for them.
     pub times: Option<Vec<f64>>,
     /// Whether the table gave the times.
     pub is_given: bool,
@@ -78,8 +101,8 @@ fn cohorts(book: &SingleClaims, grain: Grain, more_periods: Vec<f64>) -> Option<
         .flat_map(|severity| periods.iter().map(move |&period| cohort(severity, period)))
         .collect();
     for row in dated {
-        let (cohort, listed) = &mut all[book.severity.at(row) as usize * periods.len()
-            + periods.partition_point(|&period| period < accident.at(row))];
+        let place = periods.partition_point(|&period| period < accident.at(row));
+        let (cohort, listed) = &mut all[book.severity.at(row) as usize * periods.len() + place];
         cohort.rows.extend(book.is_settled[row].then_some(row));
         *listed += 1.0;
     }
@@ -137,6 +160,7 @@ fn ranks_to_come(settled: f64, ultimate: f64) -> Vec<f64> {
     counts
 }
 
+/// Takes the table's own times if it has them and no ultimate counts are given. Otherwise, ranks the settlements.
 pub(super) fn timing(book: &SingleClaims, ultimates: Option<&Ultimates>, notices: &mut Vec<Notice>) -> Result<Timing> {
     let finest = book.accident.as_ref().map_or(Grain::Quarters, |dates| dates.grain);
     let grain = ultimates.map_or(finest, |ultimates| ultimates.grain);
@@ -166,20 +190,36 @@ pub(super) fn timing(book: &SingleClaims, ultimates: Option<&Ultimates>, notices
         ));
     }
     if ultimates.is_none() {
-        notices.push(Notice::warning(Code::NoUltimates, "With no ultimate counts, the claims in the table are taken as all that there will be. That overstates operational time in recent periods, and understates their projected size. Give ultimate counts."));
+        let message = "With no ultimate counts, the claims in the table are taken as all that there will be. That \
+            overstates operational time in recent periods, and understates their projected size. Give ultimate counts.";
+        notices.push(Notice::warning(Code::NoUltimates, message));
     }
+    ranked(book, grain, all, ultimates, notices)
+}
+
+/// Gives each settled claim its rank over its cohort's ultimate count. `all` has each cohort's number in the table.
+fn ranked(
+    book: &SingleClaims,
+    grain: Grain,
+    all: Vec<(Cohort, f64)>,
+    ultimates: Option<&Ultimates>,
+    notices: &mut Vec<Notice>,
+) -> Result<Timing> {
     let (names, mut times, mut cohorts) = (book.severities(), vec![f64::NAN; book.amounts.len()], Vec::new());
     let counts: Vec<_> = names.iter().map(|name| ultimates.map(|ultimates| ultimates.of(name))).collect();
     let unmatched = ultimates.map_or_else(Vec::new, |ultimates| ultimates.besides(&names));
     notices.extend((!unmatched.is_empty()).then(|| {
         let names = list(unmatched);
-        Notice::warning(Code::NoSuchClaims, format!("Severity {names} has ultimate counts but no claims in the table, so it is left out of the sizes and shares."))
+        let message = format!(
+            "Severity {names} has ultimate counts but no claims in the table, so it is left out of the sizes \
+             and shares."
+        );
+        Notice::warning(Code::NoSuchClaims, message)
     }));
     let (mut missing, mut short) = (Vec::new(), Vec::new());
     for (mut cohort, listed) in all {
-        let (settled, name) = (cohort.rows.len() as f64, || {
-            format!("{} in {}", names[cohort.severity], grain.label(cohort.period as i32))
-        });
+        let settled = cohort.rows.len() as f64;
+        let name = || format!("{} in {}", names[cohort.severity], grain.label(cohort.period as i32));
         let stated = counts[cohort.severity]
             .as_ref()
             .map_or(Some(listed), |counts| counts.get(&cohort.period.to_bits()).copied());
