@@ -45,9 +45,12 @@ pub fn full_year(digits: &str) -> Option<i32> {
 }
 
 impl Date {
+    /// The first day that a table may name.
     pub const EARLIEST: Self = Self(NaiveDate::from_ymd_opt(1800, 1, 1).unwrap());
+    /// The last.
     pub const LATEST: Self = Self(NaiveDate::from_ymd_opt(2299, 12, 31).unwrap());
 
+    /// `None` for a day that the calendar does not have.
     pub fn new(year: i32, month: u32, day: u32) -> Option<Self> {
         NaiveDate::from_ymd_opt(year, month, day).map(Self)
     }
@@ -74,14 +77,17 @@ impl Date {
         self.0.year() * 12 + self.0.month0() as i32
     }
 
+    /// The day of the month, from 1.
     pub fn day(self) -> u32 {
         self.0.day()
     }
 
+    /// Days since the start of the common era. The difference of two is the days between them.
     pub fn day_index(self) -> i32 {
         self.0.num_days_from_ce()
     }
 
+    /// The inverse of [`Date::day_index`].
     pub fn from_day_index(index: i32) -> Option<Self> {
         NaiveDate::from_num_days_from_ce_opt(index).map(Self)
     }
@@ -115,6 +121,7 @@ impl Date {
         self.plus_days(1).0.checked_sub_months(Months::new(months)).map_or(self, Self)
     }
 
+    /// As in `2016-07-01`.
     pub fn iso(self) -> String {
         format!("{:04}-{:02}-{:02}", self.0.year(), self.0.month(), self.0.day())
     }

@@ -8,6 +8,7 @@ use serde_json::Value;
 /// Rewrites a document of one version as the next version would have it.
 pub type Upgrade = fn(&mut Value);
 
+/// A file that must open in every later release.
 pub trait Document: Serialize + DeserializeOwned {
     /// `study` or `schedule`. A file's `format` is this after `ratebook-`.
     const KIND: &'static str;
@@ -16,6 +17,7 @@ pub trait Document: Serialize + DeserializeOwned {
     /// The step from version 1 to 2, then from 2 to 3, and so on.
     const UPGRADES: &'static [Upgrade] = &[];
 
+    /// What a file of this kind has as its `format`.
     fn format() -> String {
         format!("ratebook-{}", Self::KIND)
     }
@@ -41,6 +43,15 @@ pub trait Document: Serialize + DeserializeOwned {
         crate::strict::read(json, Self::KIND)
     }
 
+    /// Reads and checks a file of any version up to [`Self::VERSION`]. A mistake is named by its field.
+    ///
+    /// ```
+    /// use ratebook_core::{document::Document, study::Study};
+    ///
+    /// let study = Study::from_json(r#"{"format": "ratebook-study", "version": 1, "name": "June review"}"#)?;
+    /// assert_eq!(study.name, "June review");
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
     fn from_json(text: &str) -> Result<Self> {
         let (kind, text) = (Self::KIND, text.trim_start_matches('\u{feff}'));
         let json: Value = serde_json::from_str(text).map_err(|error| {
@@ -62,6 +73,7 @@ pub trait Document: Serialize + DeserializeOwned {
         }
     }
 
+    /// The text of its file, indented.
     fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }

@@ -6,12 +6,16 @@ use crate::table::number::is_figure;
 use crate::text::{fixed, with_dollar_sign};
 use crate::wire::{apply, stored};
 
+/// How a figure is formatted, on the page and in a workbook.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum Unit {
+    /// A count or a ratio.
     #[default]
     Plain,
+    /// A ratio that is shown times 100.
     Percent,
+    /// An amount of money.
     Dollars,
 }
 
@@ -22,19 +26,28 @@ const AS_WRITTEN: usize = 255;
 #[apply(stored!)]
 #[derive(Default)]
 pub struct Entry {
+    /// As it is shown.
     pub text: String,
+    /// `None` for words. A percentage is held as its ratio.
     pub value: Option<f64>,
+    /// The format that a workbook gives the value.
     pub unit: Unit,
+    /// How many of them the text shows.
     pub decimals: usize,
 }
 
+/// One table of results. Every row has an entry for each heading.
 #[apply(stored!)]
 pub struct Exhibit {
     /// Names the table in code and in file names.
     pub id: String,
+    /// Its caption.
     pub title: String,
+    /// One for each column.
     pub headings: Vec<String>,
+    /// The body, without the headings.
     pub rows: Vec<Vec<Entry>>,
+    /// Sentences shown below it, including any label for simulated or illustrative figures.
     pub notes: Vec<String>,
 }
 
@@ -48,22 +61,27 @@ fn entry(value: impl Into<Option<f64>>, unit: Unit, decimals: usize) -> Entry {
     Entry { text: text.replace('-', "−"), value: Some(value), unit, decimals }
 }
 
+/// A figure with its thousands grouped. It is blank if absent or not finite, as are those below.
 pub fn number(value: impl Into<Option<f64>>, decimals: usize) -> Entry {
     entry(value, Unit::Plain, decimals)
 }
 
+/// A ratio, so that 1.15 shows as `115%`.
 pub fn percent(ratio: impl Into<Option<f64>>, decimals: usize) -> Entry {
     entry(ratio, Unit::Percent, decimals)
 }
 
+/// An estimate in dollars. An exact amount uses [`money`].
 pub fn dollars(value: impl Into<Option<f64>>, decimals: usize) -> Entry {
     entry(value, Unit::Dollars, decimals)
 }
 
+/// A count of rows, claims or classes.
 pub fn whole(count: usize) -> Entry {
     number(count as f64, 0)
 }
 
+/// An exact amount, with its cents.
 pub fn money(amount: impl Into<Option<Exact>>) -> Entry {
     let amount = amount.into();
     Entry {
@@ -103,6 +121,7 @@ pub fn significant(value: impl Into<Option<f64>>) -> Entry {
     )
 }
 
+/// A p-value, which shows as `<0.001` when it is tiny.
 pub fn probability(p: Option<f64>) -> Entry {
     let entry = number(p, 3);
     if p.is_some_and(|p| p < 0.001) { Entry { text: "<0.001".to_owned(), ..entry } } else { entry }
@@ -135,6 +154,7 @@ macro_rules! row {
 pub(crate) use row;
 
 impl Exhibit {
+    /// Short rows are filled with blanks.
     pub fn new(
         id: &str,
         title: impl Into<String>,
@@ -162,6 +182,7 @@ impl Exhibit {
         Self::new(id, title, [corner].into_iter().chain(across.iter().map(AsRef::as_ref)), rows)
     }
 
+    /// Adds a note, unless it is empty.
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.extend(Some(note.into()).filter(|note| !note.is_empty()));
         self

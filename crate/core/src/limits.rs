@@ -1,14 +1,22 @@
 //! The largest inputs that are accepted. `docs/formats.md` states them for users.
 
+/// In one file of text.
 pub const BYTES: usize = 1 << 30;
+/// In one table.
 pub const ROWS: usize = 10_000_000;
+/// Across one table.
 pub const COLUMNS: usize = 1_000;
 /// Four bytes a cell, beside the file itself, is what a 4 GB WebAssembly memory can hold.
 pub const CELLS: usize = 250_000_000;
+/// In one model.
 pub const COEFFICIENTS: usize = 2_000;
+/// Brackets within brackets, in a formula.
 pub const FORMULA_DEPTH: usize = 32;
+/// Of a workbook once it is unzipped.
 pub const WORKBOOK_BYTES: u64 = 256 << 20;
+/// Along either side of a triangle.
 pub const TRIANGLE_PERIODS: usize = 600;
 /// Spaced text is lined up as a whole, which takes many times its size in memory.
 pub const SPACED_BYTES: usize = 32 << 20;
+/// In one sheet.
 pub const WORKBOOK_CELLS: usize = 25_000_000;

@@ -13,8 +13,11 @@ use std::ops::{Add, Mul, Sub};
 pub struct Exact(Decimal);
 
 impl Exact {
+    /// Nothing, written without decimals.
     pub const ZERO: Self = Self(Decimal::ZERO);
+    /// A ratio that changes nothing.
     pub const ONE: Self = Self(Decimal::ONE);
+    /// One hundredth: a cent, or one per cent.
     pub const CENT: Self = Self::new(1, 2);
 
     /// `digits` × 10^−`decimals`.

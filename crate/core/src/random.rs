@@ -4,9 +4,11 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, Gamma, Poisson};
 
+/// A stream that is the same for a seed on every platform.
 pub struct Random(ChaCha8Rng);
 
 impl Random {
+    /// Starts the stream for a seed.
     pub fn new(seed: u64) -> Self {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
@@ -16,6 +18,7 @@ impl Random {
         self.0.random()
     }
 
+    /// A count with this mean. Zero where the mean is not positive.
     pub fn poisson(&mut self, mean: f64) -> f64 {
         Poisson::new(mean).map_or(0.0, |poisson| poisson.sample(&mut self.0))
     }

@@ -14,6 +14,7 @@ pub fn read<T: DeserializeOwned>(value: Value, subject: &str) -> Result<T> {
     T::deserialize(Reader(value, &mut path)).map_err(|error| mistake(subject, &path, &error))
 }
 
+/// The same as [`read`], from text.
 pub fn parse<T: DeserializeOwned>(text: &str, subject: &str) -> Result<T> {
     read(serde_json::from_str(text).map_err(|error| mistake(subject, &[], &error))?, subject)
 }

@@ -23,6 +23,7 @@ pub fn with_dollar_sign(digits: &str) -> String {
     text.strip_prefix('-').map_or_else(|| format!("${text}"), |rest| format!("-${rest}"))
 }
 
+/// To so many decimals, with its thousands grouped.
 pub fn fixed(value: f64, decimals: usize) -> String {
     grouped(&format!("{value:.decimals$}"))
 }
@@ -32,10 +33,12 @@ pub fn figure(value: f64) -> String {
     fixed(value, 4).trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
+/// `0.125` as `12.5%`.
 pub fn percent(ratio: f64) -> String {
     format!("{}%", figure(ratio * 100.0))
 }
 
+/// `1 class`, or `1,200 classes`.
 pub fn count(n: usize, noun: &str) -> String {
     let ending = if n == 1 {
         ""
@@ -121,6 +124,7 @@ pub fn class_label(text: &str) -> String {
     }
 }
 
+/// Whether two texts have one [label](class_label).
 pub fn same_class(a: &str, b: &str) -> bool {
     // Short codes such as 3 and 10A are already labels, and are compared very often.
     let is_code = |text: &str| matches!(text.as_bytes(), [b'1'..=b'9', rest @ ..] if rest.len() < 3 && rest.iter().all(u8::is_ascii_alphanumeric));

@@ -2,7 +2,7 @@
 
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
-use crate::table::{Coded, Column, Meaning, Role, Roles, Table, Wording, understood};
+use crate::table::{Coded, Column, EXACT_FIT, Meaning, Role, Roles, Table, Wording, understood};
 use crate::text::quoted;
 
 /// What a column of single claims can be for.
@@ -81,7 +81,8 @@ pub fn says_open(text: &str) -> bool {
 /// Gives a date's role to the one column of dates that hints at it, where no heading names it outright.
 fn assume_dates(roles: &mut Roles) {
     for (role, cues) in DATES {
-        let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
+        let is_headed =
+            roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == EXACT_FIT);
         let is_it = |column: &Column| {
             Wording::of(&column.name()).has(cues)
                 && !Wording::of(&column.name()).has("policy,cover*,licen*,treatment,hospital,employ*")

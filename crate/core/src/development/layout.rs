@@ -5,7 +5,7 @@ use super::triangle::Accumulation;
 use crate::notice::{Code, Notice, Result};
 use crate::stats::sorted_distinct;
 use crate::table::{
-    Choice, Coded, Column, Meaning, Parting, Role, Roles, Table, Timeline, Wording, is_total, understood,
+    Choice, Coded, Column, EXACT_FIT, Meaning, Parting, Role, Roles, Table, Timeline, Wording, is_total, understood,
 };
 use crate::text::{list, quoted};
 
@@ -54,7 +54,8 @@ fn is_numbered(column: &Column) -> bool {
 
 /// A calendar year and a lag say the same thing, so a long table that has both takes its development from the lag.
 fn prefer_lag(roles: &mut Roles) {
-    let lags: Vec<Column> = roles.unassigned().filter(|column| Role::Development.fit(&column.name()) == 2).collect();
+    let lags: Vec<Column> =
+        roles.unassigned().filter(|column| Role::Development.fit(&column.name()) == EXACT_FIT).collect();
     if let ([first, second], None) = (&lags[..], roles.get(Role::Development))
         && first.holds_periods() != second.holds_periods()
     {

@@ -13,6 +13,7 @@ use crate::table::Source;
 use crate::text::{list, quoted};
 use serde_json::Value;
 
+/// What [`example`] takes.
 pub const NAMES: [&str; 4] = ["qld-2016", "qld-2017", "qld-2018", "sa-2021"];
 
 /// Each year's file holds only what changed from the year before.
@@ -22,6 +23,13 @@ const QUEENSLAND: [&str; 3] = [
     include_str!("../../data/qld/2018.json"),
 ];
 
+/// The study of that name. The error lists the names.
+///
+/// ```
+/// let study = ratebook_core::examples::example("sa-2021")?;
+/// assert!(study.data_is_simulated());
+/// # Ok::<(), ratebook_core::notice::Notice>(())
+/// ```
 pub fn example(name: &str) -> Result<Study> {
     match name {
         "qld-2016" => queensland(1, "2016-07-01", "2017-06-30"),

@@ -17,6 +17,7 @@ pub const TRUTH: [(&str, &str, u32, f64, f64, f64); 7] = [
     ("48", "Rideshare", 1, 3_444.0, 2.03, 1.0),
 ];
 
+/// Twelve years of vehicles, claims and cost drawn from [`TRUTH`], as CSV.
 pub fn experience(seed: u64) -> String {
     let mut random = Random::new(seed);
     let mut text = String::from("Simulated experience\n\nclass,district,year,vehicles,claims,cost\n");

@@ -26,7 +26,7 @@ mod wide;
 pub use pairing::subject;
 
 use crate::notice::{Notice, Result, about};
-use crate::table::{Role, Roles, Table, Timeline};
+use crate::table::{EXACT_FIT, Role, Roles, Table, Timeline};
 
 /// The measures, in the order that their figures are kept.
 const MEASURES: [Role; 3] = [Role::Exposure, Role::Claims, Role::Cost];
@@ -36,9 +36,6 @@ const CLAIMS: usize = 1;
 const COST: usize = 2;
 /// The roles that a column of experience can have.
 pub const ROLES: [Role; 6] = [Role::Class, Role::District, Role::Period, Role::Exposure, Role::Claims, Role::Cost];
-
-/// What [`Role::fit`] gives a heading that means the role, and does not just mention it.
-const EXACT_FIT: u8 = 2;
 
 /// The role that each column of a long table is read in.
 pub(crate) fn roles(table: &Table) -> Result<Roles<'_>> {

@@ -28,13 +28,18 @@ pub struct ConsultedClass {
     pub change: Option<Exact>,
 }
 
+/// The first year of a scenario.
 #[apply(shown!)]
 pub struct Consultation {
+    /// The class that the limits are for.
     pub anchor: String,
     /// What Class 1's limits are multiplied by in the first year, for the same total.
     pub factor: f64,
+    /// That class's floor under the scenario.
     pub floor: Exact,
+    /// And its ceiling.
     pub ceiling: Exact,
+    /// Those that have a price under it.
     pub classes: Vec<ConsultedClass>,
 }
 

@@ -11,20 +11,29 @@ use crate::text::count;
 use crate::wire::{apply, shown};
 use std::ops::Range;
 
+/// What the experience covers.
 #[apply(shown!)]
 pub struct DataSummary {
+    /// Its claims, classes and periods, in words.
     pub sentence: String,
+    /// Their labels, in natural order.
     pub classes: Vec<String>,
+    /// Empty without a column of districts.
     pub districts: Vec<String>,
+    /// Oldest first. Empty where the data has none.
     pub periods: Vec<String>,
 }
 
+/// How one column of a table was taken.
 #[apply(shown!)]
 pub struct ReadColumn {
     /// What a choice calls it.
     pub key: String,
+    /// Its heading.
     pub name: String,
+    /// `None` for a column that is not used, or is only a rating factor.
     pub role: Option<Role>,
+    /// What its figures were multiplied by, such as 1,000.
     pub scale: f64,
     /// Whether its heading is a period.
     pub is_period: bool,
@@ -35,19 +44,28 @@ pub struct ReadColumn {
 pub struct GridPage {
     /// The first row's place in the table, counted from 0.
     pub from: u32,
+    /// In the whole table, with titles and notes.
     pub total_rows: u32,
+    /// Each column's letter, as in a spreadsheet.
     pub letters: Vec<String>,
+    /// The text of each cell.
     pub rows: Vec<Vec<String>>,
     /// For each row: `heading`, `data` or `other`.
     pub kinds: Vec<&'static str>,
 }
 
+/// How a table was split and what its columns were taken for.
 #[apply(shown!)]
 pub struct Understood {
+    /// What parts its cells.
     pub separator: Separator,
+    /// Without headings, titles and notes.
     pub data_rows: usize,
+    /// Whether periods run across its top.
     pub by_period: bool,
+    /// Empty where no headings were found.
     pub columns: Vec<ReadColumn>,
+    /// The rows that were asked for.
     pub page: GridPage,
 }
 

@@ -13,27 +13,43 @@ use crate::study::Developed;
 use crate::study::development::CaseEstimated;
 use crate::wire::{apply, shown};
 
+/// One row of a triangle, projected.
 #[apply(shown!)]
 pub struct Origin {
+    /// Its accident period.
     pub origin: String,
+    /// Its cumulative figure so far.
     pub latest: f64,
+    /// That figure, fully developed.
     pub ultimate: f64,
+    /// Ultimate less latest.
     pub to_come: f64,
+    /// Mack's. `None` where there are too few ratios.
     pub standard_error: Option<f64>,
 }
 
 /// The chain ladder's result, and the frequency by the study's chosen method.
 #[apply(shown!)]
 pub struct DevelopmentResult {
+    /// Summed over the origins, as are the next two.
     pub latest: f64,
+    /// By the selected factors and the tail.
     pub ultimate: f64,
+    /// Ultimate less latest.
     pub to_come: f64,
+    /// Mack's, for the total.
     pub standard_error: Option<f64>,
+    /// Oldest first.
     pub origins: Vec<Origin>,
+    /// The development periods, as the triangle heads them.
     pub ages: Vec<String>,
+    /// The selected factor from each age to the next.
     pub factors: Vec<f64>,
+    /// The names of any segments.
     pub severities: Vec<String>,
+    /// Ultimate claims for each vehicle in the latest year. It needs counts and exposure.
     pub one_year_frequency: Option<f64>,
+    /// The same over the latest two years.
     pub two_year_frequency: Option<f64>,
 }
 
@@ -184,9 +200,9 @@ pub fn develop(settings: &Development, developed: &Developed) -> Report<Developm
         one_year_frequency,
         two_year_frequency,
     };
-    let mut exhibits = ladder_exhibits(&developed, &errors, &figures, settings);
-    exhibits.extend(frequency_exhibit(&developed, settings.method).filter(|_| !settings.amounts));
-    exhibits.extend(severity_exhibits(&developed).into_iter().filter(|_| !segments.is_empty()));
+    let mut exhibits = ladder_exhibits(developed, &errors, &figures, settings);
+    exhibits.extend(frequency_exhibit(developed, settings.method).filter(|_| !settings.amounts));
+    exhibits.extend(severity_exhibits(developed).into_iter().filter(|_| !segments.is_empty()));
     Report { figures, exhibits }.labelled(label(settings))
 }
 

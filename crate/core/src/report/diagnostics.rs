@@ -13,11 +13,14 @@ use crate::study::Study;
 use crate::text::{class_title, same_class};
 use crate::wire::{apply, shown};
 
+/// What can be edited of one class's model.
 #[apply(shown!)]
 pub struct ClassDetail {
     /// The vehicle type that its terms name.
     pub vehicle: String,
+    /// The labels that its terms can start and end at.
     pub periods: Vec<String>,
+    /// Each of its own terms, with what was fitted for it.
     pub trends: Vec<(Trend, Coefficient)>,
 }
 
@@ -34,7 +37,7 @@ pub fn class_detail(study: &Study, fitted: &Fitted, class: &str, measure: Measur
         .iter()
         .position(|other| same_class(&other.label, class))
         .ok_or_else(|| Notice::error(Code::UnknownClass, format!("{} is not in the data.", class_title(class))))?;
-    let History { periods, points } = history(&fitted, measure, Some(index))?;
+    let History { periods, points } = history(fitted, measure, Some(index))?;
     let rows = periods.iter().zip(&points[index]).map(|(period, point)| {
         let remark = if point.imputed {
             "Imputed"
@@ -74,7 +77,7 @@ pub fn class_detail(study: &Study, fitted: &Fitted, class: &str, measure: Measur
 }
 
 pub fn diagnostics(study: &Study, fitted: &Fitted, measure: Measure) -> Result<Report<()>> {
-    let History { periods, points } = history(&fitted, measure, None)?;
+    let History { periods, points } = history(fitted, measure, None)?;
     let classes: Vec<&str> = fitted.classes().iter().map(|class| class.label.as_str()).collect();
     let by_period = |id: &str, title: &str, pick: fn(&Point) -> Option<f64>| {
         Exhibit::grid(id, format!("{}: {title}", measure.title()), "Class", &classes, &periods, |class, period| {
@@ -151,7 +154,7 @@ pub fn r_script(study: &Study, fitted: &Fitted) -> Result<String> {
 
 pub fn backtest(study: &Study, experience: &Experience, periods: usize, suggest: bool) -> Result<Report<Backtest>> {
     let model = &study.model;
-    let figures = relativity::backtest(&experience, periods, |earlier| {
+    let figures = relativity::backtest(experience, periods, |earlier| {
         if suggest { suggested(earlier, model, &[Measure::Frequency], &mut Vec::new()) } else { Ok(model.clone()) }
     })?;
     let rows = figures
@@ -159,7 +162,7 @@ pub fn backtest(study: &Study, experience: &Experience, periods: usize, suggest:
         .iter()
         .map(|tested| row![&tested.period, number(tested.deviance, 1), whole(tested.classes)])
         .chain([row!["Total", number(figures.deviance, 1)]]);
-    let has_hindsight = model.formula(Measure::Frequency, &experience)?.terms.iter().any(|term| term.0.len() > 1);
+    let has_hindsight = model.formula(Measure::Frequency, experience)?.terms.iter().any(|term| term.0.len() > 1);
     let exhibit = Exhibit::new("backtest", "Backtest of frequency", ["Period predicted", "Deviance", "Classes"], rows)
         .note("Each period is predicted from the earlier ones alone. A lower deviance is better.")
         .note(if has_hindsight {

@@ -43,7 +43,9 @@ use crate::wire::{apply, shown};
 /// Figures for programs, and the tables that show them to people.
 #[apply(shown!)]
 pub struct Report<T> {
+    /// What a program would want, unrounded.
     pub figures: T,
+    /// In the order that they are best read.
     pub exhibits: Vec<Exhibit>,
 }
 

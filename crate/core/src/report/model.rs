@@ -65,6 +65,7 @@ pub fn residual_exhibit(fit: &Fit, label: impl Fn(usize) -> String) -> Exhibit {
     columns::RESIDUALS.exhibit("Standardised deviance residuals", rows).note(thinned)
 }
 
+/// The coefficients and statistics of any fit.
 pub fn regression(fit: &Fit) -> Report<Summary> {
     let summary = fit.summary();
     Report {

@@ -11,8 +11,10 @@ use crate::study::{Basis, Rate, Rates, Study};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
+/// One vehicle's yearly premium, from a study's own limits.
 #[apply(shown!)]
 pub struct Premium {
+    /// Which relativities priced it.
     pub basis: Basis,
     /// The class that the limits are for.
     pub anchor: String,

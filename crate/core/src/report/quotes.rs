@@ -15,11 +15,16 @@ use crate::wire::{apply, shown};
 const VERDICTS: [&str; 4] = ["within", "below", "above", "unreadable"];
 const BANDS: usize = 10;
 
+/// How many quotes had each verdict.
 #[apply(shown!)]
 pub struct QuoteSummary {
+    /// From the floor to the ceiling.
     pub within: usize,
+    /// Under the floor.
     pub below: usize,
+    /// Over the ceiling.
     pub above: usize,
+    /// Those that could not be checked.
     pub unreadable: usize,
     /// The schedule's classes that were quoted.
     pub classes: Vec<String>,
@@ -31,17 +36,39 @@ fn tally<'a>(quotes: impl Iterator<Item = &'a Quote>) -> [usize; 4] {
     counts
 }
 
-/// 0 below the floor, 1 to 10 for the tenths of the band, and 11 above the ceiling.
-fn band(quote: &Quote) -> Option<usize> {
-    let (premium, floor, ceiling) = (quote.premium?, quote.floor?, quote.ceiling?);
-    match quote.verdict {
-        Verdict::Below => Some(0),
-        Verdict::Above => Some(BANDS + 1),
-        Verdict::Within => Some(
-            1 + (((premium - floor) * Exact::new(BANDS as u32, 0)).over(ceiling - floor).to_f64() as usize)
-                .min(BANDS - 1),
-        ),
-        Verdict::Unreadable => None,
+/// Where a readable quote sits against its limits.
+#[derive(Clone, Copy, PartialEq)]
+enum Band {
+    Below,
+    /// Counted from 0 at the floor.
+    Tenth(usize),
+    Above,
+}
+
+impl Band {
+    fn all() -> impl Iterator<Item = Self> {
+        [Self::Below].into_iter().chain((0..BANDS).map(Self::Tenth)).chain([Self::Above])
+    }
+
+    fn of(quote: &Quote) -> Option<Self> {
+        let (premium, floor, ceiling) = (quote.premium?, quote.floor?, quote.ceiling?);
+        match quote.verdict {
+            Verdict::Below => Some(Self::Below),
+            Verdict::Above => Some(Self::Above),
+            Verdict::Within => {
+                let tenths = ((premium - floor) * Exact::new(BANDS as u32, 0)).over(ceiling - floor);
+                Some(Self::Tenth((tenths.to_f64() as usize).min(BANDS - 1)))
+            }
+            Verdict::Unreadable => None,
+        }
+    }
+
+    fn name(self) -> String {
+        match self {
+            Self::Below => "Below".to_owned(),
+            Self::Tenth(tenth) => format!("{}–{}%", tenth * 100 / BANDS, (tenth + 1) * 100 / BANDS),
+            Self::Above => "Above".to_owned(),
+        }
     }
 }
 
@@ -50,6 +77,7 @@ impl Checked {
         if self.illustrative { ILLUSTRATIVE } else { "" }
     }
 
+    /// The verdicts by class, and where the quotes sit between their limits.
     pub fn summary(&self) -> Report<QuoteSummary> {
         let mut by_class = hashbrown::HashMap::<Option<&str>, Vec<&Quote>>::new();
         self.quotes
@@ -78,17 +106,11 @@ impl Checked {
             ["Class", "Quotes", "Within", "Below", "Above", "Unreadable", "Furthest below", "Furthest above"],
             rows,
         );
-        let mut counts = [0; BANDS + 2];
-        self.quotes.iter().filter_map(band).for_each(|band| counts[band] += 1);
-        let name = |band: usize| match band {
-            0 => "Below".to_owned(),
-            1..=BANDS => format!("{}–{}%", (band - 1) * 100 / BANDS, band * 100 / BANDS),
-            _ => "Above".to_owned(),
-        };
+        let bands: Vec<Band> = self.quotes.iter().filter_map(Band::of).collect();
         let positions = columns::QUOTE_BAND
             .exhibit(
                 "Where quotes sit between floor and ceiling",
-                counts.iter().enumerate().map(|(band, &quotes)| row![name(band), whole(quotes)]),
+                Band::all().map(|band| row![band.name(), whole(bands.iter().filter(|&&own| own == band).count())]),
             )
             .note("0% is the floor and 100% is the ceiling.");
         let [within, below, above, unreadable] = tally(self.quotes.iter());

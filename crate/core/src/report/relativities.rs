@@ -10,10 +10,13 @@ use crate::study::{Published, Study, for_class};
 use crate::text::{self, class_title, same_class};
 use crate::wire::{apply, shown};
 
+/// One class in the table of relativities.
 #[apply(shown!)]
 pub struct ClassRow {
+    /// Against the base class.
     #[serde(flatten)]
     pub estimate: Estimate,
+    /// Blank where the study gives none.
     pub name: String,
     /// The adopted relativity over the base's, so that it can be set against the interval.
     pub adopted: Option<f64>,
@@ -21,15 +24,22 @@ pub struct ClassRow {
     pub outside: bool,
 }
 
+/// Every class's estimate, and the models behind them.
 #[apply(shown!)]
 pub struct Relativities {
+    /// The class that the estimates are measured against.
     pub base: String,
     /// The class that adopted relativities and the limits are stated for.
     pub anchor: String,
+    /// In natural order.
     pub classes: Vec<ClassRow>,
+    /// Variance over mean, for claim counts. 1 is Poisson.
     pub frequency_dispersion: f64,
+    /// The squared CoV of one claim's size. `None` without costs.
     pub size_dispersion: Option<f64>,
+    /// The formula in force, with any default written out.
     pub frequency_terms: String,
+    /// The same, for size.
     pub size_terms: String,
 }
 
@@ -54,7 +64,7 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
         .collect();
 
     let mut exhibits =
-        vec![main_exhibit(&fitted, &classes, base_label, |class| adopted(class).filter(|_| base_label == anchor))];
+        vec![main_exhibit(fitted, &classes, base_label, |class| adopted(class).filter(|_| base_label == anchor))];
     exhibits.extend(
         study
             .published
@@ -62,7 +72,7 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
             .filter(|_| base_label == anchor)
             .map(|published| beside_published(&classes, published)),
     );
-    exhibits.extend(further_factors(&fitted, base));
+    exhibits.extend(further_factors(fitted, base));
     let terms = |measure| {
         study.model.formula(measure, &fitted.experience).map(|formula| formula.to_string()).unwrap_or_default()
     };

@@ -10,30 +10,51 @@ use crate::review::{Assumption, Earlier, Limit, Review, Risk, reconcile};
 use crate::study::Study;
 use crate::wire::{apply, shown};
 
+/// The earlier premium, then the steps that move the core claims: wages, frequency, shares and sizes.
+const CORE_MOVEMENTS: usize = 5;
+
+/// The review's figures. Dollars are for one vehicle for a year.
 #[apply(shown!)]
 pub struct ReviewResult {
+    /// The average vehicle's claims, in today's dollars.
     pub risk_premium: f64,
+    /// The same on recent experience alone, where the review has that.
     pub responsive_risk_premium: Option<f64>,
+    /// Claims for each vehicle, without workers' compensation and interstate claims.
     pub core_frequency: f64,
+    /// Their average size.
     pub core_size: f64,
+    /// Core frequency times core size.
     pub core: f64,
+    /// Years from underwriting to the average payment.
     pub mean_term: f64,
+    /// The one rate of wage inflation that gives the same inflated factor.
     pub flat_wages: f64,
+    /// The one rate of return that gives the same discounted factor.
     pub flat_return: f64,
+    /// That return less that inflation.
     pub gap: f64,
+    /// What inflation to the dates of payment multiplies the risk premium by.
     pub inflated_factor: f64,
+    /// The same, discounted back to underwriting.
     pub discounted_factor: f64,
+    /// The cost that is moved to the injury scheme.
     pub injury_scheme: f64,
+    /// Across all vehicles, to Class 1.
     pub mean_relativity: f64,
+    /// Class 1's, to the cent.
     pub floor: f64,
+    /// The same, at the ceiling's loadings.
     pub ceiling: f64,
     /// The same two, as a study's limits.
     pub limits: [Exact; 2],
+    /// Whether the limits rest on made-up expenses or simulated data.
     pub illustrative: bool,
     /// Whether any input comes from simulated data.
     pub simulated: bool,
     /// The review with its linked inputs filled in.
     pub inputs: Review,
+    /// What a sensitivity can vary.
     pub assumptions: Vec<Assumption>,
 }
 
@@ -167,7 +188,7 @@ fn reconciliation_exhibits(earlier: &Earlier, later: &Risk) -> [Exhibit; 2] {
     });
     let end = |name: &str, premium: f64| row![name, "", "", dollars(premium, 2)];
     let rows = [end("Earlier", movements[0].premium)].into_iter().chain(steps).chain([end("Now", later.premium())]);
-    let core = &movements[..5];
+    let core = &movements[..CORE_MOVEMENTS];
     let by_severity = Exhibit::grid(
         "reconciliation-by-severity",
         "The change in the core premium, by severity",

@@ -12,11 +12,15 @@ use crate::study::{Rates, Study};
 use crate::text::{self, class_title, figure};
 use crate::wire::{apply, stored};
 
+/// The price that a sensitivity follows.
 #[apply(stored!)]
 #[derive(Copy, Eq)]
 pub enum PriceTarget {
+    /// The average vehicle's claims.
     RiskPremium,
+    /// A class's lowest premium.
     Floor,
+    /// Its highest.
     Ceiling,
 }
 
@@ -51,34 +55,13 @@ fn usual_scenarios(review: &Review) -> Vec<Variation> {
         .collect()
 }
 
-/// `rates` must hold `class`. Without a class, a limit is Class 1's.
-pub fn sensitivity(
-    study: &Study,
-    review: &Review,
-    rates: &Rates,
-    target: PriceTarget,
-    class: Option<&str>,
-) -> Result<Report<()>> {
-    let (_, relativity) = rates.priced(class.unwrap_or(&rates.anchor))?;
-    // Every price supposes limits of its own.
-    let schedule = rates.at_limits(study, Limits { floor: Exact::ZERO, ceiling: Exact::ZERO })?;
-    let price = |settings: &[Setting]| {
-        let varied = review.varied(settings)?;
-        let side = match target {
-            PriceTarget::RiskPremium => return Ok(varied.risk.premium()),
-            PriceTarget::Floor => Side::Floor,
-            PriceTarget::Ceiling => Side::Ceiling,
-        };
-        let [floor, ceiling] = varied.limits(review)?.each_ref().map(Limit::in_cents);
-        Ok(schedule.pricer().with_base(Limits { floor, ceiling }).at(relativity).on(side).to_f64())
-    };
-    let subject = match target {
-        PriceTarget::RiskPremium => "the risk premium".to_owned(),
-        _ => format!("the {} {}", class_title(class.unwrap_or("1")), format!("{target:?}").to_lowercase()),
-    };
-    let base = price(&[])?;
+/// The price with some assumptions set otherwise.
+type PriceAt<'a> = &'a dyn Fn(&[Setting]) -> Result<f64>;
+
+/// Each scenario alone, the largest change first.
+fn one_way(review: &Review, price: PriceAt, base: f64, subject: &str) -> Result<Exhibit> {
     let mut scenarios = Vec::new();
-    for (i, scenario) in review.scenarios.iter().chain(&usual_scenarios(&review)).enumerate() {
+    for (i, scenario) in review.scenarios.iter().chain(&usual_scenarios(review)).enumerate() {
         let price = price(&scenario.settings)
             .map_err(|error: Notice| error.within(&scenario.name).at(&format!("review.scenarios.{i}.name")))?;
         scenarios.extend((i < review.scenarios.len() || price != base).then(|| (scenario.name.clone(), price)));
@@ -86,10 +69,13 @@ pub fn sensitivity(
     scenarios.sort_by(|a, b| (b.1 - base).abs().total_cmp(&(a.1 - base).abs()));
     let rows =
         scenarios.into_iter().map(|(name, price)| row![name, dollars(price, 2), dollars(price - base, 2).signed()]);
-    let one_way = columns::ONE_WAY
+    Ok(columns::ONE_WAY
         .exhibit(format!("What each scenario does to {subject}"), rows)
-        .note(format!("It is {} now.", dollars(base, 2).text));
+        .note(format!("It is {} now.", dollars(base, 2).text)))
+}
 
+/// Two assumptions together: the change in the price, and its level.
+fn two_way(review: &Review, price: PriceAt, base: f64, subject: &str) -> Result<[Exhibit; 2]> {
     let grid = &review.grid;
     require(grid.down != grid.across, "review.grid.across", "Choose two different assumptions.")?;
     let side = |key: &str, values: &[f64], name: &str| {
@@ -118,13 +104,42 @@ pub fn sensitivity(
         Exhibit::grid(id, title, &corner, &rows, &columns, |row, column| entry(prices[row][column]))
             .note(format!("Across: {top}."))
     };
-    let exhibits = vec![
-        one_way,
+    Ok([
         two_way("two-way-change", format!("The change in {subject}"), &|price| {
             dollars(price.map(|price| price - base), 2).signed()
         }),
         two_way("two-way", format!("The level of {subject}"), &|price| dollars(price, 2)),
-    ];
+    ])
+}
+
+/// `rates` must hold `class`. Without a class, a limit is Class 1's.
+pub fn sensitivity(
+    study: &Study,
+    review: &Review,
+    rates: &Rates,
+    target: PriceTarget,
+    class: Option<&str>,
+) -> Result<Report<()>> {
+    let (_, relativity) = rates.priced(class.unwrap_or(&rates.anchor))?;
+    // Every price supposes limits of its own.
+    let schedule = rates.at_limits(study, Limits { floor: Exact::ZERO, ceiling: Exact::ZERO })?;
+    let price = |settings: &[Setting]| {
+        let varied = review.varied(settings)?;
+        let side = match target {
+            PriceTarget::RiskPremium => return Ok(varied.risk.premium()),
+            PriceTarget::Floor => Side::Floor,
+            PriceTarget::Ceiling => Side::Ceiling,
+        };
+        let [floor, ceiling] = varied.limits(review)?.each_ref().map(Limit::in_cents);
+        Ok(schedule.pricer().with_base(Limits { floor, ceiling }).at(relativity).on(side).to_f64())
+    };
+    let subject = match target {
+        PriceTarget::RiskPremium => "the risk premium".to_owned(),
+        _ => format!("the {} {}", class_title(class.unwrap_or("1")), format!("{target:?}").to_lowercase()),
+    };
+    let base = price(&[])?;
+    let mut exhibits = vec![one_way(review, &price, base, &subject)?];
+    exhibits.extend(two_way(review, &price, base, &subject)?);
     Ok(tables(exhibits)
         .labelled(if review.size_offsets_frequency {
             "Size moves against frequency, by half of its change."

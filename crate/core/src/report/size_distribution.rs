@@ -12,9 +12,12 @@ use crate::wire::{apply, shown};
 
 const PLOTTED: usize = 200;
 
+/// A spliced distribution of claim sizes.
 #[apply(shown!)]
 pub struct SizeDistribution {
+    /// Smallest first, above the mass of small claims.
     pub ranges: Vec<SizeRange>,
+    /// Of the fitted distribution.
     pub mean: f64,
     /// Nine in ten P–P residuals are within this, either way.
     pub residual: f64,

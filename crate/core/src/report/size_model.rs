@@ -12,13 +12,31 @@ use crate::study::Study;
 use crate::table::Timeline;
 use crate::wire::{apply, shown};
 
+/// What a table of single claims holds.
 #[apply(shown!)]
 pub struct ClaimsSummary {
+    /// How many were used, and why the rest were not.
     pub tally: Tally,
+    /// Their labels, in natural order.
     pub severities: Vec<String>,
     /// What terms can name.
     pub variables: Vec<String>,
+    /// The size model for a study that gives none.
     pub default_terms: String,
+}
+
+#[derive(Clone, Default)]
+struct SeveritySum {
+    claims: usize,
+    /// Those settled for an amount.
+    paid: usize,
+    cost: f64,
+}
+
+#[derive(Clone, Default)]
+struct Cost {
+    actual: f64,
+    expected: f64,
 }
 
 /// Actual ÷ expected by accident year, and by year or period of settlement.
@@ -51,15 +69,17 @@ fn triangle(
         ))
     };
     let ((down, accidents), (across, settlements)) = (grouped("accident", true)?, grouped("settled", by_year)?);
-    let mut sums = vec![vec![(0.0, 0.0); settlements.len()]; accidents.len()];
+    let mut sums = vec![vec![Cost::default(); settlements.len()]; accidents.len()];
     for (i, &row) in rows.iter().enumerate() {
         if let (Some(down), Some(across), Some(expected)) = (down[i], across[i], model.expected(row)) {
-            sums[down][across] = (sums[down][across].0 + claims.book.amounts[row], sums[down][across].1 + expected);
+            sums[down][across].actual += claims.book.amounts[row];
+            sums[down][across].expected += expected;
         }
     }
-    let (actual, expected) = sums.iter().flatten().fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1 + own.1));
+    let actual = sums.iter().flatten().map(|cost| cost.actual).sum();
+    let expected = sums.iter().flatten().map(|cost| cost.expected).sum();
     let exhibit = Exhibit::grid(id, title, "Accident year", &accidents, &settlements, |down, across| {
-        percent(ratio(sums[down][across].0, sums[down][across].1), 0)
+        percent(ratio(sums[down][across].actual, sums[down][across].expected), 0)
     });
     Ok(exhibit.note(ratio(actual, expected).map_or(
         "The model gives no size for these claims. Replace its bands of settlement with ramps.".to_owned(),
@@ -69,14 +89,17 @@ fn triangle(
 
 pub fn claims_summary(study: &Study, claims: &Prepared) -> Report<ClaimsSummary> {
     let (book, severities) = (&claims.book, claims.book.severities());
-    let mut sums = vec![(0, 0, 0.0); severities.len() + 1];
+    let mut sums = vec![SeveritySum::default(); severities.len() + 1];
     for (row, &amount) in book.amounts.iter().enumerate() {
         for sum in [book.severity.at(row) as usize, severities.len()] {
-            sums[sum] = (sums[sum].0 + 1, sums[sum].1 + usize::from(amount > 0.0), sums[sum].2 + amount.max(0.0));
+            sums[sum].claims += 1;
+            sums[sum].paid += usize::from(amount > 0.0);
+            sums[sum].cost += amount.max(0.0);
         }
     }
-    let rows = severities.iter().map(String::as_str).chain(["Total"]).zip(sums).map(|(name, (all, fitted, cost))| {
-        row![name, whole(all), whole(fitted), dollars(cost, 0), dollars(ratio(cost, fitted as f64), 0)]
+    let rows = severities.iter().map(String::as_str).chain(["Total"]).zip(sums).map(|(name, sum)| {
+        let SeveritySum { claims, paid, cost } = sum;
+        row![name, whole(claims), whole(paid), dollars(cost, 0), dollars(ratio(cost, paid as f64), 0)]
     });
     let exhibit = Exhibit::new(
         "claims",
@@ -110,7 +133,7 @@ pub fn size_bands(
     width: Option<f64>,
     severity: Option<&str>,
 ) -> Result<Report<()>> {
-    let rows = bands(&claims, &model, variable, width, severity)?.into_iter().map(|band| {
+    let rows = bands(claims, model, variable, width, severity)?.into_iter().map(|band| {
         [
             row![band.label],
             band.size.map(|size| dollars(size, 0)).into(),
@@ -136,7 +159,7 @@ pub fn compare_sizes(study: &Study, claims: &Prepared, this: &SizeModel, other: 
     let is_test = split(&[this, other], study.claims.seed)?;
     let mut exhibit =
         statistics("comparison", &[("This model", &this.fit.summary()), ("The other", &other.fit.summary())]);
-    let [ours, theirs] = [test_deviance(&claims, &this, &is_test)?, test_deviance(&claims, &other, &is_test)?];
+    let [ours, theirs] = [test_deviance(claims, this, &is_test)?, test_deviance(claims, other, &is_test)?];
     exhibit.title = "The two models".to_owned();
     exhibit.rows.extend(
         ["Mean deviance of the 75% fitted", "Mean deviance of the 25% held out"]
@@ -149,7 +172,7 @@ pub fn compare_sizes(study: &Study, claims: &Prepared, this: &SizeModel, other: 
     } else {
         (other, this, "This model")
     };
-    let verdict = match nested_test(&smaller.fit, &larger.fit).filter(|_| is_nested(&claims, smaller, larger)) {
+    let verdict = match nested_test(&smaller.fit, &larger.fit).filter(|_| is_nested(claims, smaller, larger)) {
         Some(test) => {
             let [f, p]: [Entry; 2] = [number(test.f_value, 2), probability(Some(test.p_value))];
             format!(
@@ -176,8 +199,8 @@ pub fn size_checks(study: &Study, claims: &Prepared, model: &SizeModel, severity
             .filter(|&row| severity.is_none_or(|own| claims.book.severity.at(row) == own))
             .collect();
         exhibits.push(triangle(
-            &claims,
-            &model,
+            claims,
+            model,
             &rows,
             true,
             "size-actual-expected",
@@ -196,7 +219,7 @@ pub fn size_checks(study: &Study, claims: &Prepared, model: &SizeModel, severity
                 claims.fit(model.formula.clone(), model.fit.family, &|row| settled.at(row) <= cut, &mut Vec::new())?;
             let unseen: Vec<usize> = rows.into_iter().filter(|&row| settled.at(row) > cut).collect();
             exhibits.push(triangle(
-                &claims,
+                claims,
                 &earlier,
                 &unseen,
                 false,

@@ -17,10 +17,12 @@ use crate::text::{class_title, same_class};
 use crate::wire::{apply, shown};
 use std::collections::BTreeMap;
 
+/// What single claims give the review.
 #[apply(shown!)]
 pub struct ProjectedSizes {
     /// For the latest year of accidents, before future superimposed inflation.
     pub severities: Vec<Severity>,
+    /// The share paid in each year from underwriting.
     pub pattern: Vec<f64>,
     /// The first accident period of each whole year, counted back from the latest.
     pub years: Vec<String>,

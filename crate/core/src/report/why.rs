@@ -12,11 +12,16 @@ use crate::study::{Basis, Rate, Rates, Study, for_class};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
+/// One figure behind a premium, with those behind it in turn.
 #[apply(shown!)]
 pub struct Link {
+    /// What the figure is.
     pub name: String,
+    /// Its value, as shown.
     pub figure: Entry,
+    /// Whether it was typed, fitted or worked out, and how.
     pub source: String,
+    /// What it is made of. Empty for an input.
     pub parts: Vec<Link>,
 }
 

@@ -4,6 +4,7 @@ use super::{ChargeKind, Period, Schedule};
 use crate::exhibit::{Entry, Exhibit, exact_percent, money, percent, row};
 use crate::text::class_title;
 
+/// Each thing that can change, under the name that its row will have.
 type Facts = Vec<(String, Entry)>;
 
 impl Schedule {
@@ -75,7 +76,8 @@ impl Schedule {
         facts
     }
 
-    /// Each period is set against the earlier schedule's period that was in force when it starts, or else its last.
+    /// A table of all that differs from an earlier schedule. Each period is set against the earlier schedule's period
+    /// that was in force when it starts, or else the last to have begun, or else the first.
     pub fn changes_from(&self, earlier: &Self) -> Exhibit {
         let mut rows = differences("", earlier.general_facts(), self.general_facts());
         let mut compared = Vec::new();
@@ -108,6 +110,7 @@ impl Schedule {
     }
 }
 
+/// A row for each fact that was changed, added or removed. A blank `period` is for the whole schedule.
 fn differences(period: &str, before: Facts, after: Facts) -> Vec<Vec<Entry>> {
     let find = |facts: &Facts, name: &String| {
         facts

@@ -9,36 +9,63 @@ use crate::wire::{apply, shown, stored};
 #[derive(Default)]
 #[serde(default)]
 pub struct Guide {
+    /// What the vehicle is.
     pub kind: String,
+    /// How heavy it is, fully loaded.
     pub weight: String,
+    /// What it is used for.
     pub purpose: String,
+    /// Where it is kept or driven.
     pub place: String,
 }
 
+/// One question that tells some classes apart.
 #[apply(shown!)]
 pub struct Question {
     /// The field of the guide that it fills.
     #[cfg_attr(feature = "ts", ts(type = "keyof Guide"))]
     pub topic: &'static str,
+    /// As it is put to the owner.
     pub text: &'static str,
+    /// The distinct answers of the classes that still fit. There are at least two.
     pub options: Vec<String>,
 }
 
 /// The questions answered so far and the next one, with the classes that still fit.
 #[apply(shown!)]
 pub struct Step {
+    /// In the order asked. Unless it is finished, the last awaits an answer.
     pub questions: Vec<Question>,
+    /// The labels of the classes that fit the answers so far.
     pub classes: Vec<String>,
+    /// Whether there is nothing more to ask.
     pub finished: bool,
 }
 
-type Topic = (&'static str, &'static str, fn(&Guide) -> &String);
+/// A question, with the field of a guide that answers it.
+struct Topic {
+    field: &'static str,
+    question: &'static str,
+    answer: fn(&Guide) -> &String,
+}
+
+/// In the order that they are asked.
 const TOPICS: [Topic; 4] = [
-    ("kind", "What is it?", |guide| &guide.kind),
-    ("purpose", "What is it used for?", |guide| &guide.purpose),
-    ("weight", "How heavy is it, fully loaded?", |guide| &guide.weight),
-    ("place", "Where is it kept or driven?", |guide| &guide.place),
+    Topic { field: "kind", question: "What is it?", answer: |guide| &guide.kind },
+    Topic { field: "purpose", question: "What is it used for?", answer: |guide| &guide.purpose },
+    Topic { field: "weight", question: "How heavy is it, fully loaded?", answer: |guide| &guide.weight },
+    Topic { field: "place", question: "Where is it kept or driven?", answer: |guide| &guide.place },
 ];
+
+// What a class scores in a search: for each typed word, then for the query as a whole.
+const SAME_WORD: u32 = 6;
+const START_OF_WORD: u32 = 3;
+const MISTYPED_WORD: u32 = 2;
+const WHOLE_PHRASE: u32 = 4;
+const CLASS_LABEL: u32 = 100;
+
+/// Words that are ignored, unless one is the whole query.
+const FILLERS: [&str; 9] = ["a", "an", "my", "the", "or", "and", "for", "i", "class"];
 
 /// Whether one slip of the fingers turns one word into the other.
 fn nearly(a: &str, b: &str) -> bool {
@@ -51,31 +78,30 @@ fn nearly(a: &str, b: &str) -> bool {
     }
 }
 
+/// The score of one typed word against one of a class's words.
 fn likeness(typed: &str, word: &str) -> u32 {
     match typed {
-        _ if typed == word || [typed.strip_suffix('s'), typed.strip_suffix("es")].contains(&Some(word)) => 6,
-        _ if word.starts_with(typed) => 3,
-        _ if typed.len() >= 5 && nearly(typed, word) => 2,
+        _ if typed == word || [typed.strip_suffix('s'), typed.strip_suffix("es")].contains(&Some(word)) => SAME_WORD,
+        _ if word.starts_with(typed) => START_OF_WORD,
+        _ if typed.len() >= 5 && nearly(typed, word) => MISTYPED_WORD,
         _ => 0,
     }
 }
 
+/// A class's score for a query, whose words are `typed`. Zero is no match.
 fn relevance(class: &Class, query: &str, typed: &[String]) -> u32 {
     let known: Vec<String> = class.words.iter().chain([&class.name]).flat_map(|phrase| words(phrase)).collect();
     let by_word: u32 =
         typed.iter().map(|typed| known.iter().map(|word| likeness(typed, word)).max().unwrap_or(0)).sum();
     let is_listed = class.words.iter().any(|phrase| words(phrase).concat() == typed.concat());
-    by_word + 4 * u32::from(is_listed) + 100 * u32::from(same_class(&class.class, query))
+    by_word + WHOLE_PHRASE * u32::from(is_listed) + CLASS_LABEL * u32::from(same_class(&class.class, query))
 }
 
 impl Schedule {
-    /// The classes that some words might mean, the likeliest first.
+    /// The classes that some words might mean, the likeliest first. Those under half the best score are left out.
     pub fn search(&self, query: &str) -> Vec<&Class> {
         let mut typed = words(query);
-        typed.retain(|word| {
-            !["a", "an", "my", "the", "or", "and", "for", "i", "class"].contains(&word.as_str())
-                || query.trim().len() == word.len()
-        });
+        typed.retain(|word| !FILLERS.contains(&word.as_str()) || query.trim().len() == word.len());
         let mut scored: Vec<(u32, &Class)> = self
             .classes
             .iter()
@@ -91,7 +117,7 @@ impl Schedule {
     pub fn guide(&self, answers: &Guide) -> Step {
         let mut classes: Vec<&Class> = self.classes.iter().filter(|class| class.guide != Guide::default()).collect();
         let (mut questions, mut finished) = (Vec::new(), true);
-        for (topic, text, answer) in TOPICS {
+        for Topic { field, question, answer } in TOPICS {
             let mut options: Vec<String> = Vec::new();
             for option in classes.iter().map(|class| answer(&class.guide)) {
                 if !option.is_empty() && !options.contains(option) {
@@ -102,7 +128,7 @@ impl Schedule {
                 continue;
             }
             finished = options.contains(answer(answers));
-            questions.push(Question { topic, text, options });
+            questions.push(Question { topic: field, text: question, options });
             if !finished {
                 break;
             }

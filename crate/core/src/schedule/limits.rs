@@ -50,7 +50,15 @@ pub(crate) struct Pricer<'a> {
     pub base: Limits,
 }
 
-/// A class's limit: its relativity times Class 1's, rounded half up.
+/// A class's limit: its relativity times the base class's, rounded half up to a multiple of `step`.
+///
+/// ```
+/// use ratebook_core::{money::Exact, schedule::class_limit};
+///
+/// // 115% of $250.10 is $287.615, and the nearest multiple of 20 cents is $287.60.
+/// let limit = class_limit(Exact::new(115, 2), Exact::new(25_010, 2), Exact::new(20, 2));
+/// assert_eq!(limit.dollars(), "$287.60");
+/// ```
 pub fn class_limit(relativity: Exact, base_limit: Exact, step: Exact) -> Exact {
     (relativity * base_limit).rounded_to(step).cents()
 }

@@ -7,14 +7,18 @@ use crate::table::{Choice, Column, Meaning, Role, Roles, Table, Wording, not_a_f
 use crate::text::{class_label, quoted, same_class};
 use crate::wire::{apply, shown};
 
+/// One row of a list.
 #[apply(shown!)]
 pub struct Listed {
+    /// The class's label, tidied: `Class 10a` becomes `10A`.
     pub class: String,
+    /// `None` where the list has no column of names.
     pub name: Option<String>,
+    /// The figure, with a relativity as a ratio. `None` where the cell is blank or says that it is unknown.
     pub value: Option<Exact>,
 }
 
-/// `role` is `Relativity`, or `Premium` for any amount.
+/// Reads a row for each class, leaving out any total. `role` is `Relativity`, or `Premium` for any amount.
 pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<Listed>> {
     let table = &table.without_totals(notices);
     table.require_fit(false)?;

@@ -1,4 +1,7 @@
 //! A schedule: the dated limits, relativities and charges that a study publishes. It holds no claims data.
+//!
+//! Start from [`Schedule::price`] for what an owner pays, [`Schedule::search`] to find a vehicle's class, or
+//! [`quotes::check`] for a table of quotes.
 
 mod changes;
 mod finder;
@@ -22,22 +25,30 @@ use crate::text::{class_title, list, quoted, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
 
+/// All that is needed to price any class on any date that it covers. Read one with [`Document::from_json`].
 #[apply(stored!)]
 pub struct Schedule {
+    /// Always `ratebook-schedule`.
     pub format: String,
+    /// The version of the file's format.
     pub version: u32,
+    /// The title that the public sees.
     pub name: String,
     /// Where its figures come from.
     pub source: String,
     /// Whether its dollars are only an illustration.
     pub illustrative: bool,
+    /// The day that it was made from its study, if that was recorded.
     pub published: Option<Date>,
     /// The class whose relativity is 1.
     pub base_class: String,
     /// Limits are rounded to a multiple of this.
     pub step: Exact,
+    /// The rate of GST, as a share: 0.1 for 10%.
     pub gst: Exact,
+    /// Every class, including those that have no price.
     pub classes: Vec<Class>,
+    /// At least one. No two overlap.
     pub periods: Vec<Period>,
 }
 
@@ -46,10 +57,13 @@ pub struct Schedule {
 #[derive(Default)]
 #[serde(default)]
 pub struct Class {
+    /// Its label, such as `3` or `10A`.
     pub class: String,
+    /// What it covers, such as `Taxis`. It may be blank.
     pub name: String,
     /// What people call it, the commonest first.
     pub words: Vec<String>,
+    /// The answers that lead to it in [`Schedule::guide`].
     pub guide: Guide,
     /// Shown with its price, or in place of one.
     pub note: String,
@@ -58,43 +72,60 @@ pub struct Class {
 /// The prices for cover that starts from `from` to `to`, inclusive.
 #[apply(stored!)]
 pub struct Period {
+    /// The first day on which cover can start at these prices.
     pub from: Date,
+    /// The last such day. The cover itself runs on past it.
     pub to: Date,
+    /// The least that an insurer may charge the base class for a year, before GST and levies.
     #[serde(deserialize_with = "crate::money::dollars")]
     pub floor: Exact,
+    /// The most, on the same footing.
     #[serde(deserialize_with = "crate::money::dollars")]
     pub ceiling: Exact,
+    /// Each class's ratio to the base class, by label. A class that is absent has no price.
     pub relativities: BTreeMap<String, Exact>,
     /// The share added to the insurer's premium for an owner who claims input tax credits.
     pub tax_credit_loading: Exact,
+    /// What is paid on top of the insurer's premium, in the order that a price lists it.
     pub charges: Vec<Charge>,
+    /// The insurers whose prices are known. There may be none.
     pub insurers: Vec<Insurer>,
 }
 
+/// What a charge's amount is measured in.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum ChargeKind {
+    /// A sum for each vehicle.
     #[default]
     Dollars,
     /// A share of the insurer's premium.
     Share,
 }
 
+/// A levy, fee or duty that is paid on top of the insurer's premium.
 #[apply(stored!)]
 #[derive(Default)]
 #[serde(default)]
 pub struct Charge {
+    /// The name of its line in a price.
     pub name: String,
+    /// Whether its amounts are dollars or shares.
     pub kind: ChargeKind,
     /// For a year, and for any class that `by_class` does not name.
     pub amount: Exact,
+    /// The amount for each class that pays a different one.
     pub by_class: BTreeMap<String, Exact>,
+    /// Whether shorter cover pays in proportion. If not, it pays for a whole year.
     pub pro_rated: bool,
+    /// Whether GST is added to it.
     pub bears_gst: bool,
 }
 
+/// One insurer's prices in a period. Each must be within its class's limits.
 #[apply(stored!)]
 pub struct Insurer {
+    /// As shown beside its price.
     pub name: String,
     /// Its filed yearly premiums before GST, by class.
     pub prices: BTreeMap<String, Exact>,
@@ -111,18 +142,21 @@ impl Document for Schedule {
 }
 
 impl Class {
+    /// Its name or, without one, its label as in `Class 3`.
     pub fn title(&self) -> String {
         if self.name.is_empty() { class_title(&self.class) } else { self.name.clone() }
     }
 }
 
 impl Period {
+    /// As in `1 July 2016 to 30 June 2017`.
     pub fn dates(&self) -> String {
         format!("{} to {}", self.from, self.to)
     }
 }
 
 impl Schedule {
+    /// The class with this label, however it is written. The error lists the classes that there are.
     pub fn class(&self, label: &str) -> Result<&Class> {
         self.classes.iter().find(|class| same_class(&class.class, label)).ok_or_else(|| {
             Notice::error(
@@ -137,6 +171,7 @@ impl Schedule {
         })
     }
 
+    /// The period that prices cover starting on this date. The error lists the periods that there are.
     pub fn period(&self, date: Date) -> Result<&Period> {
         self.periods.iter().find(|period| (period.from..=period.to).contains(&date)).ok_or_else(|| {
             Notice::error(
@@ -160,7 +195,7 @@ impl Schedule {
         }
     }
 
-    /// The insurer's yearly floor and ceiling before GST, with the relativity that gave them.
+    /// A class's relativity, then the insurer's yearly floor and ceiling before GST. Without a relativity, an error.
     pub fn limits(&self, period: &Period, class: &Class) -> Result<(Exact, Exact, Exact)> {
         let pricer = self.pricer(period);
         let Some(relativity) = pricer.relativity(&class.class) else {

@@ -1,17 +1,27 @@
-//! What an owner pays for a class of vehicle.
+//! What an owner pays for a class of vehicle. Each line is rounded to the cent:
+//!
+//! ```text
+//! insurer = yearly limit × months ÷ 12
+//! loading = insurer × the period's loading, if the owner claims input tax credits
+//! GST     = (insurer + loading + the charges that bear GST) × the rate
+//! payable = insurer + loading + GST + every charge
+//! ```
 
-use super::{ChargeKind, Class, Period, Schedule};
+use super::{ChargeKind, Class, Period, Schedule, Side};
 use crate::date::Date;
 use crate::money::Exact;
 use crate::notice::{Result, require};
 use crate::text::class_title;
 use crate::wire::{apply, shown, stored};
 
+/// The insurance that is to be priced.
 #[apply(stored!)]
 pub struct Cover {
+    /// The class's label, however it is written.
     pub class: String,
     /// The first day of cover.
     pub date: Date,
+    /// From 1 to 12.
     pub months: u32,
     /// Whether the owner claims input tax credits.
     pub tax_credit: bool,
@@ -20,51 +30,76 @@ pub struct Cover {
 /// One part of the amount payable, at the floor and at the ceiling.
 #[apply(shown!)]
 pub struct Line {
+    /// What it pays for, such as `GST` or a levy.
     pub name: String,
+    /// Dollars for the term, if the insurer charges the floor.
     pub low: Exact,
+    /// Dollars for the term, if the insurer charges the ceiling.
     pub high: Exact,
 }
 
+/// What the cover costs at one insurer's filed price.
 #[apply(shown!)]
 pub struct InsurerPrice {
+    /// The insurer's name.
     pub name: String,
+    /// The amount payable for the term, with GST and charges.
     pub total: Exact,
 }
 
+/// The least and the most that some cover can cost, with the working.
 #[apply(shown!)]
 pub struct Price {
+    /// The class's label, as the schedule writes it.
     pub class: String,
+    /// The class's [title](Class::title).
     pub name: String,
+    /// The schedule's note on the class. It may be blank.
     pub note: String,
+    /// The class's ratio to the base class.
     pub relativity: Exact,
-    /// The insurer's yearly premium before GST.
+    /// The least that an insurer may charge for a year, before GST and levies.
     pub floor: Exact,
+    /// The most, on the same footing.
     pub ceiling: Exact,
+    /// The parts of the amount payable, without any that come to nothing.
     pub lines: Vec<Line>,
-    /// The amount payable, which the lines add up to.
+    /// The amount payable at the floor, which the lines add up to.
     pub low: Exact,
+    /// The amount payable at the ceiling.
     pub high: Exact,
+    /// A sentence for the public that compares the class with the base class.
     pub why: String,
+    /// The arithmetic of the floor, then of the ceiling, in words.
     pub working: Vec<String>,
     /// The first and last days of cover.
     pub dates: String,
     /// Cheapest first.
     pub insurers: Vec<InsurerPrice>,
+    /// Whether its dollars are only an illustration.
     pub illustrative: bool,
 }
 
+/// Where an amount stands against its limits.
 #[apply(stored!)]
 #[derive(Copy, Eq)]
 pub enum Verdict {
+    /// From the floor to the ceiling, inclusive.
     Within,
+    /// Under the floor.
     Below,
+    /// Over the ceiling.
     Above,
+    /// The amount could not be read, or its limits could not be found.
     Unreadable,
 }
 
+/// The check of the amount on a renewal notice.
 #[apply(shown!)]
 pub struct Renewal {
+    /// Against the amounts payable at the floor and the ceiling.
     pub verdict: Verdict,
+    /// The verdict in words, with what to check if the amount is outside.
     pub message: String,
 }
 
@@ -94,6 +129,7 @@ impl Bill {
 }
 
 impl Schedule {
+    /// What is payable for a term, where the insurer charges `yearly` for a year.
     pub(super) fn bill(&self, period: &Period, class: &Class, yearly: Exact, months: u32, tax_credit: bool) -> Bill {
         let for_term = |amount: Exact| (amount * Exact::new(months, 0)).over(Exact::new(12, 0)).cents();
         let loading_on =
@@ -117,6 +153,28 @@ impl Schedule {
         Bill { insurer, loading, gst: ((insurer + loading + taxed) * self.gst).cents(), charges }
     }
 
+    /// Prices some cover at the floor, at the ceiling and at each insurer's filed price.
+    ///
+    /// ```
+    /// use ratebook_core::schedule::{Cover, Schedule};
+    /// use ratebook_core::{date::Date, document::Document};
+    ///
+    /// let schedule = Schedule::from_json(
+    ///     r#"{
+    ///         "format": "ratebook-schedule", "version": 1, "name": "Example", "source": "", "illustrative": true,
+    ///         "base_class": "1", "step": "0.01", "gst": "0.1", "classes": [{"class": "1"}, {"class": "3"}],
+    ///         "periods": [{
+    ///             "from": "2016-07-01", "to": "2017-06-30", "floor": "200", "ceiling": "300",
+    ///             "relativities": {"1": "1", "3": "2"}, "tax_credit_loading": "0", "charges": [], "insurers": []
+    ///         }]
+    ///     }"#,
+    /// )?;
+    /// let date = Date::new(2016, 7, 1).unwrap();
+    /// let price = schedule.price(&Cover { class: "3".to_owned(), date, months: 6, tax_credit: false })?;
+    /// // Twice the base class's limits, for half a year, plus 10% GST.
+    /// assert_eq!([price.low.dollars(), price.high.dollars()], ["$220.00", "$330.00"]);
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
     pub fn price(&self, cover: &Cover) -> Result<Price> {
         require((1..=12).contains(&cover.months), "months", "Cover runs for 1 to 12 months.")?;
         let (class, period) = (self.class(&cover.class)?, self.period(cover.date)?);
@@ -138,21 +196,10 @@ impl Schedule {
         });
         let mut insurers: Vec<InsurerPrice> = filed.collect();
         insurers.sort_by_key(|insurer| insurer.total);
-        let working =
-            [("Floor", period.floor, floor), ("Ceiling", period.ceiling, ceiling)].map(|(name, base, limit)| {
-                let rounding = if relativity * base == limit {
-                    String::new()
-                } else {
-                    format!(", which rounds to {}", limit.dollars())
-                };
-                format!(
-                    "{name}: {} × {}’s {} = {}{rounding}",
-                    relativity.percent(),
-                    class_title(&self.base_class),
-                    base.dollars(),
-                    (relativity * base).dollars()
-                )
-            });
+        let working = vec![
+            self.working(Side::Floor, relativity, period.floor, floor),
+            self.working(Side::Ceiling, relativity, period.ceiling, ceiling),
+        ];
         Ok(Price {
             class: class.class.clone(),
             name: class.title(),
@@ -164,13 +211,29 @@ impl Schedule {
             low: low.total(),
             high: high.total(),
             why: self.why(class, relativity),
-            working: working.into(),
+            working,
             dates: format!("{} to {}", cover.date, cover.date.end_of_term(cover.months)),
             insurers,
             illustrative: self.illustrative,
         })
     }
 
+    /// How the base class's limit became a class's own, in words.
+    fn working(&self, side: Side, relativity: Exact, base: Exact, limit: Exact) -> String {
+        let unrounded = relativity * base;
+        let rounding =
+            if unrounded == limit { String::new() } else { format!(", which rounds to {}", limit.dollars()) };
+        format!(
+            "{}: {} × {}’s {} = {}{rounding}",
+            side.title(),
+            relativity.percent(),
+            class_title(&self.base_class),
+            base.dollars(),
+            unrounded.dollars()
+        )
+    }
+
+    /// How a class compares with the base class, in a sentence for the public.
     fn why(&self, class: &Class, relativity: Exact) -> String {
         let base = if self.base_class == "1" { "a car".to_owned() } else { class_title(&self.base_class) };
         let about = |ratio: Exact| ratio.rounded_to(Exact::new(1, if ratio < Exact::CENT { 4 } else { 2 })).percent();
@@ -187,7 +250,8 @@ impl Schedule {
             _ => format!("{} less than for {base}", about(Exact::ONE - relativity)),
         };
         format!(
-            "The insurer’s premium is {comparison}, because the scheme expects {} injury costs from each vehicle of this kind.",
+            "The insurer’s premium is {comparison}, because the scheme expects {} injury costs from each vehicle of \
+             this kind.",
             if relativity > Exact::ONE { "higher" } else { "lower" }
         )
     }
@@ -214,7 +278,8 @@ impl Price {
                 (Exact::ZERO - beyond).dollars()
             ),
             Verdict::Above => format!(
-                "{} is {} above the highest price allowed. Check that it is for CTP insurance alone, without the registration fee.",
+                "{} is {} above the highest price allowed. Check that it is for CTP insurance alone, without the \
+                 registration fee.",
                 amount.dollars(),
                 beyond.dollars()
             ),

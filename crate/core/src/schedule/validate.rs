@@ -1,10 +1,11 @@
 //! What a schedule must satisfy to be published or opened.
 
-use super::{Charge, ChargeKind, Period, Schedule};
+use super::{Charge, ChargeKind, Insurer, Period, Schedule};
 use crate::money::Exact;
 use crate::notice::{Result, require};
 use crate::text::{class_title, quoted, same_class};
 
+/// Requires 0 < floor ≤ ceiling. `field` is the path of what holds the two.
 pub fn check_limits(floor: Exact, ceiling: Exact, field: &str) -> Result<()> {
     require(
         floor > Exact::ZERO,
@@ -22,6 +23,7 @@ pub fn check_limits(floor: Exact, ceiling: Exact, field: &str) -> Result<()> {
     )
 }
 
+/// Requires a rounding step of one or more whole cents.
 pub fn check_step(step: Exact, field: &str) -> Result<()> {
     require(
         step >= Exact::CENT && step == step.cents(),
@@ -39,7 +41,8 @@ fn check_share(share: Exact, field: &str, what: &str) -> Result<()> {
 }
 
 impl Schedule {
-    /// Fields are named as a study names them, so that a message finds its place in the workbench.
+    /// The first mistake in the schedule, if it has any. Fields are named as a study names them, so that a message
+    /// finds its place in the workbench.
     pub fn validate(&self) -> Result<()> {
         require(!self.name.trim().is_empty(), "schedule.name", "The schedule needs a name.")?;
         require(!self.periods.is_empty(), "schedule.periods", "The schedule needs at least one dated period.")?;
@@ -79,6 +82,7 @@ impl Schedule {
         Ok(())
     }
 
+    /// Unlike [`Schedule::class`], it needs the label exactly as it is listed.
     fn require_class(&self, label: &str, field: &str) -> Result<()> {
         require(
             self.classes.iter().any(|class| class.class == label),
@@ -120,26 +124,27 @@ impl Schedule {
             self.check_charge(charge, &format!("{field}.charges.{i}"))?;
         }
         for (i, insurer) in period.insurers.iter().enumerate() {
-            require(
-                !insurer.name.trim().is_empty(),
-                &format!("{field}.insurers.{i}.name"),
-                "An insurer needs a name.",
-            )?;
-            for (class, price) in &insurer.prices {
-                let field = format!("{field}.insurers.{i}.prices.{class}");
-                self.require_class(class, &field)?;
-                let (_, floor, ceiling) =
-                    self.limits(period, self.class(class)?).map_err(|error| error.within(&insurer.name))?;
-                let message = format!(
-                    "{}'s filed price of {} for {} is outside the limits, {} to {}.",
-                    insurer.name,
-                    price.dollars(),
-                    class_title(class),
-                    floor.dollars(),
-                    ceiling.dollars()
-                );
-                require((floor..=ceiling).contains(price), &field, message)?;
-            }
+            self.check_insurer(insurer, period, &format!("{field}.insurers.{i}"))?;
+        }
+        Ok(())
+    }
+
+    fn check_insurer(&self, insurer: &Insurer, period: &Period, field: &str) -> Result<()> {
+        require(!insurer.name.trim().is_empty(), &format!("{field}.name"), "An insurer needs a name.")?;
+        for (class, price) in &insurer.prices {
+            let field = format!("{field}.prices.{class}");
+            self.require_class(class, &field)?;
+            let (_, floor, ceiling) =
+                self.limits(period, self.class(class)?).map_err(|error| error.within(&insurer.name))?;
+            let message = format!(
+                "{}'s filed price of {} for {} is outside the limits, {} to {}.",
+                insurer.name,
+                price.dollars(),
+                class_title(class),
+                floor.dollars(),
+                ceiling.dollars()
+            );
+            require((floor..=ceiling).contains(price), &field, message)?;
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ use crate::report::{
 use crate::review::{Review, Severity};
 use crate::schedule::Schedule;
 use crate::stats::Summary;
-use crate::study::{Data, Developed, Memory, Rates, Study, claims, development, experience, premiums, review};
+use crate::study::{Data, Developed, Memory, Rates, Study, claims, development, experience, publishing, rates, review};
 use crate::table::{Grid, Progress, Role, Source, Table};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -164,7 +164,7 @@ impl Session {
 
     /// Every class's relativity in force. Adopted ones need no fit, so with them a fit that fails is only a warning.
     pub fn rates(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
-        premiums::rates(&self.memory, study, notices)
+        rates::rates(&self.memory, study, notices)
     }
 
     /// A class's limits and sensitivity tables. Without a class, those of the one that the limits are for.
@@ -197,12 +197,12 @@ impl Session {
 
     /// The schedule that the study publishes, checked. `today` becomes its date of publication.
     pub fn publish(&self, study: &Study, today: Option<Date>, notices: &mut Vec<Notice>) -> Result<Schedule> {
-        premiums::publish(&self.memory, study, today, notices)
+        publishing::publish(&self.memory, study, today, notices)
     }
 
     /// A schedule to price from, whether or not the study has dated periods. Filed prices are left out.
     pub fn draft(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Schedule> {
-        premiums::draft(&self.memory, study, notices)
+        publishing::draft(&self.memory, study, notices)
     }
 
     // Development

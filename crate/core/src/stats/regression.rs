@@ -2,7 +2,7 @@
 
 use super::{Family, Fit, Formula, Frame, Observations, Operation, Variable};
 use crate::notice::{Code, Notice, Result};
-use crate::table::{Choice, Column, Meaning, Parting, Role, Roles, Table, Wording};
+use crate::table::{Choice, Column, EXACT_FIT, Meaning, Parting, Role, Roles, Table, Wording};
 use crate::text::{count, list, quoted};
 use crate::wire::{apply, stored};
 
@@ -158,16 +158,18 @@ fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &m
             let only_levels = formula.atoms().all(|other| {
                 other.column != atom.column || matches!(other.operation, Operation::Factor | Operation::Is(_))
             });
-            let variable = match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
-                Err(error) if error.code == Code::NotANumber && (only_levels || Role::Class.fit(&atom.column) == 2) => {
-                    Variable::read(column, true, notices)
-                }
-                Err(error) if error.code == Code::NotANumber => {
-                    Err(error
-                        .fix("Read the column as labels", Choice::Role { column: column.key(), role: Role::Factor }))
-                }
-                read => read,
-            };
+            let variable =
+                match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
+                    Err(error)
+                        if error.code == Code::NotANumber
+                            && (only_levels || Role::Class.fit(&atom.column) == EXACT_FIT) =>
+                    {
+                        Variable::read(column, true, notices)
+                    }
+                    Err(error) if error.code == Code::NotANumber => Err(error
+                        .fix("Read the column as labels", Choice::Role { column: column.key(), role: Role::Factor })),
+                    read => read,
+                };
             frame.variables.push(Variable { name: atom.column.clone(), ..variable? });
         }
         if atom.operation == Operation::Log {

@@ -9,39 +9,51 @@ use crate::text::class_title;
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
 
+/// A way that the relativities might move.
 #[apply(stored!)]
 #[derive(Default)]
 #[serde(default)]
 pub struct Scenario {
+    /// As it heads a column.
     pub name: String,
+    /// How every class moves, unless it is set by hand.
     pub rule: Rule,
     /// Classes set by hand, whatever the rule gives them.
     pub overrides: BTreeMap<String, Override>,
 }
 
+/// A relativity that a scenario sets by hand.
 #[apply(stored!)]
 pub struct Override {
+    /// To the class that the limits are for.
     pub relativity: Exact,
+    /// Shown beside it in the briefing.
     #[serde(default)]
     pub reason: String,
 }
 
 /// One class under a scenario.
 pub struct Moved<'a> {
+    /// Its estimate and exposure.
     pub rate: &'a Rate,
+    /// Its relativity in force, if it has one.
     pub now: Option<Exact>,
     /// Its relativity in each coming year, until it settles. Never empty.
     pub path: Vec<Exact>,
+    /// Why it was set by hand, or nothing.
     pub reason: String,
 }
 
+/// A scenario, worked out year by year.
 pub struct Consulted<'a> {
+    /// Those that it gives a price.
     pub classes: Vec<Moved<'a>>,
     /// For each coming year, what Class 1's premium is multiplied by to keep the total the same.
     pub factors: Vec<f64>,
 }
 
 impl Moved<'_> {
+    /// Its relativity in a year counted from 0. After the path ends, it stays.
     pub fn in_year(&self, year: usize) -> Exact {
         self.path[year.min(self.path.len() - 1)]
     }
@@ -53,6 +65,7 @@ impl Moved<'_> {
 }
 
 impl Rates {
+    /// Applies a scenario to every class. `field` is the scenario's path in the study.
     pub fn consult(&self, scenario: &Scenario, field: &str) -> Result<Consulted<'_>> {
         scenario.rule.check(&format!("{field}.rule"))?;
         let mut classes = Vec::new();

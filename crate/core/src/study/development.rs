@@ -12,13 +12,17 @@ use crate::table::{Role, Source, Timeline};
 use crate::text::{list, same_class};
 use std::rc::Rc;
 
+/// A triangle with its ultimates, overall and by segment.
 pub struct Developed {
     /// Indexed and grossed up.
     pub triangle: Triangle,
+    /// By the chain ladder, whichever method is chosen.
     pub projection: Projection,
     /// By the study's chosen method.
     pub ultimates: Vec<f64>,
+    /// For each origin, where exposure was given.
     pub vehicle_years: Option<Vec<Option<f64>>>,
+    /// By severity or by class. There may be none.
     pub segments: Vec<Segment>,
     /// Whether the segments are vehicle classes, not severities.
     pub by_class: bool,

@@ -5,14 +5,17 @@ mod consultation;
 pub(crate) mod development;
 pub(crate) mod experience;
 mod memory;
-pub(crate) mod premiums;
+mod pricing;
+pub(crate) mod publishing;
+pub(crate) mod rates;
 pub(crate) mod review;
 mod upgrades;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
 pub(crate) use memory::Memory;
-pub use premiums::{Basis, Plan, PlannedPeriod, Pricing, Rate, Rates, Steps};
+pub use pricing::{Basis, Plan, PlannedPeriod, Pricing, Steps};
+pub use rates::{Rate, Rates};
 // Callers know it by this path. Nothing in this module uses it.
 pub use crate::session::Session;
 
@@ -29,14 +32,21 @@ use crate::text::same_class;
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
 
+/// A user's whole work. Read one with [`Document::from_json`], and ask for its results with a [`Session`].
 #[apply(stored!)]
 #[serde(default)]
 pub struct Study {
+    /// Always `ratebook-study`.
     pub format: String,
+    /// The version of the file's format.
     pub version: u32,
+    /// As the list of studies shows it.
     pub name: String,
+    /// Claims and exposure by class.
     pub data: Data,
+    /// How relativities are fitted to them.
     pub model: Model,
+    /// What a thin class's relativity is weighted towards.
     pub credibility: Complement,
     /// Names and search words for the classes that have them.
     pub classes: Vec<Class>,
@@ -44,20 +54,30 @@ pub struct Study {
     pub adopted: BTreeMap<String, Exact>,
     /// Why a class's adopted relativity was chosen.
     pub reasons: BTreeMap<String, String>,
+    /// Another's results, for comparison.
     pub published: Option<Published>,
+    /// Triangles, and how they are projected.
     pub development: Development,
+    /// Single claims, and their size model.
     pub claims: Claims,
+    /// The assumptions behind the Class 1 price.
     pub review: Review,
+    /// The limits that premiums are worked from.
     pub pricing: Pricing,
+    /// For a consultation.
     pub scenarios: Vec<Scenario>,
+    /// What is added to publish a schedule.
     pub schedule: Plan,
 }
 
+/// How the experience was given.
 #[apply(stored!)]
 #[derive(Copy, Default, Eq)]
 pub enum Layout {
+    /// With a column for each measure.
     #[default]
     OneTable,
+    /// Exposure, claims and cost each have their own, by class and period.
     ThreeTables,
 }
 
@@ -66,32 +86,49 @@ pub enum Layout {
 #[derive(Default)]
 #[serde(default)]
 pub struct Data {
+    /// Where the data came from.
     pub credit: String,
+    /// Whether it is made up, which every result then says.
     pub simulated: bool,
     /// Whether the claims are multiplied up to ultimate by the study's triangle.
     pub developed: bool,
+    /// Which of the tables below are read.
     pub layout: Layout,
+    /// The one table.
     pub table: Source,
+    /// Vehicles, as the first of three tables.
     pub exposure: Source,
+    /// Numbers of claims, as the second.
     pub claims: Source,
+    /// Their cost, as the third. It may be empty.
     pub cost: Source,
 }
 
 /// Someone else's relativities, to show beside ours.
 #[apply(stored!)]
 pub struct Published {
+    /// Who published them, and where.
     pub source: String,
+    /// Those that they published.
     pub classes: Vec<PublishedClass>,
 }
 
+/// One class's published relativities, as ratios.
 #[apply(stored!)]
 pub struct PublishedClass {
+    /// Its label.
     pub class: String,
+    /// Of claims for each vehicle.
     pub frequency: f64,
+    /// Of the average claim.
     pub size: f64,
+    /// Frequency times size.
     pub premium: f64,
+    /// The premium relativity's coefficient of variation.
     pub cov: Option<f64>,
+    /// The bottom of its interval.
     pub lower: f64,
+    /// The top.
     pub upper: f64,
 }
 
@@ -134,6 +171,7 @@ impl Document for Study {
 }
 
 impl Data {
+    /// Whether the chosen layout has neither exposure nor claims.
     pub fn is_empty(&self) -> bool {
         if self.layout == Layout::OneTable {
             self.table.is_empty()
@@ -162,10 +200,12 @@ impl Study {
         self.data.simulated || self.data.developed && self.development.simulated
     }
 
+    /// The label for any table of its single claims, or nothing.
     pub fn claims_label(&self) -> &'static str {
         crate::labels::simulated(self.claims_are_simulated())
     }
 
+    /// Blank for a class that the study does not name.
     pub fn class_name(&self, label: &str) -> &str {
         self.classes.iter().find(|class| same_class(&class.class, label)).map_or("", |class| &class.name)
     }

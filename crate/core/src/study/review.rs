@@ -2,7 +2,7 @@
 
 use super::claims::{emerging_year, forecast, prepared};
 use super::development::{developed, developed_counts};
-use super::premiums::rates;
+use super::rates::rates;
 use super::{Memory, Study};
 use crate::notice::{Code, Level, Notice, Result};
 use crate::review::{Review, Severity};
@@ -22,6 +22,7 @@ impl Study {
             || self.review.mean_relativity.is_none() && self.data_is_simulated()
     }
 
+    /// Whether the single claims, or the counts that go with them, are simulated.
     pub fn claims_are_simulated(&self) -> bool {
         self.claims.is_simulated()
             || self.claims.counts == crate::claims::Counts::Development && self.development.simulated

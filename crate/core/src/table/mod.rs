@@ -35,6 +35,7 @@ pub(crate) use figures::not_a_figure;
 pub use grid::{Grid, Progress};
 pub(crate) use meaning::{Subject, Wording, as_headed, understood};
 pub use period::{Timeline, looks_like_period};
+pub(crate) use roles::EXACT_FIT;
 pub use roles::Roles;
 pub use sheet_notes::{SheetFact, SheetRange, hidden_sheets_line};
 pub use source::Source;

@@ -21,7 +21,7 @@ struct Naming {
 // How well a heading fits a role, as `Role::fit` gives it.
 const UNRELATED: u8 = 0;
 const MENTIONS: u8 = 1;
-const MEANS: u8 = 2;
+pub(crate) const EXACT_FIT: u8 = 2;
 
 const ROLES: [Naming; 22] = [
     Naming {
@@ -181,9 +181,9 @@ impl Role {
             UNRELATED
         } else if means(&plain)
             || self == Role::Injury && means(plain.trim_end_matches(|c: char| c.is_ascii_digit()))
-            || is_money && self == Role::Cost && Role::Claims.fit(&plain) == MEANS
+            || is_money && self == Role::Cost && Role::Claims.fit(&plain) == EXACT_FIT
         {
-            MEANS
+            EXACT_FIT
         } else {
             // A lone generic word, as in "vehicle age", says too little.
             let generic =
@@ -196,7 +196,7 @@ impl Role {
 
 /// Whether this is the usual heading of any column.
 pub fn is_heading(text: &str) -> bool {
-    text.len() < 80 && ROLES.iter().any(|naming| naming.role.fit(text) == MEANS)
+    text.len() < 80 && ROLES.iter().any(|naming| naming.role.fit(text) == EXACT_FIT)
 }
 
 /// Each column's role.
@@ -223,7 +223,7 @@ impl<'t> Roles<'t> {
 
     /// As [`Self::find`] does, among the columns that have no role yet.
     pub(crate) fn complete(&mut self, wanted: &[Role]) -> Result<()> {
-        [MEANS, MENTIONS]
+        [EXACT_FIT, MENTIONS]
             .into_iter()
             .try_for_each(|fit| wanted.iter().try_for_each(|&role| self.assign(role, fit, wanted)))
     }
@@ -253,7 +253,7 @@ impl<'t> Roles<'t> {
         }
         let fits = |column: &Column| {
             role.fit(&column.name()) == fit
-                && (fit == MEANS || wanted.iter().all(|other| other.fit(&column.name()) < MEANS))
+                && (fit == EXACT_FIT || wanted.iter().all(|other| other.fit(&column.name()) < EXACT_FIT))
         };
         let mut found: Vec<Column> = self.unassigned().filter(fits).collect();
         // "class" beside "state" or "vehicle" is the class.
@@ -264,7 +264,7 @@ impl<'t> Roles<'t> {
         // "Reported claims" is one kind of claims, and has no better right than "settled claims" beside it.
         let is_one_kind =
             |column: &Column| words(&column.name()).iter().any(|word| word == "reported" || word == "ultimate");
-        if role == Role::Claims && fit == MEANS && found.iter().any(is_one_kind) {
+        if role == Role::Claims && fit == EXACT_FIT && found.iter().any(is_one_kind) {
             let rival_fit = |other: Role| if other == role { MENTIONS } else { UNRELATED };
             let is_rival = |column: &Column| wanted.iter().all(|other| other.fit(&column.name()) == rival_fit(*other));
             found.extend(self.unassigned().filter(is_rival));

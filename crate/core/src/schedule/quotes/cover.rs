@@ -4,27 +4,33 @@ use super::{Doubt, Read, Reading, When};
 use crate::date::Date;
 use crate::notice::{Code, Level, Notice, Result};
 use crate::table::{
-    Choice, Coded, Column, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, number, understood,
+    Choice, Coded, Column, EXACT_FIT, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, number,
+    understood,
 };
 use crate::text::{count, narrowed, quoted, words};
 
+/// What a term's bare numbers can count, each with the label of the choice that says so.
 const UNITS: [(Meaning, &str); 4] = [
     (Meaning::Months, "It is in months"),
     (Meaning::Years, "It is in years"),
     (Meaning::Days, "It is in days"),
     (Meaning::Weeks, "It is in weeks"),
 ];
+/// The units that are tried where a heading gives none. The last wins a tie.
+const GUESSED_UNITS: [Meaning; 3] = [Meaning::Days, Meaning::Years, Meaning::Months];
 const DAYS_IN_MONTH: f64 = 365.25 / 12.0;
 /// Dates in a table of quotes that say nothing of the cover.
 const OTHER_DATES: &str =
     "birth,dob,born,licen*,manufact*,built,valid,quote*,issue*,created,updated,paid,payment,purchase*,extract*,due";
 
 /// All that the heading of the end of cover may hold.
-const END_DATES: &str = "end*,expir*,exp,until,till,thru,through,cease*,finish*,terminat*,last,day,stop,renew*,next,valid,off,date,dt,time,utc,\
-    cover*,policy,pol,period,term,risk,insur*,ctp,contract,certificate";
+const END_DATES: &str = "end*,expir*,exp,until,till,thru,through,cease*,finish*,terminat*,last,day,stop,renew*,next,\
+    valid,off,date,dt,time,utc,cover*,policy,pol,period,term,risk,insur*,ctp,contract,certificate";
 /// Terms that are not the cover's.
 const OTHER_TERMS: &str = "pay*,loan,since,lease,financ*,notice,waiting,credit,licen*,warranty,age,held";
 
+/// Reads a column that may be absent. Then, or where a cell is blank, a row takes `default`. `problem` follows the text
+/// of a cell that cannot be read.
 fn optional<T: Clone>(
     texts: Option<Coded<impl AsRef<str>>>,
     rows: usize,
@@ -93,10 +99,12 @@ fn claims_credits(text: &str) -> Option<bool> {
     }
 }
 
+/// The filled cells among a column's first rows.
 fn sample<'t>(table: &Table, column: Column<'t>) -> impl Iterator<Item = &'t str> + Clone {
     (0..table.len().min(300)).map(move |row| column.text(row)).filter(|text| !text.is_empty())
 }
 
+/// Whether over half of a column's sample passes a test.
 fn mostly(table: &Table, column: Column, test: impl Fn(&str) -> bool) -> bool {
     sample(table, column).filter(|text| test(text)).count() * 2 > sample(table, column).count()
 }
@@ -127,7 +135,8 @@ pub fn choose_columns<'t>(table: &'t Table, roles: &mut Roles<'t>) -> Option<Col
         .into_iter()
         .for_each(|column| roles.account_for(column));
     let mut take = |role: Role, is_it: &dyn Fn(&Column) -> bool| {
-        let is_headed = roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == 2);
+        let is_headed =
+            roles.get(role).is_some() || roles.unassigned().any(|column| role.fit(&column.name()) == EXACT_FIT);
         if let ([only], false) = (&roles.unassigned().filter(is_it).collect::<Vec<_>>()[..], is_headed) {
             roles.assume(*only, role);
         }
@@ -174,9 +183,7 @@ impl Reading<'_> {
         let subject = column.subject();
         let read = |unit: Meaning| sample(self.table, column).filter(|text| months(text, unit).is_some()).count();
         let said = subject.means(&UNITS.map(|(unit, _)| unit));
-        let unit = said
-            .or(UNITS[..3].iter().rev().map(|(unit, _)| *unit).max_by_key(|&unit| read(unit)))
-            .unwrap_or(Meaning::Months);
+        let unit = said.or(GUESSED_UNITS.into_iter().max_by_key(|&unit| read(unit))).unwrap_or(Meaning::Months);
         if said.is_none()
             && unit == Meaning::Months
             && read(Meaning::Years) == read(unit)
@@ -186,8 +193,9 @@ impl Reading<'_> {
                 Code::WhichMeaning,
                 format!("A term of 1 in {} could be a month or a year. Say which.", subject.title()),
             );
+            let [in_months, in_years, ..] = UNITS;
             self.doubts.push(Doubt {
-                question: subject.offer(question, &UNITS[..2], None),
+                question: subject.offer(question, &[in_months, in_years], None),
                 otherwise: subject.answer(Meaning::Years),
                 when: When::MoreAreWithin,
             });
@@ -200,6 +208,7 @@ impl Reading<'_> {
         unit
     }
 
+    /// Each quote's cover, from whichever of its start, end and term are given. Otherwise it is a year from `default`.
     pub(super) fn terms(&mut self, roles: &Roles, end: Option<Column>, default: Date) -> Result<Terms> {
         let (rows, term) = (self.table.len(), roles.get(Role::Term));
         let unit = term.map_or(Meaning::Months, |column| self.unit(column));
@@ -254,6 +263,7 @@ impl Reading<'_> {
         })
     }
 
+    /// Whether each owner claims input tax credits. A heading such as "No ITC" reverses its cells.
     pub(super) fn tax_credits(&self, roles: &Roles) -> Read<bool> {
         let column = roles.get(Role::TaxCredit);
         let is_denied = column.is_some_and(|column| {

@@ -7,6 +7,7 @@ use crate::table::number::{self, is_dash, is_unknown};
 use crate::table::{Column, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, understood};
 use crate::text::quoted;
 
+/// What a premium can hold, each with the label of the choice that says so.
 const TAXES: [(Meaning, &str); 3] = [
     (Meaning::BeforeTax, "It is the insurer's part, before GST"),
     (Meaning::WithGst, "It is the insurer's part, with GST"),
@@ -15,27 +16,29 @@ const TAXES: [(Meaning, &str); 3] = [
 const TAX: &str = "gst,tax,taxes,vat";
 const LEVIES: &str = "levy,levies,fee,fees,charges,duty,duties,stamp";
 
+/// Words that put what follows them outside a premium, as in "ex GST".
+const EXCLUDING: [&str; 14] = [
+    "ex",
+    "exc",
+    "excl",
+    "excluding",
+    "excludes",
+    "exclude",
+    "exclusive of",
+    "before",
+    "pre",
+    "without",
+    "net of",
+    "no",
+    "not include",
+    "not including",
+];
+
 /// What some words plainly say that a premium holds.
 fn stated(wording: &Wording) -> Option<Meaning> {
     let before = |things: &str| {
-        let leads = [
-            "ex",
-            "exc",
-            "excl",
-            "excluding",
-            "excludes",
-            "exclude",
-            "exclusive of",
-            "before",
-            "pre",
-            "without",
-            "net of",
-            "no",
-            "not include",
-            "not including",
-        ];
         let phrases = things.split(',').flat_map(|thing| {
-            leads
+            EXCLUDING
                 .iter()
                 .map(move |lead| format!("{lead} {thing}"))
                 .chain([format!("{thing} excl*"), format!("{thing} free")])
@@ -55,6 +58,7 @@ fn stated(wording: &Wording) -> Option<Meaning> {
     }
 }
 
+/// What a premium holds where nothing in the table says.
 fn of_basis(basis: QuoteBasis) -> Meaning {
     if basis == QuoteBasis::Total { Meaning::Payable } else { Meaning::BeforeTax }
 }
@@ -137,6 +141,7 @@ impl Reading<'_> {
     }
 }
 
+/// Each premium in dollars, or why it cannot be read. A dash is zero.
 pub fn amounts(column: Column, notices: &mut Vec<Notice>) -> Read<Exact> {
     let texts = column.texts();
     column.note_workbook(notices);

@@ -1,0 +1,152 @@
+//! The relativities in force: those adopted, or else those estimated.
+
+use super::experience::fitted;
+use super::{Basis, Memory, Study, for_class};
+use crate::money::Exact;
+use crate::notice::{Code, Level, Notice, Result, require};
+use crate::relativity::Estimate;
+use crate::text::{class_label, class_title, list, natural_order, same_class};
+
+/// One class, measured against the class that the limits are for.
+pub struct Rate {
+    /// Its label.
+    pub class: String,
+    /// `None` where none has been.
+    pub adopted: Option<Exact>,
+    /// Blank for a class that is not in the data.
+    pub estimate: Estimate,
+    /// Its vehicles in the latest period.
+    pub latest_exposure: f64,
+}
+
+/// Every class that a study knows, from its data or its lists.
+pub struct Rates {
+    /// The class that the limits are for.
+    pub anchor: String,
+    /// Which relativities are in force.
+    pub basis: Basis,
+    /// In natural order.
+    pub classes: Vec<Rate>,
+}
+
+impl Rate {
+    /// `None` for a class without a price on this basis.
+    pub fn relativity(&self, basis: Basis) -> Option<Exact> {
+        if basis == Basis::Adopted { self.adopted } else { self.estimate.premium.and_then(Exact::of) }
+    }
+}
+
+impl Rates {
+    /// A warning for a result that would pass estimates off as the relativities in force.
+    pub fn unadopted(&self) -> Option<Notice> {
+        (self.basis == Basis::Estimated).then(|| {
+            Notice::warning(Code::NotAdopted, "These premiums use the estimated relativities, not adopted ones.")
+        })
+    }
+
+    /// The class with this label, however it is written.
+    pub fn get(&self, label: &str) -> Option<&Rate> {
+        self.classes.iter().find(|rate| same_class(&rate.class, label))
+    }
+
+    /// A class with its relativity in force.
+    pub fn priced(&self, label: &str) -> Result<(&Rate, Exact)> {
+        self.get(label).and_then(|rate| Some((rate, rate.relativity(self.basis)?))).ok_or_else(|| {
+            Notice::error(Code::NoPrice, format!("{} has no relativity, and so no price.", class_title(label)))
+        })
+    }
+
+    /// The mean of the relativities in force, weighted by the latest exposure.
+    pub fn mean(&self) -> Option<f64> {
+        let priced = self.classes.iter().filter_map(|rate| Some((rate.latest_exposure, rate.relativity(self.basis)?)));
+        let (vehicles, weighted) = priced.fold((0.0, 0.0), |(vehicles, weighted), (exposure, relativity)| {
+            (vehicles + exposure, weighted + exposure * relativity.to_f64())
+        });
+        Some(weighted / vehicles).filter(|mean: &f64| mean.is_normal())
+    }
+}
+
+/// Adopted relativities need no fit, so with them a fit that fails is only a warning.
+pub fn rates(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
+    let basis = study.pricing.basis.unwrap_or(if study.adopted.is_empty() { Basis::Estimated } else { Basis::Adopted });
+    let mut own = Vec::new();
+    let fitted = fitted(memory, study, &mut own).and_then(|fitted| {
+        let anchor = fitted.anchor()?;
+        let rates = fitted.estimates(anchor, &mut own)?.into_iter().zip(fitted.classes()).map(|(estimate, class)| {
+            Rate { class: class.label.clone(), adopted: None, estimate, latest_exposure: class.latest_exposure }
+        });
+        Ok((fitted.classes()[anchor].label.clone(), rates.collect()))
+    });
+    if basis == Basis::Estimated {
+        notices.extend(own.into_iter().filter(|notice| notice.level > Level::Info));
+    }
+    let at_par = |class: &str| for_class(&study.adopted, class) == Some(&Exact::ONE);
+    let (mut anchor, mut classes): (String, Vec<Rate>) = match fitted {
+        Ok(fitted) => fitted,
+        Err(error) if basis == Basis::Estimated => return Err(error),
+        Err(error) => {
+            notices.extend(
+                (error.code != Code::NoData)
+                    .then(|| Notice { level: Level::Warning, ..error.within("There are no estimates") }),
+            );
+            (
+                study
+                    .adopted
+                    .keys()
+                    .find(|class| at_par(class) && for_class(&study.adopted, "1").is_none())
+                    .cloned()
+                    .unwrap_or("1".to_owned()),
+                Vec::new(),
+            )
+        }
+    };
+    if basis == Basis::Estimated && anchor != "1" && classes.iter().any(|rate| rate.class == "1") {
+        notices.push(Notice::warning(
+            Code::LimitsClass,
+            format!("Class 1 has no estimate, so the floor and ceiling are taken as {}'s.", class_title(&anchor)),
+        ));
+    }
+    if basis == Basis::Adopted && anchor != "1" && (at_par("1") || classes.iter().any(|rate| rate.class == "1")) {
+        // The estimates are against another class, so they cannot stand beside what is adopted.
+        anchor = "1".to_owned();
+        classes.iter_mut().for_each(|rate| rate.estimate = Estimate::default());
+    }
+    for label in study.classes.iter().map(|class| &class.class).chain(study.adopted.keys()).chain([&anchor]) {
+        if !classes.iter().any(|rate| same_class(&rate.class, label)) {
+            classes.push(Rate {
+                class: class_label(label),
+                adopted: None,
+                estimate: Estimate::default(),
+                latest_exposure: 0.0,
+            });
+        }
+    }
+    classes.sort_by(|a, b| natural_order(&a.class, &b.class));
+    for rate in &mut classes {
+        let (field, title) = (format!("adopted.{}", rate.class), class_title(&rate.class));
+        rate.adopted = for_class(&study.adopted, &rate.class).copied().or((rate.class == anchor).then_some(Exact::ONE));
+        require(
+            rate.adopted.is_none_or(|adopted| adopted > Exact::ZERO),
+            &field,
+            format!("{title}'s adopted relativity must be above zero. Leave it blank for no price."),
+        )?;
+        require(
+            rate.class != anchor || rate.adopted == Some(Exact::ONE),
+            &field,
+            format!("{title}'s adopted relativity must be 100%, because the floor and ceiling are its own."),
+        )?;
+    }
+    let unpriced: Vec<String> = classes
+        .iter()
+        .filter(|rate| rate.latest_exposure > 0.0 && rate.relativity(basis).is_none())
+        .map(|rate| class_title(&rate.class))
+        .collect();
+    if !unpriced.is_empty() {
+        let message = format!(
+            "There are vehicles but no relativity in force for {}. Until one is adopted under Relativities, they have no price, and no part in the mean relativity or in who pays.",
+            list(unpriced)
+        );
+        notices.push(Notice::warning(Code::Unpriced, message));
+    }
+    Ok(Rates { anchor, basis, classes })
+}
