@@ -5,7 +5,7 @@ import wasm from "../generated/charts_bg.wasm?url";
 import type { Drawn, Theme } from "../generated/types.js";
 import type { Plot } from "./plots.ts";
 
-const TONES = ["accent", "ink", "muted", "alert", "wash"] as const;
+export const TONES = ["accent", "ink", "muted", "alert", "wash"] as const;
 const MARKS = {
   line: "━",
   dashes: "┅",
@@ -27,7 +27,7 @@ export function loadCharts(): Promise<unknown> {
 
 export const keyMark = (form: keyof typeof MARKS) => MARKS[form];
 
-function themeOf(element: Element, ratio: number): Theme {
+export function themeOf(element: Element, ratio: number): Theme {
   const style = getComputedStyle(element);
   const colour = (name: string): [number, number, number] => {
     const hex = style.getPropertyValue(`--${name}`).trim().slice(1);
@@ -83,31 +83,4 @@ export function paint(canvas: HTMLCanvasElement, plot: Plot, { width, theme }: S
   const size = { width: Math.round(width * theme.ratio), height: Math.round(plot.height * theme.ratio) };
   if (size.width !== canvas.width || size.height !== canvas.height) Object.assign(canvas, size);
   return draw(canvas, plot.chart, theme);
-}
-
-/** The chart with its title, key and notes, so that no label is lost when it leaves the page. */
-export function picture(shown: HTMLCanvasElement, plot: Plot): Promise<Blob | null> {
-  const [theme, width, line, margin] = [themeOf(shown, 2), 900, 20, 16];
-  const chart = document.createElement("canvas");
-  paint(chart, plot, { width, theme });
-  const notes = plot.exhibit.notes.flatMap((note) => note.match(/\S.{0,130}(?=\s|$)/g) ?? []);
-  const canvas = Object.assign(document.createElement("canvas"), {
-    width: (width + 2 * margin) * 2,
-    height: (plot.height + (notes.length + 4) * line) * 2,
-  });
-  const context = canvas.getContext("2d");
-  if (!context) return Promise.resolve(null);
-  const write = (text: string, x: number, y: number, tone: (typeof TONES)[number], font = "13px sans-serif") => {
-    Object.assign(context, { font, fillStyle: `rgb(${theme.tones[TONES.indexOf(tone)]})` });
-    context.fillText(text, x, y);
-    return x + context.measureText(text).width + margin;
-  };
-  context.fillStyle = `rgb(${theme.paper})`;
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.scale(2, 2);
-  write(plot.exhibit.title, margin, 1.3 * line, "ink", "bold 16px sans-serif");
-  plot.key.reduce((x, { name, form, tone }) => write(`${MARKS[form]} ${name}`, x, 2.4 * line, tone), margin);
-  context.drawImage(chart, margin, 3 * line, width, plot.height);
-  for (const [i, note] of notes.entries()) write(note, margin, plot.height + (4 + i) * line, "muted");
-  return new Promise((resolve) => canvas.toBlob(resolve));
 }

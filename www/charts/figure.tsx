@@ -8,8 +8,8 @@ import { download } from "../shared/download.ts";
 import { Fold } from "../shared/fold.tsx";
 import { useWhenInView } from "../shared/in-view.ts";
 import { Notes, Table } from "../tables/exhibit.tsx";
-import { keyMark, loadCharts, onNewMedium, paint, picture, type Surface, surfaceOf } from "./canvas.ts";
-import type { Plot } from "./plots.ts";
+import { keyMark, loadCharts, onNewMedium, paint, type Surface, surfaceOf } from "./canvas.ts";
+import { type Plot, sorted } from "./plots.ts";
 
 type Cell = Plot["cells"][number][number];
 
@@ -17,6 +17,8 @@ interface Props {
   plot: Plot | undefined;
   /** For a chart whose table is already in view. */
   tableShown?: boolean;
+  /** Leaves out the notes, where the screen around it carries the labels. */
+  brief?: boolean;
   onPick?(row: number, byTouch: boolean): void;
   /** Controls that line up with the plot. */
   children?: ComponentChildren;
@@ -32,7 +34,9 @@ function reading({ exhibit: { headings, rows } }: Plot, [row, only]: Cell): stri
   return first ? `${headings[0]} ${first.text}: ${figures.join(" · ")}` : "";
 }
 
-function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot }) {
+function Drawing({ plot: given, tableShown, brief, onPick, children }: Props & { plot: Plot }) {
+  const [isSorted, setSorted] = useState(false);
+  const plot = useMemo(() => (isSorted && given.sizes ? sorted(given) : given), [given, isSorted]);
   const canvas = useRef<HTMLCanvasElement>(null);
   const frame = useRef<HTMLDivElement>(null);
   const drawn = useRef<Drawn>(undefined);
@@ -99,14 +103,16 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
     const step = STEPS[event.key];
     if (!step) return;
     event.preventDefault();
+    const place = (row: number) => plot.order?.indexOf(row) ?? row;
     const cells = [...new Map(plot.cells.flat().map((cell) => [String(cell), cell])).values()].sort(
-      (a, b) => a[0] - b[0],
+      (a, b) => place(a[0]) - place(b[0]),
     );
     pick(cells[cells.findIndex((cell) => String(cell) === String(picked)) + step] ?? picked, "key");
   }
-  async function save() {
-    const image = canvas.current && (await picture(canvas.current, plot));
-    if (image) download(`${plot.exhibit.title}.png`, image);
+  async function save(format: "png" | "svg") {
+    const pictures = await import("./pictures.ts");
+    const image = canvas.current && (await pictures[format](canvas.current, plot));
+    if (image) download(`${plot.exhibit.title}.${format}`, image);
   }
 
   const { title } = plot.exhibit;
@@ -115,8 +121,22 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
       <figcaption class="caption">
         <h3>{title}</h3>
         <div class="tools">
-          <Action look="quiet" name={`PNG of ${title}`} run={save}>
+          {plot.sizes && (
+            <button
+              type="button"
+              class="quiet"
+              aria-label={`Sort ${title}`}
+              aria-pressed={isSorted}
+              onClick={() => setSorted(!isSorted)}
+            >
+              Sort
+            </button>
+          )}
+          <Action look="quiet" name={`PNG of ${title}`} run={() => save("png")}>
             PNG
+          </Action>
+          <Action look="quiet" name={`SVG of ${title}`} run={() => save("svg")}>
+            SVG
           </Action>
         </div>
       </figcaption>
@@ -144,9 +164,9 @@ function Drawing({ plot, tableShown, onPick, children }: Props & { plot: Plot })
         {children}
       </div>
       <p class="reading" aria-live="polite">
-        {picked ? reading(plot, picked) : "Touch the chart to read its figures."}
+        {picked ? reading(plot, picked) : `Touch the chart to ${brief ? "price a class" : "read its figures"}.`}
       </p>
-      <Notes exhibit={plot.exhibit} />
+      {!brief && <Notes exhibit={plot.exhibit} />}
       {!tableShown && (
         <Fold title="Table">
           <Table exhibit={plot.exhibit} />

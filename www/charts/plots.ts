@@ -21,6 +21,10 @@ export interface Plot {
   /** For each point of each series, its row of the table, and in a heat map its column. */
   cells: [row: number, column?: number][][];
   height: number;
+  /** For a list of categories that can be sorted: each row's figure. */
+  sizes?: (number | null)[];
+  /** The rows from top to bottom, once it has been. */
+  order?: number[];
 }
 
 interface Design<Column> {
@@ -34,6 +38,14 @@ interface Design<Column> {
   rule?: number;
   /** For a chart that goes by another name than its table. */
   shownAs?: Partial<Pick<Exhibit, "id" | "title" | "notes">>;
+  /** A category's name on the chart, from its first entry. */
+  named?(label: string): string;
+  /** The column that the categories can be sorted by. */
+  sortBy?: Column;
+  /** The row to pick out. */
+  marked?: number;
+  /** In pixels. The rows are squeezed to fit, down to the height of their labels. */
+  tallest?: number;
   layers: Layer<Column>[];
 }
 
@@ -52,7 +64,19 @@ const unitOf = (entries: (Entry | undefined)[]) => ({
 
 export function plot<Id extends KeyedId>(
   exhibit: Keyed<Id> | undefined,
-  { against, down, log = false, title = "", rule, shownAs, layers }: Design<NoInfer<Key<Id>>>,
+  {
+    against,
+    down,
+    log = false,
+    title = "",
+    rule,
+    shownAs,
+    named = String,
+    sortBy,
+    marked,
+    tallest = Infinity,
+    layers,
+  }: Design<NoInfer<Key<Id>>>,
 ): Plot | undefined {
   if (!exhibit) return undefined;
   const column = (key?: Key<Id>) => exhibit.rows.map((row) => (key ? row[columnOf(exhibit, key)] : undefined));
@@ -85,7 +109,11 @@ export function plot<Id extends KeyedId>(
         ];
   const along = against
     ? axis({ title: headingOf(exhibit, against), ...unitOf(column(against)) })
-    : axis({ categories: exhibit.rows.map((row) => row[0]?.text ?? "") });
+    : axis({
+        categories: exhibit.rows.map((row) => named(row[0]?.text ?? "")),
+        marked: marked === -1 ? undefined : marked,
+      });
+  const rows = exhibit.rows.length;
   const across = axis({ title, log, ...unitOf(column(layers[0]?.column)) });
   const all = [...ruled, ...series];
   return {
@@ -97,12 +125,36 @@ export function plot<Id extends KeyedId>(
     },
     key: layers.filter(({ name }, i) => name && series[i]?.points.length),
     cells: all.map(({ cells }) => cells),
-    height: down ? Math.min(1400, 24 * exhibit.rows.length + 70) : 280,
+    height: down ? Math.min(1400, Math.max(14 * rows + 40, Math.min(tallest, (rows < 9 ? 40 : 24) * rows + 70))) : 280,
+    sizes: sortBy && rows > 2 ? column(sortBy).map((entry) => entry?.value ?? null) : undefined,
   };
 }
 
+/** The same chart with its categories from the largest down. */
+export function sorted(plot: Plot): Plot {
+  const { sizes = [], chart } = plot;
+  const order = [...sizes.keys()].sort((a, b) => (sizes[b] ?? -Infinity) - (sizes[a] ?? -Infinity) || a - b);
+  const places = new Map(order.map((row, place) => [row, place]));
+  const moved = (y: number) => places.get(y) ?? y;
+  const { categories, marked } = chart.y;
+  const y = {
+    ...chart.y,
+    categories: order.map((row) => categories[row] ?? ""),
+    marked: marked === undefined ? marked : moved(marked),
+  };
+  const marks = chart.marks.map((mark) => ({
+    ...mark,
+    points: mark.points.map((point) => ({ ...point, y: moved(point.y) })),
+  }));
+  return { ...plot, order, chart: { ...chart, y, marks } };
+}
+
 /** Shades a table of ratios by how far each is from 100%. Doubling or halving is full strength. */
-export function heatMap(exhibit: Exhibit | undefined, across = ""): Plot | undefined {
+export function heatMap(
+  exhibit: Exhibit | undefined,
+  across = "",
+  named: (label: string) => string = String,
+): Plot | undefined {
   if (!exhibit) return undefined;
   const tiles = exhibit.rows.flatMap((entries, row) =>
     entries.flatMap(({ value }, column) =>
@@ -113,7 +165,7 @@ export function heatMap(exhibit: Exhibit | undefined, across = ""): Plot | undef
     exhibit,
     chart: {
       x: axis({ title: across, categories: exhibit.headings.slice(1) }),
-      y: axis({ title: exhibit.headings[0], categories: exhibit.rows.map((row) => row[0]?.text ?? "") }),
+      y: axis({ title: exhibit.headings[0], categories: exhibit.rows.map((row) => named(row[0]?.text ?? "")) }),
       marks: [{ form: "tile", tone: "accent", points: tiles }],
     },
     key: [

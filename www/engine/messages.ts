@@ -15,6 +15,7 @@ export interface Needed {
 }
 
 export type Request =
-  { module: WebAssembly.Module } | { id: number; method: Method; words: unknown[]; needs: Needed[] };
+  | { module: WebAssembly.Module; isStarter: boolean }
+  | { id: number; method: Method; words: unknown[]; needs: Needed[] };
 /** An outcome comes as JSON text, which the page reads much faster than it would copied objects. */
 export type Reply = { progress: number | null } | { id: number; outcome: string } | { crash: string };

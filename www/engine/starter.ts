@@ -1,2 +1,2 @@
-/** The methods that show a fitted study. A cut-down engine with only these opens the workbench sooner. */
-export const STARTER_METHODS = ["complete", "data_summary", "relativities", "class_detail"];
+/** The methods that show the calculator. `crate/web/starter` has only these, and opens the workbench sooner. */
+export const STARTER_METHODS = ["relativities", "calculator"];

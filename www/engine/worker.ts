@@ -1,6 +1,7 @@
 // Runs the engine off the main thread, one request at a time.
 
 import init, { Engine } from "../generated/engine.js";
+import initStarter, { Engine as Starter } from "../generated/starter.js";
 import type { Method, Needed, Reply, Request } from "./messages.ts";
 
 let engine: Engine;
@@ -36,16 +37,17 @@ async function hold(needs: Needed[]): Promise<string | undefined> {
   return undefined;
 }
 
-async function start(module: WebAssembly.Module): Promise<void> {
-  await init({ module_or_path: module });
-  engine = Engine.answering_in_text();
+async function start(module: WebAssembly.Module, isStarter: boolean): Promise<void> {
+  await (isStarter ? initStarter : init)({ module_or_path: module });
+  // The starter is asked only for the methods that it has.
+  engine = (isStarter ? Starter : Engine).answering_in_text() as Engine;
   begin();
 }
 
 const crash = (thrown: unknown) => reply({ crash: String(thrown) });
 
 addEventListener("message", ({ data }: MessageEvent<Request>) => {
-  if ("module" in data) return void start(data.module).catch(crash);
+  if ("module" in data) return void start(data.module, data.isStarter).catch(crash);
   const { id, method, words, needs } = data;
   queue = queue.then(async () => reply({ id, outcome: (await hold(needs)) ?? run(method, words) })).catch(crash);
 });

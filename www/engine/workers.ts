@@ -42,10 +42,7 @@ function start(url: string): Worker {
   const compiling = compiled.get(url) ?? compile(url);
   compiled.set(url, compiling);
   compiling.then(
-    (module) => {
-      worker.postMessage({ module } satisfies Request);
-      isWhole ||= url === engineUrl;
-    },
+    (module) => worker.postMessage({ module, isStarter: url === starterUrl } satisfies Request),
     (thrown) => {
       compiled.delete(url);
       crash(String(thrown));
@@ -54,9 +51,10 @@ function start(url: string): Worker {
   return worker;
 }
 
-/** The starter serves what it can until the whole engine has come. */
+/** The starter knows only the first example, so once the whole engine has been asked for, it takes everything. */
 export function workerFor(needsWhole: boolean): Worker {
-  const url = needsWhole || isWhole || !starterUrl ? engineUrl : starterUrl;
+  isWhole ||= needsWhole;
+  const url = isWhole || !starterUrl ? engineUrl : starterUrl;
   const worker = running.get(url) ?? start(url);
   running.set(url, worker);
   return worker;

@@ -25,6 +25,7 @@ function Lookup({ prices }: { prices: Prices }) {
   // What someone pays is their own business, so it stays out of the address.
   const [renewal, setRenewal] = useState("");
   const [searched, setSearched] = useState(false);
+  const [isDoubtful, setDoubtful] = useState(false);
   const date = chosen("date") ?? lookup.default_date(today());
   const months = Number(chosen("months") ?? 12);
   const credits = chosen("credits") === "yes";
@@ -39,11 +40,14 @@ function Lookup({ prices }: { prices: Prices }) {
   return (
     <div class="lookup">
       <div class="vehicle" onInput={() => setSearched(true)}>
-        <Finder prices={prices} />
+        <Finder prices={prices} onDoubt={setDoubtful} />
       </div>
       <div class="result">
         <section class="answer" aria-label="Your premium" aria-live="polite" aria-atomic="true">
           {price && <Headline price={price} />}
+          {price && isDoubtful && !chosen("kind") && (
+            <p class="hint">Other kinds match too. Check that this one is yours.</p>
+          )}
           {problem && <p class="notice warning">{problem.message}</p>}
           {!outcome && <p>Tell us more about the vehicle, and its price will show here.</p>}
         </section>

@@ -1,11 +1,12 @@
 // From everyday words, or a few questions, to a class.
 
-import { useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { chosen, go } from "../address.ts";
-import type { Class } from "../generated/types.js";
+import type { Class, Schedule } from "../generated/types.js";
 import { Radios } from "../shared/radios.tsx";
 import { classTitle } from "../shared/words.ts";
 import type { Prices } from "./schedules.ts";
+import { type Searched, search, type VehicleList } from "./search.ts";
 
 const TOPICS = ["kind", "purpose", "weight", "place"] as const;
 const UNANSWERED = Object.fromEntries(TOPICS.map((topic) => [topic, null]));
@@ -64,16 +65,56 @@ function Questions({ prices: { lookup, schedule } }: { prices: Prices }) {
   );
 }
 
-export function Finder({ prices }: { prices: Prices }) {
+/** The other classes for the same kind of vehicle. */
+function OtherUses({ schedule, of, onPick }: { schedule: Schedule; of: string; onPick(label: string): void }) {
+  const kind = schedule.classes.find((item) => item.class === of)?.guide.kind;
+  const classes = schedule.classes.filter((item) => kind && item.guide.kind === kind);
+  if (classes.length < 2) return null;
+  return (
+    <details>
+      <summary>Used for hire, rideshare or other work?</summary>
+      <Matches classes={classes} onPick={onPick} />
+    </details>
+  );
+}
+
+/** `onDoubt` hears whether the class being priced is only the first of several that the words name. */
+export function Finder({ prices, onDoubt }: { prices: Prices; onDoubt(isDoubtful: boolean): void }) {
   const { lookup, schedule } = prices;
   const [words, setWords] = useState("");
-  const found = lookup.search(words).flatMap((label) => schedule.classes.filter((item) => item.class === label));
-  function type(next: string) {
-    // The likeliest match is priced at once. One search makes one step of history.
-    go({ ...UNANSWERED, class: lookup.search(next)[0] ?? (next.trim() ? null : chosen("class")) }, words !== "");
-    setWords(next);
+  const [list, setList] = useState<VehicleList>();
+  const [isFetching, setFetching] = useState(false);
+  // The words that are waiting for the list. A choice made meanwhile stands.
+  const waiting = useRef<string>(undefined);
+  const { priced, offered, said, isByModel, wantsList } = useMemo(
+    () => search(lookup, words, list),
+    [lookup, words, list],
+  );
+  const found = offered.flatMap((label) => schedule.classes.filter((item) => item.class === label));
+
+  function show(text: string, known: VehicleList | undefined, replace: boolean): Searched {
+    const result = search(lookup, text, known);
+    go({ ...UNANSWERED, class: text.trim() ? result.priced : chosen("class") }, replace);
+    onDoubt(result.priced !== null && result.offered.length > 1);
+    return result;
   }
-  const pick = (label: string) => go({ ...UNANSWERED, class: label });
+  async function type(text: string) {
+    setWords(text);
+    waiting.current = text;
+    // One search makes one step of history.
+    if (!show(text, list, words !== "").wantsList) return;
+    setFetching(true);
+    // Without a network or a stored copy, the schedule's own words are all that there is.
+    const loaded = await import("./vehicles/recognise.ts").catch(() => undefined);
+    setList(loaded);
+    setFetching(false);
+    if (waiting.current === text) show(text, loaded, true);
+  }
+  function pick(label: string) {
+    waiting.current = undefined;
+    onDoubt(false);
+    go({ ...UNANSWERED, class: label });
+  }
   return (
     <section aria-label="Your vehicle">
       <label class="field search">
@@ -81,17 +122,17 @@ export function Finder({ prices }: { prices: Prices }) {
         <input
           type="search"
           value={words}
-          placeholder="ute, uber, motorbike…"
+          placeholder="Corolla, ute, motorbike…"
           autocomplete="off"
           enterKeyHint="search"
           onInput={({ currentTarget }) => type(currentTarget.value)}
         />
       </label>
       <p class="hint" role="status">
-        {words.trim() && found.length === 0 && `Nothing matches “${words}”. Try another word, or choose below.`}
-        {found.length > 1 && `${found.length} kinds of vehicle match. Choose the one that fits.`}
+        {wantsList && isFetching ? "Looking…" : said}
       </p>
-      {found.length > 1 && <Matches classes={found} onPick={pick} />}
+      {found.length > (priced === null ? 0 : 1) && <Matches classes={found} onPick={pick} />}
+      {isByModel && priced !== null && <OtherUses schedule={schedule} of={priced} onPick={pick} />}
       <Questions prices={prices} />
       <details>
         <summary>See every kind of vehicle</summary>

@@ -6,6 +6,7 @@ import { longDate } from "../shared/dates.ts";
 import { EXAMPLES } from "../shared/examples.ts";
 import { asNotice } from "../shared/failure.ts";
 import { FileButton } from "../shared/file-button.tsx";
+import { siteName } from "../site.ts";
 import { isEmbedded } from "./embedding.ts";
 import { openSchedule, prices, pricesProblem } from "./schedules.ts";
 
@@ -46,7 +47,7 @@ export function ScheduleSource() {
           {schedule.source}
         </p>
       )}
-      {!isEmbedded && (
+      {!isEmbedded && (!siteName || chosen("view") || chosen("schedule")) && (
         <details open={!!pricesProblem.value}>
           <summary>Use another schedule</summary>
           <div class="row">
@@ -57,7 +58,7 @@ export function ScheduleSource() {
                 onChange={({ currentTarget }) => go({ schedule: currentTarget.value, date: null, class: null })}
               >
                 <option value="">This site’s</option>
-                {EXAMPLES.map(([name, title]) => (
+                {(siteName ? [] : EXAMPLES).map(([name, title]) => (
                   <option key={name} value={name}>
                     Example: {title}
                   </option>

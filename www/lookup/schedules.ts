@@ -8,6 +8,7 @@ import type { Notice, Schedule } from "../generated/types.js";
 import { offlineReady, updateAtOnce } from "../offline/register.ts";
 import { exampleText } from "../shared/examples.ts";
 import { asNotice, errorNotice } from "../shared/failure.ts";
+import { siteScreens } from "../site.ts";
 import { FOLDER, fetchSchedule, forgetCopy, refusal, saveCopy, savedCopy } from "./site-schedule.ts";
 
 export interface Prices {
@@ -144,7 +145,7 @@ async function load(name: string | null): Promise<void> {
   }
 }
 
-const needsSchedule = () => chosen("view") !== "workbench";
+const needsSchedule = () => chosen("view") !== "workbench" || siteScreens?.includes("workbench") === false;
 
 effect(() => {
   const name = chosen("schedule");

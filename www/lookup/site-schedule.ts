@@ -4,6 +4,7 @@ import type { Code, Notice } from "../generated/types.js";
 import { today } from "../shared/dates.ts";
 import { exampleText } from "../shared/examples.ts";
 import { errorNotice } from "../shared/failure.ts";
+import { carriedSchedule } from "../site.ts";
 
 /** Sites in other folders of one host share its storage, so whatever holds a schedule is named for its folder. */
 export const FOLDER = new URL(".", location.href).href;
@@ -13,7 +14,7 @@ const SAVED_ON = "Ratebook-Saved";
 
 /** Throws a notice whose message says what happened, as a clause. */
 export async function fetchSchedule(): Promise<string> {
-  if (ONE_FILE) return exampleText("qld-2016", "schedule");
+  if (ONE_FILE) return carriedSchedule ?? exampleText("qld-2016", "schedule");
   const fail = (code: Code, message: string) => (): never => {
     throw errorNotice(code, message);
   };

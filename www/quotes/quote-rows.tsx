@@ -17,8 +17,10 @@ const BATCH = 60;
 /** Browsers cannot lay out a taller box, so a longer list scrolls more rows to the pixel. */
 const MOST_REM = 400_000;
 const ROW_REM = 2.25;
-/** The verdict, floor, ceiling, difference, reason and row follow the user's own columns. */
-const OUR_COLUMNS = 6;
+/** In the export, these follow the user's own columns. */
+const OURS = ["Verdict", "Floor", "Ceiling", "Difference", "Reason", "Row"];
+const OUR_COLUMNS = OURS.length;
+const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 const ALL: Verdict[] = ["within", "below", "above", "unreadable"];
 const FILTERS: [Verdict[], string][] = [
   [ALL, "All quotes"],
@@ -44,6 +46,12 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
   const { headings = [], rows = [] } = page?.exhibit ?? {};
   // After a long jump, the nearest rows already fetched stand in until the right ones come.
   const start = Math.max(0, Math.min(first - (page?.from ?? 0), rows.length - IN_VIEW));
+  // The verdict and difference come first, so that a phone shows them without scrolling.
+  const ours = headings.length - OUR_COLUMNS;
+  const leading = [ours, ours + OURS.indexOf("Difference")];
+  const order =
+    headings.length > 0 ? [...leading, ...[...headings.keys()].filter((column) => !leading.includes(column))] : [];
+  const title = (column: number) => OURS[column - ours] ?? capitalised(headings[column] ?? "");
   const kind = (column: number) => (rows.some((row) => row[column]?.value !== null) ? "figures" : undefined);
   return (
     <div class="exhibit" aria-busy={waiting || matching.pending}>
@@ -90,9 +98,9 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
           <table aria-rowcount={total + 1}>
             <thead>
               <tr aria-rowindex={1}>
-                {headings.map((heading, column) => (
+                {order.map((column) => (
                   <th key={column} scope="col" class={kind(column)}>
-                    {heading}
+                    {title(column)}
                   </th>
                 ))}
               </tr>
@@ -104,9 +112,9 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
                   aria-rowindex={(page?.from ?? 0) + start + row + 2}
                   class={entries.at(-OUR_COLUMNS)?.text === "within" ? undefined : "outside"}
                 >
-                  {entries.map((entry, column) => (
+                  {order.map((column) => (
                     <td key={column} class={kind(column)}>
-                      {entry.text}
+                      {column === ours ? capitalised(entries[column]?.text ?? "") : entries[column]?.text}
                     </td>
                   ))}
                 </tr>

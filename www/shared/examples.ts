@@ -7,7 +7,9 @@ export const EXAMPLES = [
 
 export const FIRST_EXAMPLE = "qld-2016";
 
-const FILES = import.meta.glob<string>("../generated/*.json", { query: "?url", import: "default", eager: true });
+const FILES = LOOKUP_ONLY
+  ? {}
+  : import.meta.glob<string>("../generated/*.json", { query: "?url", import: "default", eager: true });
 
 const texts = new Map<string, Promise<string>>();
 

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useContext, useId, useState } from "preact/hooks";
 import { type Binding, items, set, update } from "./binding.ts";
 import type { Codec } from "./codecs.ts";
-import { ScreenNotices } from "./notices.tsx";
+import { isInvitation, ScreenNotices } from "./notices.tsx";
 import { type Options, Radios } from "./radios.tsx";
 
 interface Labelled {
@@ -39,7 +39,7 @@ function Frame({
 }) {
   const id = useId();
   const notice = useContext(ScreenNotices).findLast(
-    ({ place, level }) => place.field === field && level !== "info" && field !== "",
+    (own) => own.place.field === field && own.level !== "info" && field !== "" && !isInvitation(own),
   );
   const message = problem ?? notice?.message;
   const isError = problem !== undefined || notice?.level === "error";
@@ -208,7 +208,9 @@ interface ListProps<T> {
 
 /** Any number of items, each a row of controls. */
 export function List<T>({ label, hint, of, noun, fresh, children }: ListProps<T>) {
-  const notice = useContext(ScreenNotices).findLast(({ place, level }) => place.field === of.field && level !== "info");
+  const notice = useContext(ScreenNotices).findLast(
+    (own) => own.place.field === of.field && own.level !== "info" && !isInvitation(own),
+  );
   return (
     <fieldset class="list" data-field={of.field} tabIndex={-1}>
       <legend>{label}</legend>

@@ -11,3 +11,15 @@ export function Illustration({ when }: { when: boolean }) {
 export function Simulated({ when }: { when: boolean }) {
   return when ? <p class="tag">{SIMULATED}</p> : null;
 }
+
+/** The same in a word, for a figure that is pinned in view. */
+export function BriefLabel({
+  illustrative = false,
+  simulated = false,
+}: {
+  illustrative?: boolean;
+  simulated?: boolean;
+}) {
+  const words = [illustrative && "Illustrative", simulated && "Simulated"].filter(Boolean);
+  return words.length > 0 ? <span class="tag">{words.join(" · ")}</span> : null;
+}

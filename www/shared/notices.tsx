@@ -3,13 +3,23 @@
 import { type ComponentChildren, createContext } from "preact";
 import { useContext, useMemo } from "preact/hooks";
 import { attempt } from "../engine/client.ts";
-import type { Notice } from "../generated/types.js";
+import type { Code, Notice } from "../generated/types.js";
+import { Action } from "./action.tsx";
 import { count } from "./words.ts";
 
 /** The notices of the screen, for its fields to find their own. */
 export const ScreenNotices = createContext<Notice[]>([]);
 /** Takes the user to a field that is on another screen. */
 export const Elsewhere = createContext<(field: string) => void>(() => undefined);
+
+export type Remedy = [label: string, run: () => unknown];
+/** What would put a notice right, where a press can. */
+export const Remedies = createContext<(notice: Notice) => Remedy[]>(() => []);
+
+const NOT_YET: Code[] = ["no_limits", "no_data", "no_review", "no_triangle", "no_claims"];
+/** Whether a notice only says what is still to be given, which is no mistake. */
+export const isInvitation = ({ level, code, place }: Notice) =>
+  level === "error" && (NOT_YET.includes(code) || place.field === "schedule.periods");
 
 const LEVELS = { error: "Error", warning: "Warning", info: "Note" };
 
@@ -31,19 +41,33 @@ export function focusField(field: string, exactly = false): boolean {
 export function NoticeText({ notice }: { notice: Notice }) {
   return (
     <>
-      <strong>{LEVELS[notice.level]}: </strong>
+      {!isInvitation(notice) && <strong>{LEVELS[notice.level]}: </strong>}
       {notice.message}{" "}
     </>
   );
 }
 
+export function RemedyButtons({ notice }: { notice: Notice }) {
+  return (
+    <>
+      {useContext(Remedies)(notice).map(([label, run]) => (
+        <Action key={label} look="quiet" run={run}>
+          {label}
+        </Action>
+      ))}
+    </>
+  );
+}
+
 function Item({ notice }: { notice: Notice }) {
+  const hasRemedy = useContext(Remedies)(notice).length > 0;
   const elsewhere = useContext(Elsewhere);
   const { field } = notice.place;
   return (
-    <li class={`notice ${notice.level}`}>
+    <li class={`notice ${isInvitation(notice) ? "invitation" : notice.level}`}>
       <NoticeText notice={notice} />
-      {field && notice.level === "error" && (
+      <RemedyButtons notice={notice} />
+      {field && notice.level === "error" && !(hasRemedy && isInvitation(notice)) && (
         <button type="button" class="link" onClick={() => focusField(field) || elsewhere(field)}>
           Go there
         </button>
@@ -65,6 +89,21 @@ const list = (notices: Notice[]) => (
   </ul>
 );
 
+/** One line that counts some notices, and opens to them. */
+export function FoldedNotices({ notices, children }: { notices: Notice[]; children: ComponentChildren }) {
+  const warnings = notices.filter(({ level }) => level === "warning").length;
+  const counts = [
+    warnings > 0 && count(warnings, "warning"),
+    notices.length > warnings && count(notices.length - warnings, "note"),
+  ];
+  return notices.length > 0 ? (
+    <details class="folded-notices">
+      <summary>{counts.filter(Boolean).join(" and ")} about the data</summary>
+      {children}
+    </details>
+  ) : null;
+}
+
 /** Errors and warnings in view, and the notices that `folded` picks behind a summary. */
 export function Notices({
   notices,
@@ -73,34 +112,25 @@ export function Notices({
   notices: Notice[];
   folded?(notice: Notice): boolean;
 }) {
-  const errors = notices.filter(({ level }) => level === "error");
+  const errors = notices.filter((notice) => notice.level === "error" && !isInvitation(notice));
   const others = notices.filter(({ level, code }) => level !== "error" && code !== "as_headed");
   const [shown, hidden] = [others.filter((notice) => !folded(notice)), others.filter(folded)];
-  const warnings = hidden.filter(({ level }) => level === "warning").length;
+  const invitations = notices.filter(isInvitation);
   return (
     <>
       <div role="alert">{errors.length > 0 && list(errors)}</div>
-      {shown.length > 0 && list(shown)}
-      {hidden.length > 0 && (
-        <details class="folded-notices">
-          <summary>
-            {[
-              warnings > 0 && count(warnings, "warning"),
-              hidden.length > warnings && count(hidden.length - warnings, "note"),
-            ]
-              .filter(Boolean)
-              .join(" and ")}{" "}
-            about the data
-          </summary>
-          {list(hidden)}
-        </details>
-      )}
+      {invitations.length + shown.length > 0 && list([...invitations, ...shown])}
+      <FoldedNotices notices={hidden}>{list(hidden)}</FoldedNotices>
     </>
   );
 }
 
+/** Each of these also stands beside the classes that it names. */
+const ON_THEIR_CLASSES: Code[] = ["no_claims", "no_estimate", "thin_class"];
+
 /** For the steps after Data, where its notices have already been seen. */
-const isAboutData = ({ level, place }: Notice) => level === "info" || !!place.field?.startsWith("data");
+const isAboutData = ({ level, code, place }: Notice) =>
+  level === "info" || !!place.field?.startsWith("data") || ON_THEIR_CLASSES.includes(code);
 
 /** A query's notices, both in a list and at the fields inside. Those about the tables named show at those tables,
  * and those that the screen around it has shown are not repeated. */

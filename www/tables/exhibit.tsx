@@ -13,6 +13,8 @@ import { count } from "../shared/words.ts";
 
 /** More rows than this wait behind a button. */
 const FIRST_ROWS = 120;
+/** In letters. */
+const ONE_LINE = 100;
 
 export function exhibitOf<Id extends string>(
   report: Report<unknown> | null,
@@ -27,7 +29,7 @@ async function copy(exhibit: Exhibit): Promise<string> {
 }
 
 /** A region that scrolls sideways, and so must take the keyboard's focus. */
-function Scrolling({ label, children }: { label: string; children: ComponentChildren }) {
+export function Scrolling({ label, children }: { label: string; children: ComponentChildren }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex lint/a11y/useSemanticElements: the arrow keys scroll it, and it is no form.
     <div class="scrolling" tabIndex={0} role="group" aria-label={label}>
@@ -36,8 +38,22 @@ function Scrolling({ label, children }: { label: string; children: ComponentChil
   );
 }
 
+/** Long notes fold into one line. A label for illustrative or simulated figures never does. */
 export function Notes({ exhibit }: { exhibit: Exhibit }) {
-  return exhibit.notes.length > 0 ? <p class="notes">{exhibit.notes.join(" ")}</p> : null;
+  const isLabel = (note: string) => /illustrati|simulated/.test(note);
+  const others = exhibit.notes.filter((note) => !isLabel(note)).join(" ");
+  const isLong = others.length > ONE_LINE;
+  const shown = exhibit.notes.filter((note) => !isLong || isLabel(note)).join(" ");
+  return (
+    <>
+      {shown && <p class="notes">{shown}</p>}
+      {isLong && (
+        <details class="notes">
+          <summary>{others}</summary>
+        </details>
+      )}
+    </>
+  );
 }
 
 export interface TableProps {
@@ -50,11 +66,30 @@ export interface TableProps {
   chosen?: number;
   /** Shows every row at once, as for print. */
   whole?: boolean;
+  /** Shades each dollar figure by how far it is above or below this, or below what its row gives. */
+  shadedAround?: number | ((row: number) => number);
+  /** For a narrow place: it can be copied, but not downloaded. */
+  compact?: boolean;
 }
 
-type RowsProps = Omit<TableProps, "exhibit"> & { exhibit: Exhibit; kinds: string[] };
+type RowsProps = Omit<TableProps, "exhibit"> & { exhibit: Exhibit; kinds: string[]; shade?: Shade };
+type Shade = (row: number, entry: Entry) => Record<string, string> | undefined;
 
-function Row({ exhibit, row, kinds, cell, chosen }: RowsProps & { row: number }) {
+function shading({ rows }: Exhibit, around: TableProps["shadedAround"]): Shade | undefined {
+  if (around === undefined) return undefined;
+  const distance = (row: number, { value, unit }: Entry) => {
+    const centre = typeof around === "number" ? around : around(row);
+    return unit === "dollars" && value !== null ? (value - centre) / (centre || 1) : 0;
+  };
+  const furthest = Math.max(...rows.flatMap((entries, row) => entries.map((entry) => Math.abs(distance(row, entry)))));
+  return (row, entry) => {
+    const share = distance(row, entry) / furthest;
+    const tone = `var(--${share > 0 ? "alert" : "accent"}) ${Math.round(26 * Math.abs(share))}%`;
+    return share ? { background: `color-mix(in srgb, ${tone}, var(--paper))` } : undefined;
+  };
+}
+
+function Row({ exhibit, row, kinds, cell, chosen, shade }: RowsProps & { row: number }) {
   const entries = exhibit.rows[row] ?? [];
   return (
     <tr class={row === chosen ? "chosen" : entries[0]?.text === "Total" ? "total" : undefined}>
@@ -65,7 +100,7 @@ function Row({ exhibit, row, kinds, cell, chosen }: RowsProps & { row: number })
             {content}
           </th>
         ) : (
-          <td key={column} class={kinds[column]}>
+          <td key={column} class={kinds[column]} style={shade?.(row, entry)}>
             {content}
           </td>
         );
@@ -92,7 +127,7 @@ function Rows({ rows, ...props }: RowsProps & { rows: Entry[][] }) {
         {rows.map((entries, row) => (
           <Memo
             key={row}
-            on={[columns, entries.map(({ text }) => text).join("\0"), row === chosen, ...cellInputs(row)]}
+            on={[columns, entries.map(({ text }) => text).join("\0"), row === chosen, props.shade, ...cellInputs(row)]}
           >
             <Row {...props} row={row} />
           </Memo>
@@ -108,22 +143,25 @@ function kindOf(rows: Entry[][], column: number): string {
 }
 
 function Shown(props: TableProps & { exhibit: Exhibit }) {
-  const { exhibit: latest, whole = false } = props;
+  const { exhibit: latest, whole = false, compact } = props;
   const [all, setAll] = useState(whole);
   const frame = useRef<HTMLDivElement>(null);
   // Controls are matched to rows by number, so they must lag together.
-  const { exhibit, cell, cellInputs, chosen } = useWhenInView(
+  const { exhibit, cell, cellInputs, chosen, shadedAround } = useWhenInView(
     useMemo(() => props, [latest, props.cell, props.chosen]),
     frame,
   );
   const { id, title, headings } = exhibit;
   const rows = all ? exhibit.rows : exhibit.rows.slice(0, FIRST_ROWS);
   const kinds = useMemo(() => headings.map((_, column) => kindOf(rows, column)), [exhibit, all]);
-  const table = useMemo(() => <Rows {...{ exhibit, rows, kinds, cell, cellInputs, chosen }} />, [kinds, cell, chosen]);
+  const table = useMemo(
+    () => <Rows {...{ exhibit, rows, kinds, cell, cellInputs, chosen }} shade={shading(exhibit, shadedAround)} />,
+    [kinds, cell, chosen],
+  );
   return (
     <div
       ref={frame}
-      class={headings.length > 10 ? "exhibit broad" : "exhibit"}
+      class={`exhibit${headings.length > 10 ? " broad" : ""}${compact ? " compact" : ""}`}
       data-exhibit={id}
       style={{ "--columns": headings.length + kinds.filter((kind) => kind === "prose").length }}
     >
@@ -133,16 +171,20 @@ function Shown(props: TableProps & { exhibit: Exhibit }) {
           <Action look="quiet" name={`Copy ${title}`} run={() => copy(latest)}>
             Copy
           </Action>
-          <Action
-            look="quiet"
-            name={`CSV of ${title}`}
-            run={async () => downloadCsv(id, await ask("delimited", latest, false))}
-          >
-            CSV
-          </Action>
-          <Action look="quiet" name={`Excel of ${title}`} run={() => downloadWorkbook(id, [latest])}>
-            Excel
-          </Action>
+          {!compact && (
+            <>
+              <Action
+                look="quiet"
+                name={`CSV of ${title}`}
+                run={async () => downloadCsv(id, await ask("delimited", latest, false))}
+              >
+                CSV
+              </Action>
+              <Action look="quiet" name={`Excel of ${title}`} run={() => downloadWorkbook(id, [latest])}>
+                Excel
+              </Action>
+            </>
+          )}
         </div>
       </div>
       <Scrolling label={title}>{table}</Scrolling>

@@ -5,12 +5,14 @@ import type { Notice, Place, Role, Source } from "../generated/types.js";
 import { useAction } from "../shared/action.tsx";
 import { type Binding, set, update } from "../shared/binding.ts";
 import { FileButton } from "../shared/file-button.tsx";
-import { NoticeText, ScreenNotices } from "../shared/notices.tsx";
+import { FoldedNotices, isInvitation, ScreenNotices } from "../shared/notices.tsx";
 import { INLINE_BYTES, sourceOf } from "../storage/files.ts";
 import { CellEditor } from "./cell-editor.tsx";
-import { choose, describe, isEmpty, NO_TABLE, retyped, withdraw } from "./choices.ts";
-import { readSheet, readText, sheetsOf } from "./read-file.ts";
+import { describe, isEmpty, NO_TABLE, retyped, withdraw } from "./choices.ts";
+import { Preview } from "./preview.tsx";
+import { Question } from "./question.tsx";
 import { isSaidBack, Understood } from "./understood.tsx";
+import { useFiles } from "./use-files.tsx";
 
 interface Props {
   label: string;
@@ -19,39 +21,14 @@ interface Props {
   /** The roles that its columns can have. It must be the same array on every render. */
   roles: Role[];
   placeholder?: string;
+  /** Folds its warnings too, for a table that the user did not bring. */
+  calm?: boolean;
 }
 
-function Question({ notice, source, onShow }: { notice: Notice; source: Binding<Source>; onShow(): void }) {
-  return (
-    <li class={`notice ${notice.level}`}>
-      <NoticeText notice={notice} />
-      {notice.place.row && !isEmpty(source.value) && (
-        <button type="button" class="link" onClick={onShow}>
-          Show the {notice.place.column ? "cell" : "row"}
-        </button>
-      )}
-      {notice.fixes.length > 0 && (
-        <div class="row">
-          {notice.fixes.map(({ label, choice }) => (
-            <button
-              key={label}
-              type="button"
-              class={notice.level === "error" ? undefined : "link"}
-              onClick={() => choose(source, choice)}
-            >
-              {label}
-            </button>
-          ))}
-        </div>
-      )}
-    </li>
-  );
-}
-
-export function TableInput({ label, hint, of: source, roles, placeholder }: Props) {
+export function TableInput({ label, hint, of: source, roles, placeholder, calm }: Props) {
   const id = useId();
   const [run, report] = useAction();
-  const [workbook, setWorkbook] = useState<{ file: File; names: string[] }>();
+  const [asText, setAsText] = useState(false);
   const [editor, setEditor] = useState<{ target?: Place }>();
   const empty = isEmpty(source.value);
   const own = useContext(ScreenNotices)
@@ -59,15 +36,36 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
     .map((notice) => ({ ...notice, message: notice.message.replace(`${label}: `, "") }));
   const notices = own.filter((notice) => !isSaidBack(notice));
   const { held, name, text, choices } = source.value;
-  const failed = notices.some(({ level }) => level === "error");
+  const failed = notices.some((notice) => notice.level === "error" && !isInvitation(notice));
 
-  const take = (file: File) =>
-    run(async () => {
-      const names = await sheetsOf(file);
-      setWorkbook(names && names.length > 1 ? { file, names } : undefined);
-      if (!names || names.length <= 1)
-        set(source, await (names ? readSheet(file, names[0]) : readText(file, source.field)));
-    });
+  // A table that cannot be read stays as text, where it can be mended.
+  const isRead = !empty && (!!held || !(asText || failed));
+  const { take, dropping, sheets } = useFiles(source.field, replace, run);
+  function replace(next: Source) {
+    setAsText(false);
+    set(source, next);
+  }
+  function type(value: string) {
+    const isWhole = value.trim().includes("\n");
+    if ((isRead || empty) && isWhole) return replace(sourceOf(value));
+    setAsText(true);
+    // A stray key must not take the place of the table.
+    if (!isRead) update(source, (old) => (value.trim() ? retyped(old, sourceOf(value)) : { ...NO_TABLE, text: value }));
+  }
+  const questions = (some: Notice[]) =>
+    some.length > 0 && (
+      <ul class="notices">
+        {some.map((notice) => (
+          <Question
+            key={notice.message}
+            notice={notice}
+            source={source}
+            onShow={() => setEditor({ target: { ...notice.place } })}
+          />
+        ))}
+      </ul>
+    );
+  const isFolded = ({ level }: Notice) => level === "info" || (calm && level === "warning");
   function paste(event: ClipboardEvent & { currentTarget: HTMLTextAreaElement }) {
     const pasted = event.clipboardData?.getData("text/plain") ?? "";
     const { selectionStart, selectionEnd, value } = event.currentTarget;
@@ -75,23 +73,11 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
     if (pasted.length <= INLINE_BYTES && selectionEnd - selectionStart < value.length) return;
     event.preventDefault();
     const file = event.clipboardData?.files[0];
-    if (pasted) set(source, sourceOf(pasted));
+    if (pasted) replace(sourceOf(pasted));
     else if (file) void take(file);
   }
-  function drop(event: DragEvent) {
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
-    event.preventDefault();
-    void take(file);
-  }
-
   return (
-    <fieldset
-      class="table-input"
-      aria-label={`${label} table`}
-      onDragOver={(event) => event.preventDefault()}
-      onDrop={drop}
-    >
+    <fieldset class="table-input" aria-label={`${label} table`} {...dropping}>
       <div class="field wide">
         <label for={id}>{label}</label>
         <small id={`${id}-hint`}>{hint}</small>
@@ -100,27 +86,34 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
           data-field={source.field}
           aria-describedby={`${id}-hint`}
           aria-invalid={failed}
-          rows={held ? 2 : 6}
+          class={isRead ? "slim" : undefined}
+          rows={isRead ? 1 : 6}
           wrap="off"
           spellcheck={false}
-          readOnly={!!held}
-          value={text}
+          value={isRead ? "" : text}
           placeholder={
-            held
-              ? `${name || "This table"} is too large to show as text. Use “Check columns and cells”.`
+            isRead
+              ? "Paste or drop another table to replace this one"
               : (placeholder ?? "Paste a table here, or drop a file")
           }
           onPaste={paste}
-          onInput={({ currentTarget: { value } }) =>
-            update(source, (old) => (value.trim() ? retyped(old, sourceOf(value)) : { ...NO_TABLE, text: value }))
-          }
+          onInput={({ currentTarget }) => {
+            type(currentTarget.value);
+            if (isRead) currentTarget.value = "";
+          }}
         />
       </div>
+      {isRead && !editor && <Preview label={label} source={source} roles={roles} />}
       <div class="row">
         <FileButton label="Choose a file" onFile={take} />
         {!empty && (
           <button type="button" aria-expanded={!!editor} onClick={() => setEditor(editor ? undefined : {})}>
             Check columns and cells
+          </button>
+        )}
+        {!empty && !held && !failed && (
+          <button type="button" class="quiet" onClick={() => setAsText(!asText)}>
+            {asText ? "Show as a table" : "Show as text"}
           </button>
         )}
         {!empty && (
@@ -131,35 +124,10 @@ export function TableInput({ label, hint, of: source, roles, placeholder }: Prop
         {name && <span class="hint">{name}</span>}
         {report}
       </div>
-      {workbook && (
-        <fieldset class="row">
-          <legend>Which sheet of {workbook.file.name}?</legend>
-          {workbook.names.map((sheet) => (
-            <button
-              key={sheet}
-              type="button"
-              onClick={() => run(async () => set(source, await readSheet(workbook.file, sheet)))}
-            >
-              {sheet}
-            </button>
-          ))}
-        </fieldset>
-      )}
+      {sheets}
       <Understood notices={own.filter(isSaidBack)} source={source} />
-      <div aria-live="polite">
-        {notices.length > 0 && (
-          <ul class="notices">
-            {notices.map((notice) => (
-              <Question
-                key={notice.message}
-                notice={notice}
-                source={source}
-                onShow={() => setEditor({ target: { ...notice.place } })}
-              />
-            ))}
-          </ul>
-        )}
-      </div>
+      <div aria-live="polite">{questions(notices.filter((notice) => !isFolded(notice)))}</div>
+      <FoldedNotices notices={notices.filter(isFolded)}>{questions(notices.filter(isFolded))}</FoldedNotices>
       {choices.length > 0 && (
         <ul class="chips" aria-label="Your choices for this table">
           {choices.map((choice) => (

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type InlineConfig, mergeConfig } from "vite";
+import { releaseLine } from "../offline/release.ts";
 import common from "./vite.config.ts";
 import { GENERATED } from "./wasm.ts";
 
@@ -37,7 +38,6 @@ async function offlineCache(): Promise<void> {
     .digest("hex");
   await bundle({
     publicDir: false,
-    define: { FILES: JSON.stringify(files), VERSION: JSON.stringify(`version-${version.slice(0, 16)}`) },
     build: {
       outDir: SITE,
       emptyOutDir: false,
@@ -49,11 +49,13 @@ async function offlineCache(): Promise<void> {
       },
     },
   });
+  const worker = `${SITE}/service-worker.js`;
+  writeFileSync(worker, releaseLine(files, version.slice(0, 16)) + read(worker));
 }
 
-async function oneFile(): Promise<void> {
+async function oneFile(name: string, isLookupOnly: boolean): Promise<void> {
   await bundle({
-    define: { ONE_FILE: "true" },
+    define: { ONE_FILE: "true", LOOKUP_ONLY: String(isLookupOnly) },
     resolve: { alias: [{ find: "./spawn.ts", replacement: resolve("www/engine/spawn-inline.ts") }] },
     build: {
       outDir: SCRATCH,
@@ -71,14 +73,15 @@ async function oneFile(): Promise<void> {
       "</head>",
       () => `<style>${read(`${SCRATCH}/page.css`)}</style><script type="module">${script}</script></head>`,
     );
-  writeFileSync(`${SITE}/ratebook.html`, html);
+  writeFileSync(`${SITE}/${name}`, html);
   rmSync(SCRATCH, { recursive: true });
 }
 
 export async function buildSite(): Promise<void> {
   await pages();
-  // The cache lists the files that are there now, so the two that it must not hold come after it.
+  // The cache lists the files that are there now, so those that it must not hold come after it.
   await offlineCache();
-  await oneFile();
+  await oneFile("ratebook.html", false);
+  await oneFile("lookup.html", true);
   copyFileSync(`${GENERATED}/qld-2016.schedule.json`, `${SITE}/schedule.json`);
 }

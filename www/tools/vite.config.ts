@@ -5,7 +5,7 @@ export default defineConfig({
   base: "./",
   appType: "mpa",
   publicDir: "www/public",
-  define: { ONE_FILE: "false" },
+  define: { ONE_FILE: "false", LOOKUP_ONLY: "false" },
   build: {
     target: ["safari16.4", "chrome111", "firefox115"],
     assetsInlineLimit: 0,

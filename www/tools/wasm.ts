@@ -1,14 +1,20 @@
 // Builds the WebAssembly modules, their bindings and types, and the examples, into www/generated.
 
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { STARTER_METHODS } from "../engine/starter.ts";
-import { fail, output, run } from "./shell.ts";
+import { run } from "./shell.ts";
 import { TARGET, wasmToolchain } from "./toolchain.ts";
 
 export const GENERATED = "www/generated";
-const MODULES = { engine: "-O2", lookup: "-Oz", charts: "-Oz", sheets: "-Os" };
+const MODULES = {
+  engine: "-O2",
+  // The starter runs only once or twice, so it must compile quickly, and huge inlined functions do not.
+  starter: "-Os --one-caller-inline-max-function-size 40",
+  lookup: "-Oz",
+  charts: "-Oz",
+  sheets: "-Os",
+};
 // Safari 16.4 has all of these. It has simd128 too, but that makes no fit measurably faster.
 const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "multivalue", "reference-types"].map(
   (feature) => `--enable-${feature}`,
@@ -25,20 +31,6 @@ function optimise(name: string, level: string): void {
   copyFileSync(cached, file);
 }
 
-/** The engine without the code that only its other methods reach. */
-function cutStarter(): void {
-  const engine = `${GENERATED}/engine_bg.wasm`;
-  const exported = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync(engine))).map(({ name }) => name);
-  const kept = exported.filter(
-    (name) =>
-      !name.startsWith("engine_") || ["answering_in_text", ...STARTER_METHODS].includes(name.slice("engine_".length)),
-  );
-  writeFileSync("target/starter.json", JSON.stringify(kept.map((name) => ({ name, export: name, root: true }))));
-  const words = [engine, "--graph-file", "target/starter.json", "-o", `${GENERATED}/starter_bg.wasm`, ...FEATURES];
-  if (output(process.execPath, ["node_modules/binaryen/bin/wasm-metadce", ...words]) === undefined)
-    fail("wasm-metadce failed.");
-}
-
 /** `quick` skips wasm-opt, for work on the page. */
 export function buildWasm(quick: boolean): void {
   const { cargo, words, env, folder } = wasmToolchain();
@@ -48,9 +40,6 @@ export function buildWasm(quick: boolean): void {
   const build = ["build", "--locked", "--profile", "wasm", "--target", TARGET, "--target-dir", folder];
   run(cargo, [...build, ...packages, ...words], { ...env, CARGO_ENCODED_RUSTFLAGS: flags });
   run("cargo", ["run", "--locked", "--profile", "tool", "-p", "xtask", "--", `${folder}/${TARGET}/wasm`, GENERATED]);
-  cutStarter();
   if (quick) return;
-  // The starter runs only once or twice, so it must compile quickly, and huge inlined functions do not.
-  for (const [name, level] of Object.entries({ ...MODULES, starter: "-Os --one-caller-inline-max-function-size 40" }))
-    optimise(name, level);
+  for (const [name, level] of Object.entries(MODULES)) optimise(name, level);
 }

@@ -14,7 +14,7 @@ import { Notices, ScreenNotices } from "../shared/notices.tsx";
 import { isReplaced } from "../tables/choices.ts";
 import { Tables } from "../tables/exhibit.tsx";
 import { TableInput } from "../tables/table-input.tsx";
-import type { StepProps } from "./open-study.ts";
+import { type StepProps, saving } from "./open-study.ts";
 import { BLANK, startAfresh } from "./studies.tsx";
 
 const ROLES: Role[] = ["class", "district", "period", "exposure", "claims", "cost", "factor"];
@@ -33,6 +33,7 @@ export function Data({ study }: StepProps) {
   const data = fields(at(study, "data"));
   const { result, notices } = useQuery("data", study.value);
   const [inherits, setInherits] = useState(false);
+  const calm = saving.value === "example";
   const { model, adopted } = study.value;
 
   /** What a study says of its data is not true of other data. */
@@ -66,11 +67,9 @@ export function Data({ study }: StepProps) {
       <h2>Claims and exposures</h2>
       <p>Paste from a spreadsheet or a report, or drop a CSV or Excel file. Titles, totals and notes can stay in.</p>
       {data.credit.value && (
-        <div class="notice row">
-          <p>Source: {data.credit.value}</p>
-          <Action look="primary" run={startAfresh}>
-            Start a study with your own data
-          </Action>
+        <div class="row">
+          <p class="hint">Source: {data.credit.value}</p>
+          <Action run={startAfresh}>Start a study with your own data</Action>
         </div>
       )}
       {inherits && (model.frequency.terms || model.base || Object.keys(adopted).length > 0) && (
@@ -95,19 +94,20 @@ export function Data({ study }: StepProps) {
         notices={notices.filter(
           ({ place, code }) => !/^data\.(table|exposure|claims|cost)/.test(place.field ?? "") && code !== "no_data",
         )}
-        folded={() => false}
+        folded={({ level }) => level === "info" || calm}
       />
       {data.layout.value === "one_table" ? (
         <TableInput
           label="Experience"
           hint="Columns for class, exposure and claims, and if you have them period, cost, district and other rating factors."
           of={table("table")}
+          calm={calm}
           roles={ROLES}
           placeholder={LONG}
         />
       ) : (
         TABLES.map(([key, label, hint]) => (
-          <TableInput key={key} label={label} hint={hint} of={table(key)} roles={ROLES} />
+          <TableInput key={key} label={label} hint={hint} of={table(key)} roles={ROLES} calm={calm} />
         ))
       )}
       <Tables of={result} />

@@ -2,6 +2,7 @@
 
 import { batch, signal } from "@preact/signals";
 import { ask } from "../engine/client.ts";
+import { workerFor } from "../engine/workers.ts";
 import type { Draft, Study } from "../generated/types.js";
 import { beforeUpdate } from "../offline/register.ts";
 import type { Binding } from "../shared/binding.ts";
@@ -159,6 +160,7 @@ function show(next: Study, id: string, revision: number, state: Saving): void {
 }
 
 export async function openExample(name: string): Promise<void> {
+  workerFor(name !== FIRST_EXAMPLE);
   const example: Study = JSON.parse(await exampleText(name, "study"));
   if (await mayLeave()) show(example, newId(), 0, "example");
 }

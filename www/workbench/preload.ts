@@ -6,7 +6,7 @@ import charts from "../generated/charts_bg.wasm?url";
 import { exampleText, FIRST_EXAMPLE } from "../shared/examples.ts";
 
 export function preloadWorkbench(): void {
-  const isFirstStep = (chosen("step") ?? "relativities") === "relativities";
+  const isFirstStep = !chosen("step");
   workerFor(!isFirstStep);
   exampleText(FIRST_EXAMPLE, "study").catch(() => undefined);
   if (ONE_FILE || !isFirstStep || navigator.serviceWorker?.controller || document.querySelector("link[as=fetch]"))

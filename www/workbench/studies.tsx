@@ -18,9 +18,13 @@ import { openExample, openId, openNew, openStored, type StepProps } from "./open
 /** The inverse gamma is the only interval that keeps its coverage for thin classes. */
 export const BLANK: Draft<Study> = { model: { interval: "inverse_gamma" } };
 
-export async function startAfresh(): Promise<void> {
+export async function startStudy(first: Draft<Study> = {}): Promise<void> {
   const taken = library.value.filter(({ name }) => name.startsWith("New study")).length;
-  await openNew({ ...BLANK, name: taken > 0 ? `New study ${taken + 1}` : "New study" });
+  await openNew({ ...BLANK, ...first, name: taken > 0 ? `New study ${taken + 1}` : "New study" });
+}
+
+export async function startAfresh(): Promise<void> {
+  await startStudy();
   go({ step: "data", tab: null, class: null });
 }
 

@@ -1,15 +1,14 @@
 // The open study's name and state, and what can be done with it as a whole.
 
 import { useState } from "preact/hooks";
-import { chosen } from "../address.ts";
 import { ask } from "../engine/client.ts";
 import type { Study } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { download, downloadWorkbook } from "../shared/download.ts";
 import { studyFile } from "../storage/study-file.ts";
-import { ErasureNotice } from "./keeping.tsx";
 import { future, news, past, redo, type Saving, type StepProps, saving, undo } from "./open-study.ts";
 import { Studies } from "./studies.tsx";
+import { chosenLabel } from "./vehicle.ts";
 
 const STATES: Record<Saving, string> = {
   example: "An example. Change it and it becomes yours.",
@@ -62,13 +61,12 @@ export function Toolbar({ study }: StepProps) {
         )}
         {news.value && <p class="notice warning">{news.value}</p>}
       </div>
-      <ErasureNotice />
       {panel === "studies" && <Studies study={study} onOpened={() => setPanel(undefined)} />}
       {panel === "export" && (
         <section class="panel row" aria-label="Export">
           <Action run={() => saveFile(study.value)}>Study file</Action>
           <Action
-            run={async () => downloadWorkbook(study.value.name, await ask("workbook", study.value, chosen("class")))}
+            run={async () => downloadWorkbook(study.value.name, await ask("workbook", study.value, chosenLabel()))}
           >
             Results for Excel
           </Action>

@@ -2,31 +2,35 @@
 
 import "../styles/analysis.css";
 import "../styles/workbench.css";
+import { signal } from "@preact/signals";
 import type { ComponentType } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { chosen, go, link } from "../address.ts";
 import { loadCharts } from "../charts/canvas.ts";
 import { Busy } from "../engine/busy.tsx";
 import { asNotice } from "../shared/failure.ts";
-import { Elsewhere, focusField } from "../shared/notices.tsx";
+import { Elsewhere, focusField, Remedies } from "../shared/notices.tsx";
 import { holdEditedFieldSteady } from "../shared/steady.ts";
-import { Consultation } from "./consultation/consultation.tsx";
-import { Data } from "./data.tsx";
+import { AnswerBar } from "./answer.tsx";
+import { Calculator } from "./calculator/calculator.tsx";
+import { ErasureNotice } from "./keeping.tsx";
 import { bind, opening, redo, resume, type StepProps, study, undo } from "./open-study.ts";
-import { Premiums } from "./premiums.tsx";
-import { ClassOnePrice } from "./price/class-one-price.tsx";
-import { Publish } from "./publish/publish.tsx";
-import { Relativities } from "./relativities/relativities.tsx";
+import { remedies } from "./remedies.ts";
 import { Toolbar } from "./toolbar.tsx";
+import { forgetTellingClass } from "./vehicle.ts";
 
-const STEPS: Record<string, [title: string, screen: ComponentType<StepProps>]> = {
-  data: ["Data", Data],
-  relativities: ["Relativities", Relativities],
-  price: ["Class 1 price", ClassOnePrice],
-  premiums: ["Premiums", Premiums],
-  consultation: ["Consultation", Consultation],
-  publish: ["Publish", Publish],
+type Step = ComponentType<StepProps>;
+
+/** Each step's code is fetched when it is first opened, so that the calculator opens sooner. */
+const STEPS: Record<string, [title: string, load: () => Promise<Step>]> = {
+  data: ["Data", async () => (await import("./data.tsx")).Data],
+  relativities: ["Relativities", async () => (await import("./relativities/relativities.tsx")).Relativities],
+  price: ["Class 1 price", async () => (await import("./price/class-one-price.tsx")).ClassOnePrice],
+  premiums: ["Premiums", async () => (await import("./premiums.tsx")).Premiums],
+  consultation: ["Consultation", async () => (await import("./consultation/consultation.tsx")).Consultation],
+  publish: ["Publish", async () => (await import("./publish/publish.tsx")).Publish],
 };
+const loaded = signal<Record<string, Step>>({});
 
 /** Where each of a study's fields is edited. The first that fits is taken. */
 const HOMES: [field: string, step: string, tab?: string][] = [
@@ -49,6 +53,8 @@ function goToField(field: string): void {
   setTimeout(look, 0, 8);
 }
 
+opening.subscribe(forgetTellingClass);
+
 function shortcuts(event: KeyboardEvent): void {
   const isTyping = document.activeElement?.matches(
     "textarea, input:not([type=range], [type=radio], [type=checkbox], [data-cell])",
@@ -58,9 +64,12 @@ function shortcuts(event: KeyboardEvent): void {
   (event.shiftKey ? redo : undo)();
 }
 
-function Steps({ current }: { current: string }) {
+function Steps({ current }: { current: string | undefined }) {
   return (
     <nav class="steps" aria-label="Steps">
+      <a class="home" {...link({ step: null, tab: null })} aria-current={current ? undefined : "step"}>
+        Calculator
+      </a>
       {Object.entries(STEPS).map(([step, [title]]) => (
         <a key={step} {...link({ step, tab: null })} aria-current={step === current ? "step" : undefined}>
           {title}
@@ -79,6 +88,19 @@ export function Workbench() {
     return () => removeEventListener("keydown", shortcuts);
   }, []);
   useLayoutEffect(holdEditedFieldSteady, []);
+  const current = Object.keys(STEPS).find((name) => name === chosen("step"));
+  useLayoutEffect(() => {
+    if (!current || loaded.value[current]) return;
+    STEPS[current]?.[1]().then(
+      (step) => {
+        loaded.value = { ...loaded.value, [current]: step };
+      },
+      () =>
+        setProblem(
+          "This step could not be fetched. Check your connection, and reload the page. Your saved work is safe.",
+        ),
+    );
+  }, [current]);
   if (problem)
     return (
       <p class="notice error" role="alert">
@@ -87,22 +109,30 @@ export function Workbench() {
     );
   if (!study.value) return <p role="status">Opening the study…</p>;
   const names = Object.keys(STEPS);
-  const current = names.find((name) => name === chosen("step")) ?? "relativities";
-  const [[, Screen = Relativities] = [], next] = [STEPS[current], names[names.indexOf(current) + 1]];
+  const [Screen, next] = current ? [loaded.value[current], names[names.indexOf(current) + 1]] : [Calculator];
   const bound = bind(study.value);
+  // The analyses behind the Class 1 price, and the consultation, have answers of their own.
+  const hasOwnAnswer =
+    !current || current === "consultation" || (current === "price" && !!chosen("tab") && chosen("tab") !== "claims");
   return (
     <Elsewhere.Provider value={goToField}>
-      <Toolbar study={bound} />
-      <Steps current={current} />
-      <Screen key={`${opening.value} ${current}`} study={bound} />
-      {next && (
-        <p class="onward">
-          <a class="button" {...link({ step: next, tab: null }, true)}>
-            Next: {STEPS[next]?.[0]} →
-          </a>
-        </p>
-      )}
-      <Busy />
+      <Remedies.Provider value={remedies}>
+        <Toolbar study={bound} />
+        <Steps current={current} />
+        {!hasOwnAnswer && (
+          <AnswerBar key={opening.value} study={study.value} testId={current === "premiums" ? "limits" : undefined} />
+        )}
+        {Screen ? <Screen key={`${opening.value} ${current}`} study={bound} /> : <p role="status">Loading…</p>}
+        {next && (
+          <p class="onward">
+            <a class="button" {...link({ step: next, tab: null }, true)}>
+              Next: {STEPS[next]?.[0]} →
+            </a>
+          </p>
+        )}
+        <ErasureNotice />
+        <Busy />
+      </Remedies.Provider>
     </Elsewhere.Provider>
   );
 }

@@ -25,6 +25,9 @@ pub trait Document: Serialize + DeserializeOwned {
     /// What a file must satisfy beyond having the right fields.
     fn check_file(&self) -> Result<()>;
 
+    /// Whatever is left to do to a document that has just been read.
+    fn settle(&mut self) {}
+
     /// Brings any earlier version up to date. Without a version, it is taken to be of the newest.
     fn from_value(mut json: Value) -> Result<Self> {
         let version = json["version"].as_u64().filter(|&version| version > 0).unwrap_or(Self::VERSION.into());
@@ -40,7 +43,9 @@ pub trait Document: Serialize + DeserializeOwned {
             upgrade(&mut json);
             json["version"] = next.into();
         }
-        crate::strict::read(json, Self::KIND)
+        let mut document: Self = crate::strict::read(json, Self::KIND)?;
+        document.settle();
+        Ok(document)
     }
 
     /// Reads and checks a file of any version up to [`Self::VERSION`]. A mistake is named by its field.
@@ -57,6 +62,12 @@ pub trait Document: Serialize + DeserializeOwned {
         let json: Value = serde_json::from_str(text).map_err(|error| {
             Notice::error(Code::DamagedFile, format!("This is not a {kind} file, or it is damaged: {error}."))
         })?;
+        Self::from_parsed(json)
+    }
+
+    /// The same, for a file that has already been parsed as JSON.
+    fn from_parsed(json: Value) -> Result<Self> {
+        let kind = Self::KIND;
         match (json["format"].as_str().map(str::to_owned), json["version"].as_u64()) {
             (Some(format), Some(1..)) if format == Self::format() => {
                 let document = Self::from_value(json)?;

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use wasm_bindgen_cli_support::Bindgen;
 
 fn bindings(wasm: &Path, output: &Path) -> Result<()> {
-    for name in ["engine", "lookup", "charts", "sheets"] {
+    for name in ["engine", "starter", "lookup", "charts", "sheets"] {
         Bindgen::new()
             .input_path(wasm.join(format!("ratebook_{name}.wasm")))
             .out_name(name)
@@ -26,8 +26,9 @@ fn bindings(wasm: &Path, output: &Path) -> Result<()> {
 
 fn examples(output: &Path) -> Result<()> {
     for name in NAMES {
-        let study = example(name)?;
+        let mut study = example(name)?;
         fs::write(output.join(format!("{name}.study.json")), serde_json::to_string(&study)?)?;
+        study.schedule.evidence = true;
         fs::write(
             output.join(format!("{name}.schedule.json")),
             Session::default().publish(&study, None, &mut Vec::new())?.to_json(),

@@ -40,6 +40,7 @@ pub fn declarations() -> String {
         report::Consultation,
         report::QuoteSummary,
     )>();
+    all.visit::<(report::Calculation, study::Placed, schedule::Found)>();
     all.visit::<(relativity::Suggestion, relativity::Backtest, stats::Regression, stats::Summary)>();
     all.visit::<(
         schedule::Cover,

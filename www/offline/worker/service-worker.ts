@@ -1,13 +1,12 @@
 // Serves one whole version of the site from a cache. The schedule is left to the page, whose core can judge it.
 
 declare const self: ServiceWorkerGlobalScope;
-/** Both are filled in by the build. */
-declare const FILES: string[];
-declare const VERSION: string;
+/** The file's first line declares it. The build writes that line, and Publish writes it again. */
+declare const RELEASE: { files: string[]; version: string };
 
 // Sites in other folders of one origin share its caches.
 const PREFIX = `ratebook ${self.registration.scope} `;
-const SITE = `${PREFIX}site ${VERSION}`;
+const SITE = `${PREFIX}site ${RELEASE.version}`;
 const address = (file: string) => new URL(file, self.registration.scope).href;
 const SCHEDULE = address("schedule.json");
 /** Marks the cache of a version whose page updates itself when it meets a newer schedule. The first release's does not. */
@@ -51,7 +50,7 @@ async function install(): Promise<void> {
     // Some hosts redirect index.html to its folder, and a redirected response cannot answer a navigation.
     await cache.put(address(name), response.redirected ? new Response(response.body, response) : response);
   };
-  await Promise.all(FILES.map(store));
+  await Promise.all(RELEASE.files.map(store));
   await cache.put(SELF_UPDATING, new Response());
   replacesStrandedPages = await arePagesStranded().catch(() => false);
   if (replacesStrandedPages) await self.skipWaiting();

@@ -11,6 +11,7 @@ import { Illustration, isSimulated, Simulated } from "../../shared/labels.tsx";
 import { entryOf, headingOf } from "../../tables/columns.ts";
 import { exhibitOf, Table, Tables } from "../../tables/exhibit.tsx";
 import { relativityPlot } from "../relativities/plot.ts";
+import { namer } from "../vehicle.ts";
 
 const ASSUMED: (keyof Study)[] = ["data", "model", "pricing", "reasons", "scenarios"];
 
@@ -22,6 +23,8 @@ export function Subsidies({ report }: { report: Report<Consultation> }) {
     return plot(exhibit && { ...exhibit, title: `${exhibit.title}: ${headingOf(exhibit, column).toLowerCase()}` }, {
       down: true,
       rule: 0,
+      named: namer(report.figures),
+      sortBy: column,
       layers: [
         { name: "Right: carries the others", form: "bar", tone: "accent", column, only: carries },
         { name: "Left: is carried", form: "bar", tone: "alert", column, only: (row) => !carries(row) },

@@ -1,6 +1,7 @@
 // Step 5: what a change of relativities does to everyone, in large type.
 
 import { useMemo, useState } from "preact/hooks";
+import { chosen, go } from "../../address.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import type { Scenario } from "../../generated/types.js";
 import { Action } from "../../shared/action.tsx";
@@ -12,7 +13,10 @@ import { Illustration, isSimulated, Simulated } from "../../shared/labels.tsx";
 import { Noticed, Notices } from "../../shared/notices.tsx";
 import { Tables } from "../../tables/exhibit.tsx";
 import type { StepProps } from "../open-study.ts";
+import { LimitFields } from "../price/limits.tsx";
+import { useCalculation } from "../vehicle.ts";
 import { Briefing, Subsidies } from "./briefing.tsx";
+import { Presenting } from "./presenting.tsx";
 import { Room } from "./room.tsx";
 
 const TARGETS = [
@@ -28,6 +32,12 @@ const fresh = (index: number): Scenario => ({
   overrides: {},
 });
 
+function present(): void {
+  go({ present: "1" });
+  // An iPhone has no full screen for pages, and the view fills its window all the same.
+  document.documentElement.requestFullscreen?.().catch(() => undefined);
+}
+
 function SideBySide({ study }: StepProps) {
   const { result, notices } = useQuery("scenarios", study.value);
   return (
@@ -40,7 +50,12 @@ function SideBySide({ study }: StepProps) {
 
 export function Consultation({ study }: StepProps) {
   const scenarios = at(study, "scenarios");
+  // It settles which class is shown first.
+  useCalculation(useState(study.value)[0]);
+  const isPresenting = chosen("present") !== null;
   const [picked, setPicked] = useState(0);
+  // Once shown, the fields stay while they are typed in.
+  const [asked] = useState(study.value.pricing.floor === null || study.value.pricing.ceiling === null);
   const [briefing, setBriefing] = useState(false);
   const index = Math.min(picked, Math.max(0, scenarios.value.length - 1));
   // The first scenario joins the study with its first change.
@@ -56,7 +71,7 @@ export function Consultation({ study }: StepProps) {
   const rule = fields(at(scenario, "rule"));
   const { result, last, notices } = useQuery("consultation", study.value, index);
 
-  const subsidies = useMemo(() => result && <Subsidies report={result} />, [result]);
+  const subsidies = useMemo(() => result && !isPresenting && <Subsidies report={result} />, [result, isPresenting]);
 
   function add() {
     update(scenarios, (all) => [...(all.length > 0 ? all : [fresh(0)]), fresh(Math.max(1, all.length))]);
@@ -86,9 +101,33 @@ export function Consultation({ study }: StepProps) {
     );
   return (
     <>
-      <h2>Who pays</h2>
+      <div class="row titled">
+        <h2>Who pays</h2>
+        <button type="button" class="primary" disabled={!last} onClick={present}>
+          Present
+        </button>
+      </div>
+      {isPresenting && last && (
+        <Presenting
+          study={study.value}
+          figures={last.figures}
+          problem={result ? undefined : notices.at(-1)?.message}
+          overrides={at(scenario, "overrides")}
+          scenario={index}
+          onScenario={setPicked}
+          onNew={add}
+          onClose={() => go({ present: null }, true)}
+        />
+      )}
       <Noticed notices={notices}>
-        {last && <Room figures={last.figures} isCurrent={!!result} overrides={at(scenario, "overrides")} />}
+        {last && !isPresenting && (
+          <Room figures={last.figures} isCurrent={!!result} overrides={at(scenario, "overrides")} />
+        )}
+        {asked && (
+          <div class="row">
+            <LimitFields study={study} />
+          </div>
+        )}
         <Illustration when={study.value.pricing.illustrative} />
         <Simulated when={isSimulated(study.value)} />
         <div class="row">
@@ -112,7 +151,7 @@ export function Consultation({ study }: StepProps) {
               Remove this scenario
             </button>
           )}
-          <button type="button" class="primary" disabled={!result} onClick={() => setBriefing(true)}>
+          <button type="button" disabled={!result} onClick={() => setBriefing(true)}>
             Print a briefing
           </button>
         </div>

@@ -5,13 +5,15 @@ import { at, type Binding, entry, orElse, set } from "../../shared/binding.ts";
 import { exactPercentage, text } from "../../shared/codecs.ts";
 import { Field, Select } from "../../shared/fields.tsx";
 import { classTitle, dollars, percent } from "../../shared/words.ts";
-import { chosenClass } from "../premiums.tsx";
+import { chosenClass } from "../vehicle.ts";
 
 interface Props {
   figures: Consultation;
   /** False while an error leaves these figures out of date. */
   isCurrent: boolean;
   overrides: Binding<Record<string, Override>>;
+  /** For a room: nothing needs a keyboard. */
+  presenting?: boolean;
 }
 
 function Premium({ row }: { row: ConsultedClass }) {
@@ -32,7 +34,7 @@ function Premium({ row }: { row: ConsultedClass }) {
   );
 }
 
-export function Room({ figures: { anchor, classes }, isCurrent, overrides }: Props) {
+export function Room({ figures: { anchor, classes }, isCurrent, overrides, presenting }: Props) {
   const movable = classes.filter((row) => row.class !== anchor);
   const vehicle = chosenClass("");
   const row =
@@ -41,7 +43,7 @@ export function Room({ figures: { anchor, classes }, isCurrent, overrides }: Pro
   const base = classes.find((other) => other.class === anchor);
   if (!row) return null;
   const override = entry(overrides, row.class);
-  const typed = orElse(override, { relativity: row.then, reason: "" });
+  const typed = orElse(override, { relativity: String(Number(Number(row.then).toPrecision(5))), reason: "" });
   const relativity = at(typed, "relativity");
   // The slider runs to a round figure past both the interval and today's value, in at least 200 steps.
   const reach = 1.5 * Math.max(row.upper ?? 0, Number(row.now ?? 1));
@@ -49,6 +51,10 @@ export function Room({ figures: { anchor, classes }, isCurrent, overrides }: Pro
   const [step, most] = [10 ** -decimals, Number(reach.toPrecision(2))];
   const along = (value: number) => `${(100 * (value - step)) / (most - step)}%`;
   const { lower, upper, estimate } = row;
+  const nudge = (by: number) => {
+    const stride = most > 10 ? 0.25 : most > 0.5 ? 0.01 : step;
+    set(relativity, Math.max(step, Number(relativity.value) + by * stride).toFixed(Math.max(2, decimals)));
+  };
   return (
     <section class="room" aria-label="Move one class">
       <div class="row">
@@ -57,7 +63,19 @@ export function Room({ figures: { anchor, classes }, isCurrent, overrides }: Pro
           of={{ ...vehicle, value: row.class }}
           options={movable.map((other) => [other.class, classTitle(other.class, other.name)] as const)}
         />
-        <Field key={row.class} label="Relativity" of={relativity} as={exactPercentage} />
+        {presenting ? (
+          <div class="stepper">
+            <button type="button" aria-label="Lower it" onClick={() => nudge(-1)}>
+              −
+            </button>
+            <output aria-label="Relativity">{percent(Number(relativity.value))}</output>
+            <button type="button" aria-label="Raise it" onClick={() => nudge(1)}>
+              +
+            </button>
+          </div>
+        ) : (
+          <Field key={row.class} label="Relativity" of={relativity} as={exactPercentage} />
+        )}
         {override.value && (
           <button type="button" class="quiet" onClick={() => set(override, null)}>
             Put it back
@@ -98,7 +116,7 @@ export function Room({ figures: { anchor, classes }, isCurrent, overrides }: Pro
         )}
       </div>
       <p class="hint">Yearly premiums at the ceiling, before GST and levies, with the scheme’s total kept the same.</p>
-      {override.value && (
+      {override.value && !presenting && (
         <Field key={`reason ${row.class}`} label="Reason for this change" of={at(typed, "reason")} as={text} wide />
       )}
     </section>

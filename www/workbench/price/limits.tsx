@@ -3,28 +3,15 @@
 import { link } from "../../address.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { at } from "../../shared/binding.ts";
-import { exactAmount, optional } from "../../shared/codecs.ts";
+import { exactAmount } from "../../shared/codecs.ts";
 import { Check, Field } from "../../shared/fields.tsx";
 import { Illustration } from "../../shared/labels.tsx";
 import { Noticed } from "../../shared/notices.tsx";
-import { classTitle } from "../../shared/words.ts";
 import type { StepProps } from "../open-study.ts";
+import { LimitInputs } from "./limit-inputs.tsx";
 
 export function LimitFields({ study }: StepProps) {
-  const pricing = at(study, "pricing");
-  const anchor = useQuery("anchor", study.value).last ?? "1";
-  return (
-    <>
-      {(["floor", "ceiling"] as const).map((limit) => (
-        <Field
-          key={limit}
-          label={`${classTitle(anchor)} ${limit}`}
-          of={at(pricing, limit)}
-          as={optional(exactAmount)}
-        />
-      ))}
-    </>
-  );
+  return <LimitInputs study={study} anchor={useQuery("anchor", study.value).last ?? undefined} />;
 }
 
 export function Limits({ study }: StepProps) {

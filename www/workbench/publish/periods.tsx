@@ -3,10 +3,10 @@
 import type { Charge, PlannedPeriod } from "../../generated/types.js";
 import { at, type Binding, entry, fields, set } from "../../shared/binding.ts";
 import { type Codec, exactAmount, exactPercentage, optional, text } from "../../shared/codecs.ts";
-import { today } from "../../shared/dates.ts";
 import { Check, DateField, Field, List, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { classTitle } from "../../shared/words.ts";
+import { following } from "./following.ts";
 import { PastedList, valuesOf } from "./pasted-list.tsx";
 
 interface ByClassProps {
@@ -57,24 +57,6 @@ function ChargeFields({ charge, labels }: { charge: Binding<Charge>; labels: str
       <ByClass title="Classes with another amount" of={by_class} as={codec} labels={labels} />
     </>
   );
-}
-
-/** The year after the last period, with the same charges. */
-function following(last: PlannedPeriod | undefined): PlannedPeriod {
-  const from = new Date(last ? Date.parse(last.to) + 86_400_000 : today());
-  const to = new Date(Date.UTC(from.getUTCFullYear() + 1, from.getUTCMonth(), from.getUTCDate() - 1));
-  const [start, end] = [from, to].map((date) => date.toISOString().slice(0, 10)) as [string, string];
-  return {
-    tax_credit_loading: "0",
-    charges: [],
-    ...last,
-    from: start,
-    to: end,
-    floor: null,
-    ceiling: null,
-    relativities: {},
-    insurers: [],
-  };
 }
 
 export function Periods({ periods, labels }: { periods: Binding<PlannedPeriod[]>; labels: string[] }) {

@@ -1,13 +1,9 @@
 // Step 6: the schedule that the public and insurers use.
 
-import { go } from "../../address.ts";
 import { useQuery } from "../../engine/use-query.ts";
-import { openSchedule } from "../../lookup/schedules.ts";
-import { Action } from "../../shared/action.tsx";
 import { at, fields } from "../../shared/binding.ts";
 import { exactPercentage, text } from "../../shared/codecs.ts";
 import { today } from "../../shared/dates.ts";
-import { download } from "../../shared/download.ts";
 import { Field } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { Illustration } from "../../shared/labels.tsx";
@@ -17,12 +13,12 @@ import type { StepProps } from "../open-study.ts";
 import { LimitFields } from "../price/limits.tsx";
 import { Changes } from "./changes.tsx";
 import { Classes } from "./classes.tsx";
+import { Downloads } from "./downloads.tsx";
 import { Periods } from "./periods.tsx";
 
 export function Publish({ study }: StepProps) {
   const plan = fields(at(study, "schedule"));
   const { result, last, notices } = useQuery("publish", study.value, today());
-  const file = result && `${JSON.stringify(result.figures, null, 2)}\n`;
   const known = [...(last?.figures.classes ?? []), ...study.value.classes].map((item) => item.class);
   const labels = [...new Set([...known, ...Object.keys(study.value.adopted)])];
   // A schedule's own fields are edited under `schedule` in a study.
@@ -31,30 +27,11 @@ export function Publish({ study }: StepProps) {
       ? { ...notice, place: { ...notice.place, field: `schedule.${notice.place.field}` } }
       : notice,
   );
-  async function preview() {
-    await openSchedule(file ?? "");
-    go({ view: null, step: null }, true);
-  }
   return (
     <>
       <h2>Publish a schedule</h2>
-      <p>
-        A schedule holds dated limits, relativities and charges, and no claims data. Put its file beside the site’s{" "}
-        <code>index.html</code>, and the lookup and the quote check use it.
-      </p>
       <Noticed notices={placed}>
-        <div class="row">
-          {file ? (
-            <Action look="primary" run={() => download("schedule.json", file)}>
-              Download schedule.json
-            </Action>
-          ) : (
-            <button type="button" disabled>
-              Download schedule.json
-            </button>
-          )}
-          {file && <Action run={preview}>Try it in the lookup</Action>}
-        </div>
+        <Downloads plan={at(study, "schedule")} schedule={result?.figures} />
         <Illustration when={!!result?.figures.illustrative} />
         <div class="row">
           <Field label="Schedule’s name" of={plan.name} as={text} placeholder={study.value.name} />

@@ -15,6 +15,7 @@ import { exhibitOf, Tables } from "../../tables/exhibit.tsx";
 import { Propose } from "../consultation/propose.tsx";
 import { fitInputs, type StepProps } from "../open-study.ts";
 import { otherStudies, otherStudy } from "../other-studies.ts";
+import { namer } from "../vehicle.ts";
 import { MeasureChoice } from "./terms.tsx";
 
 export function Diagnostics({ study }: { study: Study }) {
@@ -24,7 +25,7 @@ export function Diagnostics({ study }: { study: Study }) {
     <>
       <MeasureChoice value={measure} onChange={setMeasure} />
       <Notices notices={notices} />
-      <Figure plot={heatMap(exhibitOf(result, "actual-expected"), "Period")} />
+      <Figure plot={heatMap(exhibitOf(result, "actual-expected"), "Period", namer(study))} />
       <div class="pair">
         {residualPlots(exhibitOf(result, "residuals")).map((chart, i) => (
           <Figure key={i} plot={chart} />

@@ -1,10 +1,9 @@
 // Step 2: each class's relativity, and the model behind it.
 
-import { useRef, useState } from "preact/hooks";
-import { link } from "../../address.ts";
+import { useRef } from "preact/hooks";
+import { chosen, go, link } from "../../address.ts";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
-import type { Relativities as Fitted, Report } from "../../generated/types.js";
 import { at, set, update } from "../../shared/binding.ts";
 import { asOptions, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
@@ -15,14 +14,16 @@ import { classTitle, listed } from "../../shared/words.ts";
 import { columnOf, type Keyed } from "../../tables/columns.ts";
 import { exhibitOf, Table, Tables } from "../../tables/exhibit.tsx";
 import { fitInputs, type StepProps } from "../open-study.ts";
-import { chosenClass } from "../premiums.tsx";
+import { unadopted } from "../remedies.ts";
+import { chosenClass } from "../vehicle.ts";
 import { Adopted } from "./adopted.tsx";
 import { Backtest, Credibility, Diagnostics, SideBySide } from "./checks.tsx";
 import { Choices } from "./choices.tsx";
 import { ClassTrends } from "./class-trends.tsx";
-import { relativityPlot } from "./plot.ts";
-import { MissedTrends, Suggestions } from "./suggestions.tsx";
+import { charted, relativityPlot } from "./plot.ts";
+import { Suggestions } from "./suggestions.tsx";
 import { Terms } from "./terms.tsx";
+import { ClassWarnings, useClassWarnings } from "./warnings.tsx";
 
 /** No trend can be told from chance in fewer. */
 const FEWEST_PERIODS = 4;
@@ -42,33 +43,21 @@ function withoutBlankNames(exhibit: Keyed<"relativities"> | undefined): Keyed<"r
   };
 }
 
-function Overview({ result, onPick }: { result: Report<Fitted>; onPick(row: number, byTouch: boolean): void }) {
-  return <Figure plot={relativityPlot(result)} tableShown onPick={onPick} />;
-}
-
 export function Relativities({ study }: StepProps) {
   const { result, last, notices } = useQuery("relativities", study.value);
   const { result: data } = useQuery("data_summary", study.value.data);
-  const [suggesting, setSuggesting] = useState(false);
+  const suggesting = chosen("tab") === "suggestions";
   const detail = useRef<HTMLDivElement>(null);
   const { classes = [], base, anchor = "1" } = last?.figures ?? {};
   const labels = last ? classes.map((row) => row.class) : (data?.classes ?? []);
   const vehicle = chosenClass("");
-  const busiest = classes
-    .filter((row) => row.class !== base)
-    .sort((a, b) => b.claims * (b.frequency ?? 0) - a.claims * (a.frequency ?? 0))[0];
-  const label = labels.includes(vehicle.value) ? vehicle.value : busiest?.class;
+  const label = labels.includes(vehicle.value) ? vehicle.value : labels.find((own) => own !== base);
   const outside = result?.figures.classes.filter((row) => row.outside).map((row) => row.class) ?? [];
   const main = withoutBlankNames(exhibitOf(result, "relativities"));
-  const unadopted =
-    base === anchor
-      ? (result?.figures.classes ?? []).flatMap(({ class: own, adopted, premium }) =>
-          adopted === null && premium ? [[own, premium.toPrecision(4)]] : [],
-        )
-      : [];
-
-  function pick(row: number, reveal: boolean) {
-    set(vehicle, labels[row] ?? "");
+  const open = result ? unadopted(result.figures) : {};
+  const warnings = useClassWarnings(study.value);
+  function pick(own: string, reveal: boolean) {
+    set(vehicle, own);
     if (reveal) detail.current?.scrollIntoView({ block: "nearest", behavior: "smooth" });
   }
   function cell(row: number, column: number, { text }: { text: string }) {
@@ -79,12 +68,19 @@ export function Relativities({ study }: StepProps) {
           type="button"
           class="link"
           aria-label={`Show ${classTitle(own)} by period`}
-          onClick={() => pick(row, true)}
+          onClick={() => pick(own, true)}
         >
           {text}
         </button>
       );
-    if (column === columnOf(main, "remarks") && classes[row]?.outside) return <span class="problem">✕ {text}</span>;
+    const figures = classes[row];
+    if (column === columnOf(main, "remarks") && figures)
+      return (
+        <>
+          {figures.outside ? <span class="problem">✕ {text}</span> : text}
+          <ClassWarnings row={figures} found={warnings[own]} />
+        </>
+      );
     if (column !== columnOf(main, "adopted") || own === anchor) return undefined;
     return (
       <Adopted
@@ -95,7 +91,13 @@ export function Relativities({ study }: StepProps) {
     );
   }
 
-  const cellInputs = (row: number) => [base, anchor, classes[row]?.outside];
+  const cellInputs = (row: number) => [
+    base,
+    anchor,
+    classes[row]?.outside,
+    classes[row]?.thin,
+    JSON.stringify(warnings[labels[row] ?? ""]),
+  ];
   const hasCost = result?.figures.size_dispersion !== null;
   const model = at(study, "model");
 
@@ -109,7 +111,7 @@ export function Relativities({ study }: StepProps) {
   }
   return (
     <>
-      <h2>Relativities</h2>
+      <h2 class="unseen">Relativities</h2>
       <div class="row">
         <Memo on={[model.value.base, model.value.interval, labels.join("\n")]}>
           <Select<string | null>
@@ -120,11 +122,15 @@ export function Relativities({ study }: StepProps) {
           <Select label="Interval" of={at(model, "interval")} options={INTERVALS} />
         </Memo>
         {(data?.periods.length ?? 0) >= FEWEST_PERIODS && (
-          <button type="button" aria-expanded={suggesting} onClick={() => setSuggesting(!suggesting)}>
+          <button
+            type="button"
+            aria-expanded={suggesting}
+            onClick={() => go({ tab: suggesting ? null : "suggestions" }, true)}
+          >
             Suggest a model
           </button>
         )}
-        <p role="status" data-testid="outside">
+        <p role="status" class="hint" data-testid="outside">
           {outside.length > 0 &&
             `The adopted relativity is outside its interval for ${outside.length > 1 ? "classes" : "class"} ${listed(outside)}.`}
         </p>
@@ -135,8 +141,12 @@ export function Relativities({ study }: StepProps) {
         <div>
           {result && (
             <div class="pair">
-              <Memo on={[result]}>
-                <Overview result={result} onPick={pick} />
+              <Memo on={[result, label]}>
+                <Figure
+                  plot={relativityPlot(result, label)}
+                  tableShown
+                  onPick={(row, byTouch) => pick(charted(result)[row]?.class ?? "", byTouch)}
+                />
               </Memo>
               <div ref={detail}>
                 {label && !!data?.periods.length && (
@@ -147,15 +157,11 @@ export function Relativities({ study }: StepProps) {
               </div>
             </div>
           )}
-          {result && !suggesting && <MissedTrends study={study.value} />}
-          <Memo on={[result, label]}>
+          <Memo on={[result, label, warnings]}>
             <Table exhibit={main} cell={cell} cellInputs={cellInputs} chosen={labels.indexOf(label ?? "")} />
           </Memo>
-          {unadopted.length > 0 && (
-            <button
-              type="button"
-              onClick={() => update(at(study, "adopted"), (old) => ({ ...old, ...Object.fromEntries(unadopted) }))}
-            >
+          {Object.keys(open).length > 0 && (
+            <button type="button" onClick={() => update(at(study, "adopted"), (old) => ({ ...old, ...open }))}>
               Adopt the estimate wherever none is adopted
             </button>
           )}

@@ -1,34 +1,13 @@
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { ask, call } from "../../engine/client.ts";
 import { useWork } from "../../engine/use-query.ts";
-import type { Notice, Study, Suggestion } from "../../generated/types.js";
+import type { Suggestion } from "../../generated/types.js";
 import { Action } from "../../shared/action.tsx";
 import { at, set } from "../../shared/binding.ts";
 import { Notices } from "../../shared/notices.tsx";
-import { fitInputs, type StepProps } from "../open-study.ts";
+import type { StepProps } from "../open-study.ts";
 
-/** The search waits for a pause in the edits, so that it never holds one up. */
-const PAUSE_MS = 600;
-
-export function MissedTrends({ study }: { study: Study }) {
-  const [notices, setNotices] = useState<Notice[]>([]);
-  useEffect(() => {
-    let wanted = true;
-    const timer = setTimeout(
-      () => call("missed_trends", study).then((found) => wanted && setNotices(found.result ? found.notices : [])),
-      PAUSE_MS,
-    );
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [...fitInputs(study)]);
-  return (
-    <div role="status">
-      <Notices notices={notices} />
-    </div>
-  );
-}
+const reveal = (panel: Element | null) => panel?.scrollIntoView({ block: "nearest" });
 
 export function Suggestions({ study }: StepProps) {
   const [round, setRound] = useState(0);
@@ -47,7 +26,7 @@ export function Suggestions({ study }: StepProps) {
       ),
     );
   return (
-    <section class="panel" aria-label="Suggestions">
+    <section class="panel" aria-label="Suggestions" ref={reveal}>
       <h2>Suggestions</h2>
       <Notices notices={notices} />
       <p role="status">

@@ -251,6 +251,13 @@ impl Fitted {
         Ok(estimates)
     }
 
+    /// Whether a class has too few claims for the chosen interval to be trusted.
+    pub(crate) fn is_thin(&self, index: usize, base: usize) -> bool {
+        let mut flagged = Flagged::default();
+        self.estimate(index, base, &vec![1.0; self.classes().len()], &mut flagged);
+        !flagged.thin.is_empty()
+    }
+
     /// One class's row of the estimates.
     fn estimate(&self, index: usize, base: usize, adjustments: &[f64], flagged: &mut Flagged) -> Estimate {
         let class = &self.classes()[index];

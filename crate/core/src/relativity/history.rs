@@ -3,6 +3,7 @@
 use super::estimate::{Fitted, FittedPart};
 use super::model::Measure;
 use crate::stats::diagnostics::ratio;
+use crate::stats::distribution::gamma_quantile;
 use crate::wire::{apply, shown};
 
 /// One class in one period. A ratio is `None` where it cannot be worked out.
@@ -46,6 +47,23 @@ struct Sums {
 }
 
 impl Fitted {
+    /// The interval for one period's actual relativity, with the base taken as known.
+    ///
+    /// Frequency has the exact Poisson limits for claims ÷ dispersion, and size the gamma's for the mean of so many claims.
+    pub(crate) fn error_bar(&self, measure: Measure, point: &Point) -> Option<[f64; 2]> {
+        let (fit, actual, tail) = (self.fit(measure)?, point.actual?, (1.0 - self.model.level) / 2.0);
+        if measure == Measure::Size {
+            let size = actual * ratio(point.claims_at_base, point.claims)?;
+            let shape = point.claims / (fit.dispersion * size.powf(fit.family.power() - 2.0));
+            return shape.is_normal().then(|| [1.0 - tail, tail].map(|p| actual * shape / gamma_quantile(shape, p)));
+        }
+        let dispersion = fit.dispersion.max(1.0);
+        let (claims, each) =
+            (point.claims / dispersion, ratio(actual, point.claims).or(ratio(1.0, point.claims_at_base))?);
+        let low = if claims > 0.0 { gamma_quantile(claims, tail) } else { 0.0 };
+        Some([low, gamma_quantile(claims + 1.0, 1.0 - tail)].map(|limit| limit * dispersion * each))
+    }
+
     /// `None` for size where there are no costs. With `only`, the points of every class but that one and the base are
     /// left empty.
     pub fn history(&self, measure: Measure, base: usize, only: Option<usize>) -> Option<History> {

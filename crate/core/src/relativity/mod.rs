@@ -32,5 +32,6 @@ pub use estimate::{Estimate, Fitted, cov, interval};
 pub use history::{History, Point};
 pub use model::{ClassCode, Imputed, Interval, Measure, Model, Part, PeriodWeight, SizeAdjustment, Tie};
 pub(crate) use outsized::outsized_cost;
+pub(crate) use suggest::{missed, trend_warning};
 pub use suggest::{missed_trends, suggest, suggested};
 pub use suggestion::{Change, Suggestion};

@@ -29,8 +29,9 @@ impl SizedCell {
     }
 }
 
-/// A warning about the cell that lies furthest above the size model, if it passes all the tests above.
-pub(crate) fn outsized_cost(fitted: &Fitted) -> Option<Notice> {
+/// A warning about the cell that lies furthest above the size model, if it passes all the tests above. With it is
+/// the vehicle type.
+pub(crate) fn outsized_cost(fitted: &Fitted) -> Option<(usize, Notice)> {
     let (part, experience) = (fitted.size.as_ref()?, &fitted.experience);
     let class = |row: usize| experience.cells[row].levels[0];
     let cells = || part.fit.used().map(|(row, size, fitted_size, claims)| SizedCell { row, size, fitted_size, claims });
@@ -59,6 +60,6 @@ pub(crate) fn outsized_cost(fitted: &Fitted) -> Option<Notice> {
             ratio,
             100.0 * excess / class_claims
         );
-        Notice::warning(Code::OutsizedClaim, message)
+        (class(row), Notice::warning(Code::OutsizedClaim, message))
     })
 }

@@ -111,19 +111,29 @@ pub fn suggested(
 
 /// A warning where the first step of the search already finds something, and the full search has a remedy.
 pub fn missed_trends(fitted: &Fitted) -> Option<Notice> {
+    trend_warning(fitted, &missed(fitted)?)
+}
+
+/// Each vehicle type whose trend the model misses, with the measure.
+pub(crate) fn missed(fitted: &Fitted) -> Option<Vec<(usize, Measure)>> {
     let mut missed = Vec::new();
     for part in [Some(&fitted.frequency), fitted.size.as_ref()].into_iter().flatten() {
         let passing = Search::new(&fitted.experience, &part.data, &part.fit).passing(&part.fit, &part.data.formula);
         if passing.is_empty() || suggest(&fitted.experience, &fitted.model, &[part.data.measure]).ok()?.is_empty() {
             continue;
         }
-        missed.extend(passing.iter().map(|Passed { candidate, .. }| {
-            format!("{}'s {}", class_title(&fitted.experience.classes()[candidate.vehicle]), part.data.measure.noun())
-        }));
+        missed.extend(passing.iter().map(|Passed { candidate, .. }| (candidate.vehicle, part.data.measure)));
     }
+    Some(missed)
+}
+
+pub(crate) fn trend_warning(fitted: &Fitted, missed: &[(usize, Measure)]) -> Option<Notice> {
+    let named = |&(vehicle, measure): &(usize, Measure)| {
+        format!("{}'s {}", class_title(&fitted.experience.classes()[vehicle]), measure.noun())
+    };
     let message = format!(
         "The model misses a clear trend in {}, so those relativities may be out of date. Ask it to suggest a model.",
-        list(&missed)
+        list(missed.iter().map(named))
     );
     (!missed.is_empty()).then(|| Notice::warning(Code::MissedTrend, message))
 }

@@ -48,6 +48,8 @@ keyed! {
         fitted: "Fitted",
         claims: "Claims",
         remark: "Remark",
+        low: "Low",
+        high: "High",
     }
     RESIDUALS = "residuals" {
         row: "Row",
@@ -130,6 +132,13 @@ keyed! {
         change: "Change",
         before: "Before",
         after: "After",
+    }
+    TORNADO = "tornado" {
+        assumption: "Assumption",
+        lower: "Lower value",
+        at_lower: "Change at the lower",
+        higher: "Higher value",
+        at_higher: "Change at the higher",
     }
     ONE_WAY = "one-way" {
         scenario: "Scenario",

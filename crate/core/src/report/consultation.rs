@@ -1,13 +1,14 @@
 //! Who pays under a scenario, and scenarios side by side.
 
 use super::columns::{self, Keyed};
+use super::premiums::without_price;
 use super::{Report, tables};
 use crate::exhibit::{Entry, Exhibit, dollars, exact_percent, money, number, percent, row};
 use crate::money::Exact;
 use crate::notice::Result;
 use crate::relativity::adoption::{Rule, Target};
 use crate::schedule::Pricer;
-use crate::study::{Consulted, Moved, Rates, Scenario, Study};
+use crate::study::{Consulted, Moved, Rate, Rates, Scenario, Study};
 use crate::text::class_title;
 use crate::wire::{apply, shown};
 
@@ -194,7 +195,12 @@ pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
     let priced = |relativity: Option<Exact>, pricer: Pricer| -> [Entry; 2] {
         [percent(relativity.map(Exact::to_f64), 1), money(relativity.map(|relativity| pricer.at(relativity).ceiling))]
     };
-    let rows = rates.classes.iter().map(|rate| {
+    let has_price = |rate: &&Rate| {
+        rate.relativity(rates.basis).is_some()
+            || all.iter().flat_map(|consulted| &consulted.classes).any(|class| class.rate.class == rate.class)
+    };
+    let (rates_shown, unpriced): (Vec<&Rate>, Vec<&Rate>) = rates.classes.iter().partition(has_price);
+    let rows = rates_shown.into_iter().map(|rate| {
         let proposed = all.iter().flat_map(|consulted| {
             priced(
                 consulted.classes.iter().find(|class| class.rate.class == rate.class).map(|class| class.in_year(0)),
@@ -209,6 +215,7 @@ pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
         .flat_map(|name| [format!("{name}: relativity"), format!("{name}: premium")]);
     let exhibit =
         Exhibit::new("scenarios", "Scenarios side by side", ["Class".to_owned()].into_iter().chain(names), rows)
-            .note("The first year of each scenario, at the ceiling.");
+            .note("The first year of each scenario, at the ceiling.")
+            .note(without_price(unpriced.iter().map(|rate| &rate.class)));
     Ok(tables(vec![exhibit]).labelled(study.dollar_label()).labelled(study.data_label()))
 }

@@ -46,10 +46,14 @@ pub fn class_detail(study: &Study, fitted: &Fitted, class: &str, measure: Measur
         } else {
             ""
         };
-        row![period, percent(point.actual, 1), percent(point.fitted, 1), number(point.claims, 0), remark]
+        let [low, high] = [0, 1].map(|end| percent(fitted.error_bar(measure, point).map(|bar| bar[end]), 1));
+        row![period, percent(point.actual, 1), percent(point.fitted, 1), number(point.claims, 0), remark, low, high]
     });
     let title = format!("{}: {} relativity by period", class_title(class), measure.noun());
-    let exhibit = columns::HISTORY.exhibit(title, rows);
+    let exhibit = columns::HISTORY.exhibit(title, rows).note(format!(
+        "Low and high are the {} interval for that period's claims alone.",
+        crate::text::percent(study.model.level)
+    ));
     let vehicle = fitted.experience.classes()[fitted.classes()[index].vehicle].clone();
     let all = fitted.fit(measure).map(|fit| fit.coefficients()).unwrap_or_default();
     let formula = study.model.formula(measure, &fitted.experience)?;

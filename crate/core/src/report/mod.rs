@@ -4,6 +4,7 @@
 //! [`Session`](crate::study::Session) gathers its inputs.
 
 mod assumptions;
+pub(crate) mod calculator;
 mod columns;
 pub(crate) mod consultation;
 pub(crate) mod data;
@@ -20,6 +21,7 @@ pub(crate) mod size_model;
 pub(crate) mod size_projection;
 pub(crate) mod why;
 
+pub use calculator::Calculation;
 #[cfg(feature = "ts")]
 pub use columns::keyed_columns;
 pub use consultation::Consultation;

@@ -25,7 +25,7 @@ pub struct Premium {
 }
 
 /// Each step's heading, and what it multiplies by.
-fn factors(steps: &[f64], field: &str) -> Result<(Vec<String>, Vec<Exact>)> {
+pub(super) fn factors(steps: &[f64], field: &str) -> Result<(Vec<String>, Vec<Exact>)> {
     require(
         (1..=25).contains(&steps.len()) && steps.iter().all(|&step| step > -1.0 && step <= 100.0),
         field,
@@ -85,9 +85,19 @@ fn by_frequency_and_size(study: &Study, rate: &Rate, relativity: Exact, pricer: 
     .note("The whole premium moves in proportion, as it does when a relativity changes."))
 }
 
+/// A note that names the classes that a table leaves out.
+pub(super) fn without_price<'a>(classes: impl Iterator<Item = &'a String>) -> String {
+    match text::list(classes.map(|class| class_title(class))) {
+        named if named.is_empty() => named,
+        named => format!("Without a relativity, and so without a price: {named}."),
+    }
+}
+
 fn by_limits(study: &Study, rates: &Rates, pricer: Pricer) -> Result<Exhibit> {
     let (steps, factors) = factors(&study.pricing.steps.limits, "pricing.steps.limits")?;
-    let rows = rates.classes.iter().map(|rate| {
+    let (priced, unpriced): (Vec<&Rate>, Vec<&Rate>) =
+        rates.classes.iter().partition(|rate| rate.relativity(rates.basis).is_some());
+    let rows = priced.into_iter().map(|rate| {
         let moved = factors.iter().map(|&factor| pricer.scaled(factor).of_class(&rate.class));
         let entries = moved.flat_map(|limits| Side::BOTH.map(|side| money(limits.map(|limits| limits.on(side)))));
         row![&rate.class].into_iter().chain(entries).collect()
@@ -103,7 +113,7 @@ fn by_limits(study: &Study, rates: &Rates, pricer: Pricer) -> Result<Exhibit> {
         headings,
         rows,
     )
-    .note("A class with no relativity has no price."))
+    .note(without_price(unpriced.iter().map(|rate| &rate.class))))
 }
 
 pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Report<Premium>> {
@@ -129,7 +139,7 @@ pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Repo
         .labelled(label(schedule)))
 }
 
-fn label(schedule: &Schedule) -> &'static str {
+pub(super) fn label(schedule: &Schedule) -> &'static str {
     if schedule.illustrative { ILLUSTRATIVE } else { "" }
 }
 

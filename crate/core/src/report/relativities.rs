@@ -22,6 +22,8 @@ pub struct ClassRow {
     pub adopted: Option<f64>,
     /// Whether that is outside the interval.
     pub outside: bool,
+    /// Whether it has too few claims for the chosen kind of interval to be trusted.
+    pub thin: bool,
 }
 
 /// Every class's estimate, and the models behind them.
@@ -47,10 +49,12 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
     let (base, anchor) = (fitted.base()?, &fitted.classes()[fitted.anchor()?].label);
     let base_label = &fitted.classes()[base].label;
     let adopted = |class: &str| for_class(&study.adopted, class).copied().or((class == anchor).then_some(Exact::ONE));
-    let classes: Vec<ClassRow> = fitted
-        .estimates(base, notices)?
+    let estimates = fitted.estimates(base, notices)?;
+    let has_thin = notices.iter().any(|notice| notice.code == Code::ThinClass);
+    let classes: Vec<ClassRow> = estimates
         .into_iter()
-        .map(|estimate| {
+        .enumerate()
+        .map(|(index, estimate)| {
             let adopted = adopted(&estimate.class)
                 .zip(adopted(base_label))
                 .filter(|(_, base)| *base > Exact::ZERO)
@@ -59,7 +63,8 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
             let outside = adopted.zip(interval).is_some_and(|(adopted, (lower, upper))| {
                 adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9)
             });
-            ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside }
+            let thin = has_thin && fitted.is_thin(index, base);
+            ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside, thin }
         })
         .collect();
 
@@ -95,7 +100,7 @@ fn main_exhibit(
     base: &str,
     as_typed: impl Fn(&str) -> Option<Exact>,
 ) -> Exhibit {
-    let rows = classes.iter().map(|ClassRow { estimate: class, name, adopted, outside }| {
+    let rows = classes.iter().map(|ClassRow { estimate: class, name, adopted, outside, .. }| {
         let flag = outside.then(|| {
             if *adopted > class.upper { "Adopted is above the interval" } else { "Adopted is below the interval" }
         });

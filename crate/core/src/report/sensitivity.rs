@@ -25,6 +25,10 @@ pub enum PriceTarget {
 }
 
 impl Assumption {
+    fn short_name(&self) -> &str {
+        self.name.split([':', ',']).next().unwrap_or("")
+    }
+
     fn written(&self, value: f64) -> String {
         match self.unit {
             Unit::Percent => text::percent(value),
@@ -40,13 +44,16 @@ impl Assumption {
     }
 }
 
+/// The assumptions that every review is tested on.
+fn usual_assumptions(review: &Review) -> impl Iterator<Item = Assumption> {
+    let keys = ["frequency", "size", "superimposed", "gap", "mean_term"];
+    review.assumptions().into_iter().filter(move |own| keys.contains(&own.key.as_str()))
+}
+
 fn usual_scenarios(review: &Review) -> Vec<Variation> {
-    let usual = review
-        .assumptions()
-        .into_iter()
-        .filter(|own| ["frequency", "size", "superimposed", "gap", "mean_term"].contains(&own.key.as_str()));
+    let usual = usual_assumptions(review);
     let scenario = |own: &Assumption, value: f64| Variation {
-        name: format!("{} {}", own.name.split([':', ',']).next().unwrap_or(""), own.written(value)),
+        name: format!("{} {}", own.short_name(), own.written(value)),
         settings: vec![Setting { assumption: own.key.clone(), value }],
     };
     usual
@@ -72,6 +79,23 @@ fn one_way(review: &Review, price: PriceAt, base: f64, subject: &str) -> Result<
     Ok(columns::ONE_WAY
         .exhibit(format!("What each scenario does to {subject}"), rows)
         .note(format!("It is {} now.", dollars(base, 2).text)))
+}
+
+/// Each usual assumption a step either way, the widest swing first.
+fn tornado(review: &Review, price: PriceAt, base: f64, subject: &str) -> Exhibit {
+    let swing = |own: Assumption| {
+        let values = [-1.0, 1.0].map(|steps| own.stepped(steps));
+        let changes = values.map(|value| Some(price(&[Setting { assumption: own.key.clone(), value }]).ok()? - base));
+        let width: f64 = changes.iter().flatten().map(|change| change.abs()).sum();
+        let [lower, higher] = values.map(|value| own.written(value));
+        let [at_lower, at_higher] = changes.map(|change| dollars(change, 2).signed());
+        (width > 0.0).then(|| (width, row![own.short_name(), lower, at_lower, higher, at_higher]))
+    };
+    let mut swings: Vec<_> = usual_assumptions(review).filter_map(swing).collect();
+    swings.sort_by(|a, b| b.0.total_cmp(&a.0));
+    columns::TORNADO
+        .exhibit(format!("What moves {subject} most"), swings.into_iter().map(|(_, row)| row))
+        .note("A yearly rate moves by half a point, and anything else by 5%.")
 }
 
 /// Two assumptions together: the change in the price, and its level.
@@ -140,6 +164,7 @@ pub fn sensitivity(
     let base = price(&[])?;
     let mut exhibits = vec![one_way(review, &price, base, &subject)?];
     exhibits.extend(two_way(review, &price, base, &subject)?);
+    exhibits.push(tornado(review, &price, base, &subject));
     Ok(tables(exhibits)
         .labelled(if review.size_offsets_frequency {
             "Size moves against frequency, by half of its change."

@@ -1,11 +1,16 @@
 //! What changed from one schedule to another.
 
-use super::{ChargeKind, Period, Schedule};
+use super::{ChargeKind, Evidence, Period, Schedule};
 use crate::exhibit::{Entry, Exhibit, exact_percent, money, percent, row};
 use crate::text::class_title;
 
 /// Each thing that can change, under the name that its row will have.
 type Facts = Vec<(String, Entry)>;
+
+fn evidence(evidence: &Evidence) -> String {
+    let size = evidence.size.map(|size| format!(", size {}", size.percent())).unwrap_or_default();
+    format!("Frequency {}{size}", evidence.frequency.percent())
+}
 
 impl Schedule {
     fn general_facts(&self) -> Facts {
@@ -29,6 +34,7 @@ impl Schedule {
                 ("search words", class.words.join(", ")),
                 ("answers", guide),
                 ("note", class.note.clone()),
+                ("evidence", self.evidence.get(&class.class).map(evidence).unwrap_or_default()),
             ];
             facts.extend(texts.map(|(what, text)| (format!("{} {what}", class_title(&class.class)), text.into())));
         }

@@ -42,6 +42,17 @@ pub struct Step {
     pub finished: bool,
 }
 
+/// What some typed words match. Each class is given by its label, the likeliest first.
+#[apply(shown!)]
+pub struct Found {
+    /// Every class that they might mean.
+    pub classes: Vec<String>,
+    /// Those that they name outright. Any other match is only a suggestion.
+    pub named: Vec<String>,
+    /// Whether they would match in full if their last word were finished.
+    pub is_unfinished: bool,
+}
+
 /// A question, with the field of a guide that answers it.
 struct Topic {
     field: &'static str,
@@ -97,11 +108,43 @@ fn relevance(class: &Class, query: &str, typed: &[String]) -> u32 {
     by_word + WHOLE_PHRASE * u32::from(is_listed) + CLASS_LABEL * u32::from(same_class(&class.class, query))
 }
 
+/// The words of a query that count.
+fn typed_words(query: &str) -> Vec<String> {
+    let mut typed = words(query);
+    typed.retain(|word| !FILLERS.contains(&word.as_str()) || query.trim().len() == word.len());
+    typed
+}
+
+/// Whether the words say all of one of a class's names, and nothing that it does not know.
+fn is_named(class: &Class, typed: &[String]) -> bool {
+    let is_same = |a: &str, b: &str| likeness(a, b).max(likeness(b, a)) == SAME_WORD;
+    let in_name = class.name.split([',', ':']).flat_map(|part| part.split(" or "));
+    let phrases: Vec<Vec<String>> =
+        class.words.iter().map(String::as_str).chain(in_name).map(typed_words).filter(|own| !own.is_empty()).collect();
+    let is_known = |typed: &String| phrases.iter().flatten().any(|word| is_same(typed, word));
+    let is_said = |phrase: &Vec<String>| phrase.iter().all(|word| typed.iter().any(|typed| is_same(typed, word)));
+    phrases.iter().any(|phrase| phrase.concat() == typed.concat())
+        || typed.iter().all(is_known) && phrases.iter().any(is_said)
+}
+
 impl Schedule {
+    /// Like [`Schedule::search`], but tells the classes that the words name from those that they only resemble.
+    pub fn find(&self, query: &str) -> Found {
+        let (typed, classes) = (typed_words(query), self.search(query));
+        let score = |class: &Class| relevance(class, query, &typed);
+        let mut named = classes.clone();
+        named.retain(|class| same_class(&class.class, query) || is_named(class, &typed));
+        let best = named.first().map(|class| score(class));
+        named.retain(|class| Some(score(class)) == best);
+        let all_but_last = (typed.len() as u32).saturating_sub(1) * SAME_WORD + START_OF_WORD;
+        let is_unfinished = named.is_empty() && classes.first().is_some_and(|class| score(class) == all_but_last);
+        let labels = |classes: Vec<&Class>| classes.into_iter().map(|class| class.class.clone()).collect();
+        Found { classes: labels(classes), named: labels(named), is_unfinished }
+    }
+
     /// The classes that some words might mean, the likeliest first. Those under half the best score are left out.
     pub fn search(&self, query: &str) -> Vec<&Class> {
-        let mut typed = words(query);
-        typed.retain(|word| !FILLERS.contains(&word.as_str()) || query.trim().len() == word.len());
+        let typed = typed_words(query);
         let mut scored: Vec<(u32, &Class)> = self
             .classes
             .iter()

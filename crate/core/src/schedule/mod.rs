@@ -10,15 +10,17 @@ pub mod list;
 mod price;
 pub mod quotes;
 mod validate;
+mod why;
 
-pub use finder::{Guide, Question, Step};
+pub use finder::{Found, Guide, Question, Step};
 pub use limits::class_limit;
 pub(crate) use limits::{Limits, Pricer, Side};
 pub use price::{Cover, InsurerPrice, Line, Price, Renewal, Verdict};
 pub(crate) use validate::{check_limits, check_step};
+pub use why::Evidence;
 
 use crate::date::Date;
-use crate::document::Document;
+use crate::document::{Document, Upgrade};
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, list, quoted, same_class};
@@ -50,6 +52,10 @@ pub struct Schedule {
     pub classes: Vec<Class>,
     /// At least one. No two overlap.
     pub periods: Vec<Period>,
+    /// What the claims showed for each class, where the publisher chose to say.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<BTreeMap<String, Evidence>>", optional))]
+    pub evidence: BTreeMap<String, Evidence>,
 }
 
 /// A class as the public would know it.
@@ -133,8 +139,13 @@ pub struct Insurer {
 
 impl Document for Schedule {
     const KIND: &'static str = "schedule";
-    // A site already online may read no later version, so a schedule is written in the oldest one that holds it.
-    const VERSION: u32 = 1;
+    const VERSION: u32 = 2;
+    // Version 2 only adds fields, which a schedule of version 1 does not use.
+    const UPGRADES: &'static [Upgrade] = &[|_| {}];
+
+    fn settle(&mut self) {
+        self.version = self.oldest_version();
+    }
 
     fn check_file(&self) -> Result<()> {
         self.validate()
@@ -156,6 +167,11 @@ impl Period {
 }
 
 impl Schedule {
+    /// A site already online may read no later version, so a schedule is written in the oldest one that holds it.
+    pub(crate) fn oldest_version(&self) -> u32 {
+        if self.evidence.is_empty() { 1 } else { 2 }
+    }
+
     /// The class with this label, however it is written. The error lists the classes that there are.
     pub fn class(&self, label: &str) -> Result<&Class> {
         self.classes.iter().find(|class| same_class(&class.class, label)).ok_or_else(|| {

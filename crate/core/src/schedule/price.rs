@@ -221,38 +221,19 @@ impl Schedule {
     /// How the base class's limit became a class's own, in words.
     fn working(&self, side: Side, relativity: Exact, base: Exact, limit: Exact) -> String {
         let unrounded = relativity * base;
-        let rounding =
-            if unrounded == limit { String::new() } else { format!(", which rounds to {}", limit.dollars()) };
-        format!(
-            "{}: {} × {}’s {} = {}{rounding}",
-            side.title(),
-            relativity.percent(),
-            class_title(&self.base_class),
-            base.dollars(),
-            unrounded.dollars()
-        )
-    }
-
-    /// How a class compares with the base class, in a sentence for the public.
-    fn why(&self, class: &Class, relativity: Exact) -> String {
-        let base = if self.base_class == "1" { "a car".to_owned() } else { class_title(&self.base_class) };
-        let about = |ratio: Exact| ratio.rounded_to(Exact::new(1, if ratio < Exact::CENT { 4 } else { 2 })).percent();
-        let comparison = match relativity {
-            _ if class.class == self.base_class => {
-                return "This is the benchmark: every other vehicle’s premium is set as a multiple of this one."
-                    .to_owned();
-            }
-            _ if relativity == Exact::ONE => return format!("The insurer’s premium is set the same as for {base}."),
-            _ if relativity >= Exact::new(2, 0) => {
-                format!("{} times that for {base}", relativity.rounded_to(Exact::CENT).trimmed())
-            }
-            _ if relativity > Exact::ONE => format!("{} more than for {base}", about(relativity - Exact::ONE)),
-            _ => format!("{} less than for {base}", about(Exact::ONE - relativity)),
+        let shown = relativity.rounded_to(Exact::new(1, 6));
+        // An estimate has more digits than anyone wants to read.
+        let (about, result) = match () {
+            _ if shown != relativity => ("about ", limit.dollars()),
+            _ if unrounded == limit => ("", limit.dollars()),
+            _ => ("", format!("{}, which rounds to {}", unrounded.dollars(), limit.dollars())),
         };
         format!(
-            "The insurer’s premium is {comparison}, because the scheme expects {} injury costs from each vehicle of \
-             this kind.",
-            if relativity > Exact::ONE { "higher" } else { "lower" }
+            "{}: {about}{} × {}’s {} = {result}",
+            side.title(),
+            if about.is_empty() { relativity } else { relativity.rounded_to(Exact::new(1, 4)) }.percent(),
+            class_title(&self.base_class),
+            base.dollars()
         )
     }
 }

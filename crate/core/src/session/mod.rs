@@ -12,13 +12,16 @@ use crate::money::Exact;
 use crate::notice::{Notice, Result};
 use crate::relativity::{Backtest, Fitted, Measure};
 use crate::report::{
-    self, ClaimsSummary, ClassDetail, Consultation, DataSummary, DevelopmentResult, Link, Premium, PriceTarget,
-    ProjectedSizes, Relativities, Report, ReviewResult, SizeDistribution, Understood,
+    self, Calculation, ClaimsSummary, ClassDetail, Consultation, DataSummary, DevelopmentResult, Link, Premium,
+    PriceTarget, ProjectedSizes, Relativities, Report, ReviewResult, SizeDistribution, Understood,
 };
 use crate::review::{Review, Severity};
 use crate::schedule::Schedule;
 use crate::stats::Summary;
-use crate::study::{Data, Developed, Memory, Rates, Study, claims, development, experience, publishing, rates, review};
+use crate::study::{
+    Data, Developed, Memory, Placed, Rates, Study, claims, development, experience, opening, placing, publishing,
+    rates, review,
+};
 use crate::table::{Grid, Progress, Role, Source, Table};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -91,6 +94,11 @@ impl Session {
         report::data::understood(source, &*self.grid(source, field)?, table.as_deref(), wanted, rows)
     }
 
+    /// The experience with one more table in it, whichever measures that table holds.
+    pub fn place(&self, data: &Data, source: Source) -> Placed {
+        placing::place(&self.memory, data, source)
+    }
+
     // Experience and relativities
 
     /// The claims and exposure, developed to ultimate if the study asks for that.
@@ -120,7 +128,12 @@ impl Session {
 
     /// Warns of any clear trend that the model misses, and of an outsized cost. It refits, so it is slower than the fit.
     pub fn missed_trends(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
-        experience::check_fit(&self.memory, study, notices)
+        experience::check_fit(&self.memory, study, notices).map(drop)
+    }
+
+    /// The same warnings, each under the label of the class that it is about.
+    pub fn class_warnings(&self, study: &Study) -> Result<BTreeMap<String, Vec<Notice>>> {
+        Ok(experience::check_fit(&self.memory, study, &mut Vec::new())?.as_ref().clone())
     }
 
     /// Credibility-weighted relativities to Class 1. The figures are the premium relativities, ready to adopt.
@@ -172,6 +185,11 @@ impl Session {
         report::premiums::premium(study, &self.rates(study, notices)?, class)
     }
 
+    /// One class's limits, with a grid for each. Without a class that the study knows, it takes the most telling.
+    pub fn calculator(&self, study: &Study, class: Option<&str>) -> Result<Report<Calculation>> {
+        Ok(report::calculator::calculator(study, &self.rates(study, &mut Vec::new())?, class))
+    }
+
     /// The chain behind a class's floor and ceiling, down to frequency × size.
     pub fn why(&self, study: &Study, class: &str) -> Result<Report<Vec<Link>>> {
         let rates = self.rates(study, &mut Vec::new())?;
@@ -203,6 +221,21 @@ impl Session {
     /// A schedule to price from, whether or not the study has dated periods. Filed prices are left out.
     pub fn draft(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Schedule> {
         publishing::draft(&self.memory, study, notices)
+    }
+
+    // For the module that opens the workbench, which takes only a study of three plain tables
+
+    /// As [`Session::relativities`].
+    #[doc(hidden)]
+    pub fn opening_relativities(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
+        report::relativities::relativities(study, &*opening::fitted(&self.memory, study, notices)?, notices)
+    }
+
+    /// As [`Session::calculator`].
+    #[doc(hidden)]
+    pub fn opening_calculator(&self, study: &Study, class: Option<&str>) -> Result<Report<Calculation>> {
+        let rates = rates::from_fit(study, &|notices| opening::fitted(&self.memory, study, notices), &mut Vec::new())?;
+        Ok(report::calculator::calculator(study, &rates, class))
     }
 
     // Development

@@ -4,9 +4,13 @@ use super::development::developed_counts;
 use super::{Data, Layout, Memory, Study};
 use crate::experience::{Experience, subject};
 use crate::notice::{Code, Notice, Result, about};
-use crate::relativity::{Fitted, missed_trends, outsized_cost};
+use crate::relativity::{Fitted, Measure, RatingClass, missed, outsized_cost, trend_warning};
 use crate::table::{Role, Source};
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// By the label of the class that they are about.
+pub type ClassWarnings = BTreeMap<String, Vec<Notice>>;
 
 pub fn experience(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Experience>> {
     let reported = reported(memory, &study.data, notices)?;
@@ -53,13 +57,25 @@ pub fn fitted(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Resu
 
 /// Warnings of any clear trend that the model misses, and of an outsized cost. They need refits, so they are a step
 /// apart from the fit.
-pub fn check_fit(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
+pub fn check_fit(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<ClassWarnings>> {
     let fitted = fitted(memory, study, &mut Vec::new())?;
-    let missed = memory.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |_| {
-        Ok([missed_trends(&fitted), outsized_cost(&fitted)])
-    })?;
-    notices.extend(missed.iter().flatten().cloned());
-    Ok(())
+    memory.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |notices| {
+        let (trends, outsized) = (missed(&fitted).unwrap_or_default(), outsized_cost(&fitted));
+        notices.extend(trend_warning(&fitted, &trends));
+        notices.extend(outsized.iter().map(|(_, notice)| notice.clone()));
+
+        let trend = |measure: Measure| {
+            let message = format!("The model misses a clear trend in its {}.", measure.noun());
+            Notice::warning(Code::MissedTrend, message)
+        };
+        let by_vehicle: Vec<_> =
+            trends.into_iter().map(|(vehicle, measure)| (vehicle, trend(measure))).chain(outsized).collect();
+        let of_class = |class: &RatingClass| {
+            let own = by_vehicle.iter().filter(|(vehicle, _)| *vehicle == class.vehicle);
+            (class.label.clone(), own.map(|(_, notice)| notice.clone()).collect::<Vec<_>>())
+        };
+        Ok(fitted.classes().iter().map(of_class).filter(|(_, own)| !own.is_empty()).collect())
+    })
 }
 
 /// The fit of a second study, which leaves the steps of the first in place.

@@ -5,6 +5,8 @@ mod consultation;
 pub(crate) mod development;
 pub(crate) mod experience;
 mod memory;
+pub(crate) mod opening;
+pub(crate) mod placing;
 mod pricing;
 pub(crate) mod publishing;
 pub(crate) mod rates;
@@ -14,7 +16,8 @@ mod upgrades;
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
 pub(crate) use memory::Memory;
-pub use pricing::{Basis, Plan, PlannedPeriod, Pricing, Steps};
+pub use placing::Placed;
+pub use pricing::{Basis, Plan, PlannedPeriod, Pricing, Screen, Steps};
 pub use rates::{Rate, Rates};
 // Callers know it by this path. Nothing in this module uses it.
 pub use crate::session::Session;
@@ -54,6 +57,10 @@ pub struct Study {
     pub adopted: BTreeMap<String, Exact>,
     /// Why a class's adopted relativity was chosen.
     pub reasons: BTreeMap<String, String>,
+    /// The adopted relativities of each further rating factor, by level.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<BTreeMap<String, BTreeMap<String, Exact>>>", optional))]
+    pub adopted_factors: BTreeMap<String, BTreeMap<String, Exact>>,
     /// Another's results, for comparison.
     pub published: Option<Published>,
     /// Triangles, and how they are projected.
@@ -144,6 +151,7 @@ impl Default for Study {
             classes: Vec::new(),
             adopted: BTreeMap::new(),
             reasons: BTreeMap::new(),
+            adopted_factors: BTreeMap::new(),
             published: None,
             development: Development::default(),
             claims: Claims::default(),

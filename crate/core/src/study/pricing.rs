@@ -61,6 +61,26 @@ pub struct Plan {
     pub gst: Exact,
     /// A schedule needs at least one.
     pub periods: Vec<PlannedPeriod>,
+    /// Whether the public is told each class's estimated frequency and size.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<bool>", optional))]
+    pub evidence: bool,
+    /// The screens of the published site. Without a choice, the lookup and the quote check.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub screens: Option<Vec<Screen>>,
+}
+
+/// A part of the site that a regulator may publish.
+#[apply(stored!)]
+#[derive(Copy, Eq)]
+pub enum Screen {
+    /// Find a premium.
+    Lookup,
+    /// Check quotes.
+    Quotes,
+    /// The workbench.
+    Workbench,
 }
 
 /// Limits and relativities that are absent here are the study's.
@@ -112,7 +132,14 @@ impl Default for Pricing {
 
 impl Default for Plan {
     fn default() -> Self {
-        Self { name: String::new(), source: String::new(), gst: Exact::new(10, 2), periods: Vec::new() }
+        Self {
+            name: String::new(),
+            source: String::new(),
+            gst: Exact::new(10, 2),
+            periods: Vec::new(),
+            evidence: false,
+            screens: None,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::document::Document;
 use crate::money::Exact;
 use crate::notice::{Notice, Result};
 use crate::relativity::Estimate;
-use crate::schedule::{Class, Limits, Period, Pricer, Schedule};
+use crate::schedule::{Class, Evidence, Limits, Period, Pricer, Schedule};
 use crate::text::same_class;
 use std::collections::BTreeMap;
 
@@ -80,6 +80,24 @@ impl Undated {
     }
 }
 
+/// What the public is told of a class's claims, if anything.
+fn evidence(study: &Study, rates: &Rates, rate: &Rate) -> Option<Evidence> {
+    let own = &rate.estimate;
+    // A tied, borrowed or imputed figure is an assumption, and no evidence.
+    let is_observed = own.premium.is_some() && own.remarks.is_empty();
+    if !study.schedule.evidence || !is_observed || rate.class == rates.anchor {
+        return None;
+    }
+    let rounded = |ratio: Option<f64>| Some(Exact::of(ratio?)?.rounded_to(Exact::new(1, 4)).trimmed());
+    Some(Evidence {
+        frequency: rounded(own.frequency)?,
+        size: rounded(own.size_cov.and(own.size)),
+        lower: rounded(own.lower)?,
+        upper: rounded(own.upper)?,
+        simulated: study.data_is_simulated(),
+    })
+}
+
 fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: Option<Date>) -> Result<Schedule> {
     let classes = rates.classes.iter().map(|rate| {
         let mut class =
@@ -118,7 +136,7 @@ fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: 
         .find(|name| !name.trim().is_empty())
         .cloned()
         .unwrap_or("Schedule".to_owned());
-    Ok(Schedule {
+    let mut schedule = Schedule {
         format: Schedule::format(),
         version: Schedule::VERSION,
         name,
@@ -130,5 +148,12 @@ fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: 
         gst: study.schedule.gst,
         classes: classes.collect(),
         periods: periods.collect::<Result<_>>()?,
-    })
+        evidence: rates
+            .classes
+            .iter()
+            .filter_map(|rate| Some((rate.class.clone(), evidence(study, rates, rate)?)))
+            .collect(),
+    };
+    schedule.settle();
+    Ok(schedule)
 }

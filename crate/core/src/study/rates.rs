@@ -4,8 +4,9 @@ use super::experience::fitted;
 use super::{Basis, Memory, Study, for_class};
 use crate::money::Exact;
 use crate::notice::{Code, Level, Notice, Result, require};
-use crate::relativity::Estimate;
+use crate::relativity::{Estimate, Fitted};
 use crate::text::{class_label, class_title, list, natural_order, same_class};
+use std::rc::Rc;
 
 /// One class, measured against the class that the limits are for.
 pub struct Rate {
@@ -66,11 +67,19 @@ impl Rates {
     }
 }
 
-/// Adopted relativities need no fit, so with them a fit that fails is only a warning.
 pub fn rates(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
+    from_fit(study, &|notices| fitted(memory, study, notices), notices)
+}
+
+/// Adopted relativities need no fit, so with them a fit that fails is only a warning.
+pub fn from_fit(
+    study: &Study,
+    fit: &dyn Fn(&mut Vec<Notice>) -> Result<Rc<Fitted>>,
+    notices: &mut Vec<Notice>,
+) -> Result<Rates> {
     let basis = study.pricing.basis.unwrap_or(if study.adopted.is_empty() { Basis::Estimated } else { Basis::Adopted });
     let mut own = Vec::new();
-    let fitted = fitted(memory, study, &mut own).and_then(|fitted| {
+    let fitted = fit(&mut own).and_then(|fitted| {
         let anchor = fitted.anchor()?;
         let rates = fitted.estimates(anchor, &mut own)?.into_iter().zip(fitted.classes()).map(|(estimate, class)| {
             Rate { class: class.label.clone(), adopted: None, estimate, latest_exposure: class.latest_exposure }

@@ -18,6 +18,9 @@ pub struct Axis {
     pub title: String,
     /// With categories, a point's coordinate is the index of its own.
     pub categories: Vec<String>,
+    /// The index of a category to pick out, on the side axis.
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub marked: Option<f64>,
     pub log: bool,
     pub percent: bool,
     pub dollars: bool,

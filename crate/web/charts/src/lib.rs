@@ -1,28 +1,36 @@
-//! Draws a chart on a canvas with plotters. It measures text through the DOM, so it runs on the main thread.
+//! Draws a chart with plotters, on a canvas or as SVG. It measures text through the DOM, so it runs on the main thread.
 
 mod axis;
 mod chart;
 mod marks;
+mod surface;
 
 pub use chart::{Chart, Drawn, Theme};
 
 use axis::Scale;
+use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters_canvas::CanvasBackend;
+use plotters_svg::SVGBackend;
 use serde::Serialize;
+use surface::Surface;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type * as T from "./types.js";"#;
 
-type Area = DrawingArea<CanvasBackend, plotters::coord::Shift>;
-type Plot = DrawingArea<
-    CanvasBackend,
-    Cartesian2d<plotters::coord::types::RangedCoordf64, plotters::coord::types::RangedCoordf64>,
->;
-type Drawing<T = ()> = Result<T, DrawingAreaErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;
+type Area<'a> = DrawingArea<Surface<'a>, plotters::coord::Shift>;
+type Plot<'a> = DrawingArea<Surface<'a>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+type Drawing<T = ()> = Result<T, DrawingAreaErrorKind<std::fmt::Error>>;
+
+/// A letter's mean width, as a share of the font's size.
+const LETTER: f64 = 0.54;
+
+fn undrawn<E>(_: E) -> JsError {
+    JsError::new("The chart could not be drawn.")
+}
 
 /// Draws in the canvas's own pixels. `theme.ratio` of them make one CSS pixel, which keeps a dense screen sharp.
 #[wasm_bindgen(unchecked_return_type = "T.Drawn")]
@@ -31,32 +39,44 @@ pub fn draw(
     #[wasm_bindgen(unchecked_param_type = "T.Chart")] chart: JsValue,
     #[wasm_bindgen(unchecked_param_type = "T.Theme")] theme: JsValue,
 ) -> Result<JsValue, JsError> {
-    let area = CanvasBackend::with_canvas_object(canvas)
-        .ok_or_else(|| JsError::new("The canvas cannot be drawn on."))?
-        .into_drawing_area();
-    let drawn = paint(&area, &serde_wasm_bindgen::from_value(chart)?, &serde_wasm_bindgen::from_value(theme)?)
-        .map_err(|_| JsError::new("The chart could not be drawn."))?;
+    let area =
+        Surface::Canvas(CanvasBackend::with_canvas_object(canvas).ok_or_else(|| undrawn(()))?).into_drawing_area();
+    let (chart, theme) = (serde_wasm_bindgen::from_value(chart)?, serde_wasm_bindgen::from_value(theme)?);
+    let drawn = paint(&area, &chart, &theme, 1.0).map_err(undrawn)?;
     Ok(drawn.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+}
+
+/// The same chart as an SVG document of this size, in the units that `theme.ratio` gives.
+#[wasm_bindgen]
+pub fn draw_svg(
+    width: u32,
+    height: u32,
+    #[wasm_bindgen(unchecked_param_type = "T.Chart")] chart: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Theme")] theme: JsValue,
+) -> Result<String, JsError> {
+    // plotters-svg divides every font's size by this.
+    const SHRINKING: f64 = 1.24;
+    let (chart, theme) = (serde_wasm_bindgen::from_value(chart)?, serde_wasm_bindgen::from_value(theme)?);
+    let mut svg = String::new();
+    let area = Surface::Svg(SVGBackend::with_string(&mut svg, (width, height))).into_drawing_area();
+    paint(&area, &chart, &theme, SHRINKING).map_err(undrawn)?;
+    drop(area);
+    Ok(svg)
 }
 
 impl Theme {
     fn pixels(&self, css: f64) -> i32 {
         (css * self.ratio).round() as i32
     }
-
-    fn text(&self, colour: RGBColor, across: HPos, down: VPos) -> TextStyle<'_> {
-        (FontFamily::Name(&self.font), self.font_size * self.ratio)
-            .into_font()
-            .color(&colour)
-            .pos(Pos::new(across, down))
-    }
 }
 
-fn paint(area: &Area, chart: &Chart, theme: &Theme) -> Drawing<Drawn> {
+fn paint(area: &Area, chart: &Chart, theme: &Theme, text_scale: f64) -> Drawing<Drawn> {
+    let font = (FontFamily::Name(&theme.font), theme.font_size * theme.ratio * text_scale).into_font();
+    let text = |colour: RGBColor, across: HPos| font.color(&colour).pos(Pos::new(across, VPos::Center));
     let (width, height) = (area.dim_in_pixel().0 as i32, area.dim_in_pixel().1 as i32);
     let (muted, line, gap) = (theme.colour(chart::Tone::Muted), theme.pixels(theme.font_size + 6.0), theme.pixels(6.0));
     // plotters would measure each label by adding it to the page, which forces a layout every time.
-    let text_width = |text: &str| theme.pixels(text.chars().count() as f64 * theme.font_size * 0.6);
+    let text_width = |label: &str| theme.pixels(label.chars().count() as f64 * theme.font_size * LETTER);
     let x = Scale::new(
         &chart.x,
         chart.marks.iter().flat_map(|mark| mark.points.iter().flat_map(|point| [point.x, point.x2.unwrap_or(point.x)])),
@@ -67,7 +87,7 @@ fn paint(area: &Area, chart: &Chart, theme: &Theme) -> Drawing<Drawn> {
         chart.marks.iter().flat_map(|mark| mark.points.iter().flat_map(|point| [point.y, point.y2.unwrap_or(point.y)])),
         f64::from(height) / theme.ratio / 55.0,
     );
-    let longest = ((f64::from(width) * 0.4 / theme.ratio / theme.font_size / 0.6) as usize).max(4);
+    let longest = ((f64::from(width) * 0.48 / theme.ratio / theme.font_size / LETTER) as usize).max(4);
     let shortened = |label: &str| {
         if label.chars().count() > longest {
             label.chars().take(longest - 1).chain(['…']).collect()
@@ -92,6 +112,13 @@ fn paint(area: &Area, chart: &Chart, theme: &Theme) -> Drawing<Drawn> {
         .build_cartesian_2d(x.range.clone(), down)?;
     let plot = context.plotting_area();
     let rule = RGBColor(theme.rule[0], theme.rule[1], theme.rule[2]).stroke_width(theme.pixels(1.0) as u32);
+    if let Some(marked) = chart.y.marked {
+        let [top, bottom] = [-0.5, 0.5].map(|edge| plot.map_coordinate(&(x.range.start, marked + edge)).1);
+        area.draw(&Polygon::new(
+            [(0, top), (width, top), (width, bottom), (0, bottom)],
+            theme.colour(chart::Tone::Wash).mix(0.35),
+        ))?;
+    }
     let mut edge = i32::MIN;
     for (at, label) in &x.ticks {
         let (centre, half) = (plot.map_coordinate(&(*at, y.range.start)).0, text_width(label) / 2);
@@ -99,11 +126,7 @@ fn paint(area: &Area, chart: &Chart, theme: &Theme) -> Drawing<Drawn> {
             plot.draw(&PathElement::new([(*at, y.range.start), (*at, y.range.end)], rule))?;
         }
         if centre - half > edge && centre + half <= width {
-            area.draw_text(
-                label,
-                &theme.text(muted, HPos::Center, VPos::Center),
-                (centre, height - bottom + gap + line / 2),
-            )?;
+            area.draw_text(label, &text(muted, HPos::Center), (centre, height - bottom + gap + line / 2))?;
             edge = centre + half + gap;
         }
     }
@@ -112,16 +135,13 @@ fn paint(area: &Area, chart: &Chart, theme: &Theme) -> Drawing<Drawn> {
         let middle = plot.map_coordinate(&(x.range.start, *at)).1;
         plot.draw(&PathElement::new([(x.range.start, *at), (x.range.end, *at)], rule))?;
         if last.is_none_or(|last| (middle - last).abs() >= theme.pixels(theme.font_size)) {
-            area.draw_text(&shortened(label), &theme.text(muted, HPos::Right, VPos::Center), (left - gap, middle))?;
+            let colour = if chart.y.marked == Some(*at) { theme.colour(chart::Tone::Ink) } else { muted };
+            area.draw_text(&shortened(label), &text(colour, HPos::Right), (left - gap, middle))?;
             last = Some(middle);
         }
     }
-    area.draw_text(&chart.y.title, &theme.text(muted, HPos::Left, VPos::Center), (gap, line / 2))?;
-    area.draw_text(
-        &chart.x.title,
-        &theme.text(muted, HPos::Center, VPos::Center),
-        ((left + width) / 2, height - line / 2),
-    )?;
+    area.draw_text(&chart.y.title, &text(muted, HPos::Left), (gap, line / 2))?;
+    area.draw_text(&chart.x.title, &text(muted, HPos::Center), ((left + width) / 2, height - line / 2))?;
     for mark in &chart.marks {
         marks::draw(plot, mark, &x, &y, theme)?;
     }

@@ -1,8 +1,6 @@
 //! The core's session, for JavaScript. Inputs are read strictly, and results come back with their notices.
 
-mod convert;
-
-use convert::{answer, input};
+use ratebook_boundary::{answer, input, methods};
 use ratebook_core::date::Date;
 use ratebook_core::development::{Development, Dimension};
 use ratebook_core::document::Document;
@@ -28,27 +26,6 @@ pub struct Engine {
     as_text: bool,
     /// The latest check of quotes, and the rows that pass its filter. They are too many to send at once.
     checked: Option<(Checked, Vec<usize>)>,
-}
-
-/// Declares methods whose arguments and result have these TypeScript types.
-macro_rules! methods {
-    ($(
-        $(#[doc = $doc:tt])*
-        fn $name:ident($engine:pat_param, $notices:pat_param $(, $argument:ident: $type:ty as $ts:tt)*) -> $result:tt { $($body:tt)* }
-    )*) => {
-        #[wasm_bindgen]
-        impl Engine {$(
-            $(#[doc = $doc])*
-            #[wasm_bindgen(unchecked_return_type = $result)]
-            pub fn $name(&mut self $(, #[wasm_bindgen(unchecked_param_type = $ts)] $argument: JsValue)*) -> JsValue {
-                answer(self.as_text, |$notices| {
-                    $(let $argument: $type = input(&$argument, stringify!($argument))?;)*
-                    let $engine = self;
-                    $($body)*
-                })
-            }
-        )*}
-    };
 }
 
 #[wasm_bindgen]
@@ -131,6 +108,17 @@ methods! {
 
     /// Has a notice if the model misses a clear trend.
     fn missed_trends(engine, notices, study: Study as "T.Study") -> "T.Outcome<true>" { engine.session.missed_trends(&study, notices).map(|()| true) }
+
+    /// The same warnings, by class.
+    fn class_warnings(engine, _, study: Study as "T.Study") -> "T.Outcome<Record<string, T.Notice[]>>" { engine.session.class_warnings(&study) }
+
+    /// The experience with one more table in it.
+    fn place(engine, _, data: Data as "T.Data", source: Source as "T.Source") -> "T.Outcome<T.Placed>" { Ok(engine.session.place(&data, source)) }
+
+    /// One class's limits, with a grid for each. Without a class, the most telling one's.
+    fn calculator(engine, _, study: Study as "T.Study", label: Option<String> as "string | null") -> "T.Outcome<T.Report<T.Calculation>>" {
+        engine.session.calculator(&study, label.as_deref())
+    }
 
     fn class_detail(engine, _, study: Study as "T.Draft<T.Study>", label: String as "string", measure: Measure as "T.Measure") -> "T.Outcome<T.Report<T.ClassDetail>>" {
         engine.session.class_detail(&study, &label, measure)

@@ -1,10 +1,12 @@
 //! A schedule and its prices, for the front page. It leaves out the rest of the core, to stay small.
 
+use js_sys::{Array, Object};
 use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::notice::{Code, Notice, Outcome};
 use ratebook_core::schedule::{Cover, Guide, Schedule};
 use serde::Serialize;
+use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -12,6 +14,29 @@ const TYPES: &str = r#"import type * as T from "./types.js";"#;
 
 fn output(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()
+}
+
+/// No schedule nests nearly so deep.
+const MOST_DEPTH: u32 = 32;
+
+/// Parsed JSON, as serde_json would hold it. A schedule's only bare numbers are whole.
+fn value(json: &JsValue, depth: u32) -> Value {
+    let inner = |part: JsValue| value(&part, depth - 1);
+    match (json.as_string(), json.as_bool(), json.as_f64()) {
+        (Some(text), ..) => text.into(),
+        (_, Some(flag), _) => flag.into(),
+        (.., Some(number)) if f64::from(number as u32) == number => (number as u32).into(),
+        (.., Some(_)) => (-1).into(),
+        _ if json.is_null() || depth == 0 => Value::Null,
+        _ if Array::is_array(json) => json.unchecked_ref::<Array>().iter().map(inner).collect(),
+        _ => {
+            let mut fields = serde_json::Map::new();
+            for entry in Object::entries(json.unchecked_ref::<Object>()).iter().map(Array::unchecked_from_js) {
+                fields.insert(entry.get(0).as_string().unwrap_or_default(), inner(entry.get(1)));
+            }
+            fields.into()
+        }
+    }
 }
 
 #[wasm_bindgen]
@@ -22,7 +47,10 @@ impl Lookup {
     /// Throws a notice if the text is not a sound schedule.
     #[wasm_bindgen(constructor)]
     pub fn new(text: &str) -> Result<Lookup, JsValue> {
-        Schedule::from_json(text).map(Self).map_err(|notice| output(&notice))
+        // The browser's own parser saves downloading another.
+        let json = js_sys::JSON::parse(text.trim_start_matches('\u{feff}'))
+            .map_err(|_| output(&Notice::error(Code::DamagedFile, "This is not a schedule file, or it is damaged.")))?;
+        Schedule::from_parsed(value(&json, MOST_DEPTH)).map(Self).map_err(|notice| output(&notice))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Schedule")]
@@ -34,8 +62,9 @@ impl Lookup {
         self.0.default_date(Date::parse(today).unwrap_or(Date::LATEST)).iso()
     }
 
-    pub fn search(&self, words: &str) -> Vec<String> {
-        self.0.search(words).into_iter().map(|class| class.class.clone()).collect()
+    #[wasm_bindgen(unchecked_return_type = "T.Found")]
+    pub fn find(&self, words: &str) -> JsValue {
+        output(&self.0.find(words))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Step")]

@@ -7,7 +7,7 @@ import type { Source } from "../../../generated/types.js";
 import { at, type Binding, fields } from "../../../shared/binding.ts";
 import { Check, Select } from "../../../shared/fields.tsx";
 import { Fold } from "../../../shared/fold.tsx";
-import { Simulated } from "../../../shared/labels.tsx";
+import { BriefLabel, Simulated } from "../../../shared/labels.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
 import { isEmpty, isReplaced } from "../../../tables/choices.ts";
 import { entryOf, type Key, type Keyed } from "../../../tables/columns.ts";
@@ -64,6 +64,19 @@ export function Development({ study }: StepProps) {
   return (
     <>
       <h2>Claim development</h2>
+      <div role="status" class="pinned">
+        {result && (
+          <p>
+            <strong class="figure" data-testid="to-come">
+              {total("to_come")} to come{total("standard_error") && ` ± ${total("standard_error")}`}
+            </strong>{" "}
+            <span class="hint">
+              by the chain ladder, with Mack’s standard error. The ultimate is {total("ultimate")}.
+            </span>{" "}
+            <BriefLabel simulated={study.value.development.simulated} />
+          </p>
+        )}
+      </div>
       <Simulated when={own.simulated.value} />
       <Noticed notices={isEmpty(triangle.value) ? [] : notices} tables={TABLES}>
         <TableInput
@@ -76,16 +89,6 @@ export function Development({ study }: StepProps) {
         <div class="row">
           <Select label="Its figures are" of={own.accumulation} options={ACCUMULATIONS} />
           <Check label="They are dollars, not counts" of={own.amounts} />
-        </div>
-        <div role="status">
-          {result && (
-            <div class="answer">
-              <p class="figure" data-testid="to-come">
-                {total("to_come")} to come{total("standard_error") && ` ± ${total("standard_error")}`}
-              </p>
-              <p>by the chain ladder, with Mack’s standard error. The ultimate is {total("ultimate")}.</p>
-            </div>
-          )}
         </div>
         <Figure plot={ultimatePlot(exhibitOf(result, "ultimates"))} tableShown />
         {!isEmpty(triangle.value) && (

@@ -45,9 +45,15 @@ export function Reconciliation({ review, report }: { review: Binding<Review>; re
         to: "after",
         only: (row) => (change(row) ?? 0) < 0,
       },
-      { name: "The premium after each step", form: "dot", tone: "ink", column: "after" },
+      { name: "The premium", form: "diamond", tone: "ink", column: "after", only: (row) => change(row) === null },
     ],
   });
+  // Each step starts where the one above it ended.
+  const joins = exhibit?.rows.slice(1).map((_, row) => {
+    const x = entryOf(exhibit, row, "after")?.value ?? 0;
+    return { x, y: row, x2: x, y2: row + 1 };
+  });
+  waterfall?.chart.marks.push({ form: "whisker", tone: "muted", points: joins ?? [] });
   return (
     <>
       <div class="row">

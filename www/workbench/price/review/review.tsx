@@ -4,9 +4,10 @@ import { useQuery } from "../../../engine/use-query.ts";
 import { Action } from "../../../shared/action.tsx";
 import { at, update } from "../../../shared/binding.ts";
 import { Fold } from "../../../shared/fold.tsx";
+import { BriefLabel } from "../../../shared/labels.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
 import { dollars, range } from "../../../shared/words.ts";
-import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
+import { Tables } from "../../../tables/exhibit.tsx";
 import type { StepProps } from "../../open-study.ts";
 import { EconomyInputs, ExpenseInputs, RiskInputs } from "./inputs.tsx";
 import { Reconciliation } from "./reconciliation.tsx";
@@ -32,33 +33,31 @@ export function Review({ study }: StepProps) {
         </p>
       )}
       <Noticed notices={isNew ? [] : notices}>
-        <div role="status">
+        <div role="status" class="pinned">
           {result && limits && (
-            <div class="answer">
-              <p class="figure" data-testid="review-limits">
+            <p>
+              <strong class="figure" data-testid="review-limits">
                 {range(...limits)}
-              </p>
-              <p>
-                is the Class 1 floor and ceiling, from a risk premium of{" "}
-                <strong data-testid="risk-premium">{dollars(result.figures.risk_premium.toFixed(2))}</strong>.
-              </p>
-              {exhibitOf(result, "limits")?.notes.map((note) => (
-                <p key={note} class="tag">
-                  {note}
-                </p>
-              ))}
-              <div class="row">
-                {isInForce ? (
-                  <p>✓ These are the study’s limits.</p>
-                ) : (
-                  <Action look="primary" run={adopt}>
-                    Make these the study’s limits
-                  </Action>
-                )}
-              </div>
-            </div>
+              </strong>{" "}
+              <span class="hint">
+                for Class 1, from a risk premium of{" "}
+                <strong data-testid="risk-premium">{dollars(result.figures.risk_premium.toFixed(2))}</strong>
+              </span>{" "}
+              <BriefLabel illustrative={illustrative} simulated={result.figures.simulated} />
+            </p>
           )}
         </div>
+        {result && (
+          <div class="row">
+            {isInForce ? (
+              <p>✓ These are the study’s limits.</p>
+            ) : (
+              <Action look="primary" run={adopt}>
+                Make these the study’s limits
+              </Action>
+            )}
+          </div>
+        )}
         <div class="pair">
           <Tables of={result} ids={["risk-premium", "limits"]} />
         </div>

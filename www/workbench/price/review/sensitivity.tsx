@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { chosen } from "../../../address.ts";
 import { Figure } from "../../../charts/figure.tsx";
 import { plot } from "../../../charts/plots.ts";
 import { useQuery } from "../../../engine/use-query.ts";
@@ -9,7 +10,7 @@ import { Check, Choose, Field, List, Select } from "../../../shared/fields.tsx";
 import { Noticed } from "../../../shared/notices.tsx";
 import { classTitle } from "../../../shared/words.ts";
 import { entryOf } from "../../../tables/columns.ts";
-import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
+import { exhibitOf, Table, Tables } from "../../../tables/exhibit.tsx";
 import type { StepProps } from "../../open-study.ts";
 
 const TARGETS = [
@@ -21,7 +22,7 @@ const CODECS = { percent: signed(percentage), dollars: amount, plain: number };
 
 export function Sensitivity({ study, assumptions }: StepProps & { assumptions: Assumption[] }) {
   const own = fields(at(study, "review"));
-  const [target, vehicle] = [local(useState<PriceTarget>("risk_premium")), local(useState<string | null>(null))];
+  const [target, vehicle] = [local(useState<PriceTarget>("risk_premium")), local(useState(chosen("class")))];
   const { result, notices } = useQuery("sensitivity", study.value, target.value, vehicle.value);
   const { last: premium } = useQuery("premium", study.value, null);
   const options = assumptions.map(({ key, name }) => [key, name] as const);
@@ -44,7 +45,16 @@ export function Sensitivity({ study, assumptions }: StepProps & { assumptions: A
 
   const exhibit = exhibitOf(result, "one-way");
   const rises = (row: number) => (entryOf(exhibit, row, "change")?.value ?? 0) > 0;
-  const tornado = plot(exhibit, {
+  const swings = exhibitOf(result, "tornado");
+  const tornado = plot(swings, {
+    down: true,
+    rule: 0,
+    layers: [
+      { name: "At its lower value", form: "bar", tone: "wash", column: "at_lower" },
+      { name: "At its higher value", form: "bar", tone: "accent", column: "at_higher" },
+    ],
+  });
+  const scenarios = plot(exhibit, {
     down: true,
     rule: 0,
     layers: [
@@ -68,7 +78,10 @@ export function Sensitivity({ study, assumptions }: StepProps & { assumptions: A
         )}
         <Check label="Size moves against frequency, by half" of={own.size_offsets_frequency} />
       </div>
-      <Figure plot={tornado} />
+      <div class="pair">
+        <Figure plot={tornado} />
+        <Figure plot={scenarios} />
+      </div>
       <List
         label="Named scenarios"
         hint="They join the usual ones in the chart, and the floor or ceiling can assume one."
@@ -106,7 +119,8 @@ export function Sensitivity({ study, assumptions }: StepProps & { assumptions: A
           </div>
         ))}
       </div>
-      <Tables of={result} ids={["two-way-change", "two-way"]} />
+      <Table exhibit={exhibitOf(result, "two-way-change")} shadedAround={0} />
+      <Tables of={result} ids={["two-way"]} />
     </Noticed>
   );
 }

@@ -1,4 +1,4 @@
-//! Values across the boundary.
+//! How values and calls cross between JavaScript and the core, for the engine and the starter alike.
 
 use ratebook_core::notice::{Code, Notice, Outcome, Result};
 use ratebook_core::strict;
@@ -34,4 +34,26 @@ pub fn answer<T: Serialize>(as_text: bool, work: impl FnOnce(&mut Vec<Notice>) -
     } else {
         js_sys::JSON::parse(&json).unwrap_or_else(|error| wasm_bindgen::throw_val(error))
     }
+}
+
+/// Gives the caller's `Engine` methods whose arguments and result have these TypeScript types.
+#[macro_export]
+macro_rules! methods {
+    ($(
+        $(#[doc = $doc:tt])*
+        fn $name:ident($engine:pat_param, $notices:pat_param $(, $argument:ident: $type:ty as $ts:tt)*) -> $result:tt { $($body:tt)* }
+    )*) => {
+        #[wasm_bindgen]
+        impl Engine {$(
+            $(#[doc = $doc])*
+            #[wasm_bindgen(unchecked_return_type = $result)]
+            pub fn $name(&mut self $(, #[wasm_bindgen(unchecked_param_type = $ts)] $argument: JsValue)*) -> JsValue {
+                $crate::answer(self.as_text, |$notices| {
+                    $(let $argument: $type = $crate::input(&$argument, stringify!($argument))?;)*
+                    let $engine = self;
+                    $($body)*
+                })
+            }
+        )*}
+    };
 }
