@@ -7,7 +7,7 @@ import { freshPage, visit } from "./visit.ts";
 
 type Opening = [ms: number, kilobytes: number];
 
-const FITTED = `text('[data-exhibit="relativities"]').includes("1,995.1%") && document.querySelector("canvas").width > 300`;
+const FITTED = `text(".answer").includes("$5,400.00") && document.querySelector("canvas")?.width > 300`;
 const medians = (runs: Opening[]) => [0, 1].map((part) => median(runs.map((run) => run[part])));
 
 export async function coldStart(browser: Browser, webR?: WebR): Promise<void> {

@@ -11,6 +11,14 @@ const relativity = (turn: number) => (turn % 2 ? 1900 : 3000) + turn;
 /** `shown` is where the edit's result appears, and `work` is what the worker does to get it. */
 const EDITS = [
   {
+    name: "The ceiling's edit, on the calculator",
+    query: "view=workbench",
+    input: '[data-field="pricing.ceiling"]',
+    value: (turn: number) => 280 + turn,
+    shown: ".answer .figure",
+    work: `engine.calculator(study, "3")`,
+  },
+  {
     name: "A consultation edit",
     query: "view=workbench&step=consultation",
     input: ".room .affixed input",
@@ -20,7 +28,7 @@ const EDITS = [
   },
   {
     name: "An adopted relativity's edit",
-    query: "view=workbench",
+    query: "view=workbench&step=relativities",
     input: '[data-field="adopted.3"]',
     value: relativity,
     shown: '[data-exhibit="relativities"] tr:nth-child(3)',
@@ -28,7 +36,7 @@ const EDITS = [
   },
   {
     name: "Moving a ramp, which fits the model again",
-    query: "view=workbench&class=3",
+    query: "view=workbench&step=relativities&class=3",
     input: '[aria-label="End of the ramp"]',
     value: (turn: number) => 2 + turn,
     shown: ".trend p > span",

@@ -41,9 +41,13 @@ export async function quotes(browser: Browser): Promise<void> {
 }
 
 export async function suggestion(browser: Browser): Promise<void> {
-  await visit(browser, "view=workbench", async (page) => {
+  await visit(browser, "view=workbench&step=relativities", async (page) => {
     await page.getByRole("button", { name: "Use the default terms" }).click();
-    await page.getByText("The model misses a clear trend in Class").filter({ hasText: "Class 4" }).waitFor();
+    await page
+      .getByRole("row", { name: /Hire vehicle/ })
+      .getByText("misses a clear trend")
+      .first()
+      .waitFor();
     const ms = await page.evaluate(`(async () => {
       const start = performance.now();
       [...document.querySelectorAll("button")].find((button) => button.textContent === "Suggest a model").click();

@@ -6,6 +6,7 @@ import { chromium } from "@playwright/test";
 import { installBrowser, launchOptions } from "../../www/tools/browser.ts";
 import { run } from "../../www/tools/shell.ts";
 import { hasPublic, PUBLIC } from "../support/data.ts";
+import { millionQuotes, tariffQuotes } from "./checks.ts";
 import { coldStart } from "./cold.ts";
 import { edits } from "./edits.ts";
 import { exportedScripts, largeFit, queensland, SCRATCH, sizeRefit, smallFit } from "./fits.ts";
@@ -21,7 +22,7 @@ function processorTicks(): number[] {
 }
 
 installBrowser();
-if (wants("french") || wants("r")) run("cargo", ["build", "--locked", "--release"]);
+if (wants("french") || wants("r") || wants("quotes")) run("cargo", ["build", "--locked", "--release"]);
 mkdirSync(SCRATCH, { recursive: true });
 const browser = await chromium.launch(launchOptions());
 const before = processorTicks();
@@ -45,6 +46,7 @@ if (wants("french") && hasPublic) {
 }
 if (wants("page")) {
   await quotes(browser);
+  await tariffQuotes(browser);
   await edits(browser);
   await suggestion(browser);
 }
@@ -53,6 +55,7 @@ if (wants("claims") && hasPublic) {
   await sizeRefit(browser);
   await manyClaims(browser);
 }
+if (wants("quotes")) millionQuotes();
 if (wants("r")) exportedScripts();
 await browser.close();
 const [busy, stolen] = processorTicks().map((ticks, i) => ticks - before[i]);

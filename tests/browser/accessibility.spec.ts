@@ -13,11 +13,18 @@ const WORKBENCH = [
   "consultation",
   "publish",
 ];
-const SCREENS = ["class=3", "view=quotes", ...WORKBENCH.map((step) => `view=workbench&step=${step}`)];
+const SCREENS = [
+  "class=3",
+  "schedule=act",
+  "view=quotes",
+  "view=workbench",
+  "view=workbench&step=consultation&present=1",
+  ...WORKBENCH.map((step) => `view=workbench&step=${step}`),
+];
 
 /** Opens everything that folds, and waits for the page to stop changing. */
 async function unfoldAll(page: Page) {
-  await expect(page.locator("main input").first()).toBeAttached();
+  await expect(page.locator("main input, main textarea").first()).toBeAttached();
   let [last, steady] = [0, 0];
   while (steady < 3) {
     const size = await page.evaluate(() => {

@@ -65,7 +65,7 @@ test("a schedule newer than the page brings the new page, with nothing to press"
   site.sent.length = 0;
   site.answered.set("schedule.json", (response) => {
     const isUpdated = site.sent.some((sent) => sent.file === "index.html");
-    response.end(isUpdated ? raised() : raised().replace(/"version": ?1/, '"version": 99'));
+    response.end(isUpdated ? raised() : raised().replace(/"version": ?2/, '"version": 99'));
   });
   await page.reload();
   await expect(page.locator("body")).toHaveAttribute("data-version", "next");

@@ -5,7 +5,7 @@ import { box, button, copied, downloaded, expect, expectClose, file, test } from
 const adopted = (page, label = "3") => box(page, `Adopted relativity of Class ${label}`);
 const saved = (page) => expect(page.getByTestId("saving")).toHaveText("Saved on this device");
 
-test.beforeEach(({ open }) => open("view=workbench"));
+test.beforeEach(({ open }) => open("view=workbench&step=relativities"));
 
 test("a study survives a reload and a crash", async ({ page, context }) => {
   await adopted(page).fill("1850");

@@ -30,7 +30,7 @@ async function expectRelativities(page: Page, name: string) {
 }
 
 test("the example is fitted as R fits it, beside the published figures", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await expectRelativities(page, "qld-2016-model");
   await expect(page.getByTestId("outside")).toContainText("2, 5, 8, 13, 14, 20, 23 and 24");
   await unfold(page, "Ours beside");
@@ -38,7 +38,7 @@ test("the example is fitted as R fits it, beside the published figures", async (
 });
 
 test("the report's three tables paste in untouched, and price a vehicle", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await newStudy(page);
   await page.getByLabel("Class-by-year tables").check();
   for (const [label, name] of [
@@ -59,7 +59,7 @@ test("the report's three tables paste in untouched, and price a vehicle", async 
   await expect(page.getByLabel("Interval", { exact: true }).locator("option:checked")).toHaveText(/Inverse gamma/);
   await page.getByLabel("Interval", { exact: true }).selectOption({ index: 0 });
   await expectRelativities(page, "qld-default-model");
-  await expect(page.getByText("The model misses a clear trend")).toBeVisible();
+  await expect(row(page, "relativities", "4")).toContainText("The model misses a clear trend");
   await box(page, "Adopted relativity of Class 6").fill("115");
   await step(page, "Premiums");
   await box(page, "Class 1 floor").fill("200.10");
@@ -73,7 +73,7 @@ test("the report's three tables paste in untouched, and price a vehicle", async 
 });
 
 test("the base, the terms and the adopted values take effect at once", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await box(page, "Adopted relativity of Class 3").fill("3000");
   await expect(row(page, "relativities", "3")).toContainText("above the interval");
   await button(page, "Show Class 4 by period").click();
@@ -131,7 +131,7 @@ test("other data pasted over the example does not keep its credit", async ({ pag
 
 test("the Swedish data, with four factors, fits from the page", async ({ page, open }) => {
   test.skip(!hasPublic, "the public data is absent");
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await newStudy(page);
   await page.getByLabel("Choose a file").setInputFiles(`${PUBLIC}/swedish-motor.csv`);
   await button(page, "Use “Make”").click();

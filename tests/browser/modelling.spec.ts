@@ -15,7 +15,7 @@ test("a class's trends are added, moved and removed", async ({ page, open }) => 
 });
 
 test("a moved ramp shows R's estimate for where it ends up", async ({ page, open }) => {
-  await open("view=workbench&class=3");
+  await open("view=workbench&step=relativities&class=3");
   await box(page, "Frequency terms").fill("offset(log(scheme)) + class + is(class, 3):ramp(period, 1995/96, 2005/06)");
   // Both are from R's quasi-Poisson glm() of the same terms.
   const [before, after] = [
@@ -32,7 +32,7 @@ test("a moved ramp shows R's estimate for where it ends up", async ({ page, open
 });
 
 test("suggestions are accepted one by one, and the backtest scores them", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await button(page, "Use the default terms").click();
   await button(page, "Suggest a model").click();
   await page.getByRole("listitem").filter({ hasText: "Class 4's size" }).getByRole("button").click();
@@ -47,7 +47,7 @@ test("suggestions are accepted one by one, and the backtest scores them", async 
 });
 
 test("choices, diagnostics, comparison, credibility and the R script are all reached", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await unfold(page, "Periods, ties");
   await button(page, "Add a tie").click();
   await box(page, "Is").fill("80");

@@ -30,7 +30,7 @@ async function loadLarge(page) {
 }
 
 test("undo brings back a large table, however long ago another tab swept it", async ({ page, context, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await loadLarge(page);
   await page.reload();
   await button(page, /^Clear/).click();
@@ -64,7 +64,7 @@ test("a large table is kept where Blobs are refused", async ({ page, open }) => 
       return put.call(this, value, key);
     };
   });
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await loadLarge(page);
   await page.reload();
   await hasLarge(page);
@@ -72,7 +72,7 @@ test("a large table is kept where Blobs are refused", async ({ page, open }) => 
 
 test("the last keystroke is kept when the page closes with no warning", async ({ page, open }) => {
   await page.addInitScript(() => addEventListener("beforeunload", (event) => event.stopImmediatePropagation()));
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await adopted(page).evaluate((input) => {
     input.value = "1875";
     input.dispatchEvent(new Event("input", { bubbles: true }));
@@ -86,7 +86,7 @@ test("the last keystroke is kept when the page closes with no warning", async ({
 });
 
 test("the page goes on when changes of address are refused, and the address catches up", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await page.evaluate(() => {
     history.pushState = history.replaceState = () => {
       throw new DOMException("Too many", "SecurityError");
@@ -102,7 +102,7 @@ test("erasable storage is said once, and a backup restores every study", async (
   await page.addInitScript(() => {
     navigator.storage.persist = async () => false;
   });
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await adopted(page).fill("1850");
   await expect(page.getByText("may erase your studies")).toBeVisible();
   await button(page, "Got it").click();
@@ -127,7 +127,7 @@ test("erasable storage is said once, and a backup restores every study", async (
 });
 
 test("an open tab lets the database be upgraded, and goes on saving", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await adopted(page).fill("1850");
   await saved(page);
   const upgrade = () =>
@@ -144,7 +144,7 @@ test("an open tab lets the database be upgraded, and goes on saving", async ({ p
 });
 
 test("a stored study of version 1 is upgraded, and a newer one is left alone", async ({ page, open }) => {
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await adopted(page).fill("1850");
   await saved(page);
   const study = JSON.parse(read("tests/fixtures/formats/study-1.json"));
@@ -167,7 +167,7 @@ test("a table is copied where there is no clipboard interface, as over plain HTT
     Object.defineProperty(navigator, "clipboard", { value: undefined });
     delete window.ClipboardItem;
   });
-  await open("view=workbench");
+  await open("view=workbench&step=relativities");
   await exhibit(page, "relativities").getByRole("button", { name: /^Copy/ }).click();
   await expect.poll(() => page.evaluate(() => window.readClipboard())).toContain("Class\t");
 });

@@ -29,17 +29,13 @@ export async function tryUpdateFromRelease(scratch: string): Promise<void> {
   await patiently(page.getByTestId("saving")).toHaveText("Saved on this device");
   await patiently(page.getByText("Ready to use offline")).toBeVisible();
 
-  // No later schedule format exists, so the site claims one until the new page is in place.
-  const raised = read("dist/schedule.json").replace('"250.00"', '"255.00"');
-  let opened = 0;
-  page.on("framenavigated", () => opened++);
+  // The site's schedule is of a version that the first release cannot read.
   site.deploy("dist");
-  site.answered.set("schedule.json", (response) =>
-    response.end(opened > 1 ? raised : raised.replace(/"version": ?1/, '"version": 2')),
-  );
+  site.replaced.set("schedule.json", read("dist/schedule.json").replace('"250.00"', '"255.00"'));
   await page.goto(`${site.url}?class=3`);
   await patiently(page.getByTestId("limits")).toHaveText("$5,100.00 to $5,400.00");
   await page.getByRole("link", { name: "Workbench" }).click();
+  await page.getByRole("link", { name: /Relativities/ }).click();
   await patiently(adopted).toHaveValue("1850");
   await page.getByRole("button", { name: "Studies" }).click();
   await patiently(page.getByText("Restore a backup")).toBeVisible();

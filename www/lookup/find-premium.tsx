@@ -4,56 +4,95 @@ import { useState } from "preact/hooks";
 import { chosen, go } from "../address.ts";
 import { today } from "../shared/dates.ts";
 import { Radios } from "../shared/radios.tsx";
+import { asking, YES_OR_NO } from "./cover.ts";
 import { Finder } from "./finder.tsx";
 import { Breakdown, Headline } from "./price.tsx";
 import { ScheduleProblem, ScheduleSource } from "./schedule-source.tsx";
 import { type Prices, prices } from "./schedules.ts";
 
-export const TERMS = [
-  [1, "1 month"],
-  [3, "3 months"],
-  [6, "6 months"],
-  [12, "12 months"],
-] as const;
-export const YES_OR_NO = [
-  [false, "No"],
-  [true, "Yes"],
-] as const;
+/** In the address, a question's answer goes under its name after this. */
+const ANSWER = "q.";
+
+/** Asks where a vehicle is kept, if the schedule has a class for it in each district. */
+function District({ prices: { lookup, schedule }, label }: { prices: Prices; label: string }) {
+  const places = schedule.classes.filter((item) => lookup.places(label).includes(item.class));
+  const options = places.map((item) => [item.class, item.guide.place] as const);
+  return options.length > 0 ? (
+    <Radios
+      label="Where is it kept or driven?"
+      options={options}
+      value={label}
+      onChange={(value) => go({ class: value, place: null })}
+    />
+  ) : null;
+}
 
 function Lookup({ prices }: { prices: Prices }) {
-  const { lookup, schedule } = prices;
+  const { lookup, schedule, tariffs } = prices;
   // What someone pays is their own business, so it stays out of the address.
   const [renewal, setRenewal] = useState("");
   const [searched, setSearched] = useState(false);
   const [isDoubtful, setDoubtful] = useState(false);
   const date = chosen("date") ?? lookup.default_date(today());
-  const months = Number(chosen("months") ?? 12);
   const credits = chosen("credits") === "yes";
   // Until the visitor looks for something, a car shows what the page does.
   const label = chosen("class") ?? (searched || chosen("kind") ? null : schedule.base_class);
+  const typed = (name: string) => chosen(ANSWER + name) ?? "";
+  const answers = Object.fromEntries(tariffs?.names.map((name) => [name, typed(name)]) ?? []);
+  const cover = { class: label ?? schedule.base_class, date, tax_credit: credits };
+  const wanted = chosen("months") === null ? undefined : Number(/^\d\d?$/.exec(chosen("months") ?? "") ?? 0);
+  const { months, terms, questions, asksCredits } = asking(prices, cover, wanted, answers);
+  // The smaller module also words a date that cannot be read.
   const outcome =
     label === null
       ? undefined
-      : lookup.price(label, date, Number.isInteger(months) && months > 0 && months < 99 ? months : 0, credits, renewal);
+      : tariffs && /^\d{4}-/.test(date)
+        ? tariffs.engine.price({ ...cover, months }, answers, renewal)
+        : lookup.price(label, date, months, credits, renewal);
   const [price, verdict] = outcome?.result ?? [];
   const problem = outcome?.notices.at(-1);
+  const isPast = !schedule.illustrative && schedule.periods.every(({ to }) => to < today());
+  const tax = schedule.tax || "GST";
   return (
     <div class="lookup">
-      <div class="vehicle" onInput={() => setSearched(true)}>
-        <Finder prices={prices} onDoubt={setDoubtful} />
+      <div class="vehicle">
+        {schedule.classes.length > 1 && (
+          <div onInput={() => setSearched(true)}>
+            <Finder prices={prices} onDoubt={setDoubtful} />
+          </div>
+        )}
+        {label !== null && <District prices={prices} label={label} />}
+        {label !== null &&
+          tariffs &&
+          questions.map((asked) => (
+            <tariffs.Question
+              key={asked.name}
+              asked={asked}
+              typed={typed(asked.name)}
+              onAnswer={(answer) => go({ [ANSWER + asked.name]: answer }, typed(asked.name) !== "")}
+            />
+          ))}
       </div>
       <div class="result">
         <section class="answer" aria-label="Your premium" aria-live="polite" aria-atomic="true">
-          {price && <Headline price={price} />}
+          {price && <Headline price={price} schedule={schedule} />}
           {price && isDoubtful && !chosen("kind") && (
             <p class="hint">Other kinds match too. Check that this one is yours.</p>
           )}
-          {problem && <p class="notice warning">{problem.message}</p>}
+          {price && isPast && <p class="tag">These are past prices, and not today’s.</p>}
+          {problem?.code === "unanswered" ? (
+            <p>
+              Answer {questions.length > 1 ? "the questions" : "the question"} about the vehicle, and its price will
+              show here.
+            </p>
+          ) : (
+            problem && <p class="notice warning">{problem.message}</p>
+          )}
           {!outcome && <p>Tell us more about the vehicle, and its price will show here.</p>}
         </section>
         {price && (
           <section class="breakdown" aria-label="What makes it up">
-            <Breakdown price={price} />
+            <Breakdown price={price} tax={tax} />
           </section>
         )}
       </div>
@@ -73,19 +112,25 @@ function Lookup({ prices }: { prices: Prices }) {
         </label>
         <Radios<number>
           label="Length of cover"
-          options={TERMS}
+          options={terms}
           value={months}
           onChange={(value) => go({ months: value === 12 ? null : String(value) })}
         />
-        <Radios
-          label="Do you claim GST credits for this vehicle, as a business?"
-          options={YES_OR_NO}
-          value={credits}
-          onChange={(value) => go({ credits: value ? "yes" : null })}
-        />
+        {asksCredits && (
+          <Radios
+            label={`Do you claim ${tax} credits for this vehicle, as a business?`}
+            options={YES_OR_NO}
+            value={credits}
+            onChange={(value) => go({ credits: value ? "yes" : null })}
+          />
+        )}
         <label class="field">
           <span>Check your renewal price</span>
-          <small>The total for CTP insurance, in dollars, without the registration fee</small>
+          <small>
+            {tariffs
+              ? "The total for all that this price covers"
+              : "The total for CTP insurance, in dollars, without the registration fee"}
+          </small>
           <input
             inputMode="decimal"
             autocomplete="off"

@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 import { chosen, go } from "../address.ts";
 import { longDate } from "../shared/dates.ts";
-import { EXAMPLES } from "../shared/examples.ts";
+import { SCHEDULES } from "../shared/examples.ts";
 import { asNotice } from "../shared/failure.ts";
 import { FileButton } from "../shared/file-button.tsx";
 import { siteName } from "../site.ts";
@@ -55,10 +55,12 @@ export function ScheduleSource() {
               <span>Schedule</span>
               <select
                 value={chosen("schedule") ?? ""}
-                onChange={({ currentTarget }) => go({ schedule: currentTarget.value, date: null, class: null })}
+                onChange={({ currentTarget }) =>
+                  go({ schedule: currentTarget.value, date: null, class: null, months: null })
+                }
               >
                 <option value="">This site’s</option>
-                {(siteName ? [] : EXAMPLES).map(([name, title]) => (
+                {(siteName ? [] : SCHEDULES).map(([name, title]) => (
                   <option key={name} value={name}>
                     Example: {title}
                   </option>

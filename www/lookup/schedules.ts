@@ -10,11 +10,14 @@ import { exampleText } from "../shared/examples.ts";
 import { asNotice, errorNotice } from "../shared/failure.ts";
 import { siteScreens } from "../site.ts";
 import { FOLDER, fetchSchedule, forgetCopy, refusal, saveCopy, savedCopy } from "./site-schedule.ts";
+import type { Tariffs } from "./tariffs.tsx";
 
 export interface Prices {
   lookup: Lookup;
   schedule: Schedule;
   text: string;
+  /** Set for a schedule whose prices depend on more than the class. */
+  tariffs?: Tariffs;
   /** Set where the site has not confirmed this copy: why not, and the day that it last did. */
   stale?: { cause: string; savedOn: string };
 }
@@ -46,7 +49,11 @@ function startCore(): Promise<unknown> {
 async function read(given: string | Promise<string>): Promise<Prices> {
   const [text] = await Promise.all([given, startCore()]);
   const lookup = new Lookup(text);
-  return { lookup, schedule: lookup.schedule(), text };
+  // The core has accepted the text. Only it knows the defaults of a class's fields.
+  const schedule: Schedule = { ...JSON.parse(text.trim()), classes: lookup.classes() };
+  const hasTariff = schedule.periods.some(({ tariff }) => tariff);
+  const tariffs = hasTariff ? await (await import("./tariffs.tsx")).openTariffs(text, schedule) : undefined;
+  return { lookup, schedule, text, tariffs };
 }
 
 /** The site's schedule as it is now. Only one that the core accepts replaces the saved copy. */

@@ -19,7 +19,11 @@ export interface Searched {
 }
 
 const unique = (labels: string[]) => [...new Set(labels)];
-const either = (kinds: Kind[]) => kinds.map((kind) => `a ${kind}`).join(" or ");
+const either = (kinds: Kind[]) =>
+  kinds
+    .map((kind) => `a ${kind}`)
+    .join(", ")
+    .replace(/,(?=[^,]*$)/, " or");
 
 /** The classes that the schedule calls by the first of these names that it knows. */
 function called(lookup: Lookup, names: string[]): string[] {
@@ -62,7 +66,8 @@ export function search(lookup: Lookup, text: string, list: VehicleList | undefin
   const { classes, named, is_unfinished } = lookup.find(text);
   if (named.length > 0) {
     const said = classes.length > 1 ? `${classes.length} kinds of vehicle match. Choose the one that fits.` : "";
-    return { priced: named[0] ?? null, offered: classes, said };
+    // Among many equals, the first is no likelier than the rest.
+    return { priced: named.length > 2 ? null : (named[0] ?? null), offered: classes, said };
   }
   const known = list && byList(lookup, list, text);
   if (known) return known;

@@ -8,6 +8,8 @@ export type { Engine };
 
 /** A table as text, or with choices about how to read it. */
 export type TableInput = string | T.Source;
+/** Answers to a schedule's questions, by name. */
+export type Answers = Record<string, string | number | boolean>;
 export type ExampleName = keyof typeof EXAMPLES;
 /** A calculation's figures, with the tables that show them and its notices. */
 export type Result<Figures> = Figures & { tables: T.Exhibit[]; notices: T.Notice[] };
@@ -82,14 +84,23 @@ export class Ratebook {
   }
 
   /** Without a date, cover starts today if the schedule covers it, and otherwise with its latest period. */
-  price(schedule: T.Schedule, cover: Pick<T.Cover, "class"> & Partial<T.Cover>): Result<T.Price> {
+  price(
+    schedule: T.Schedule,
+    given: Pick<T.Cover, "class"> & Partial<T.Cover> & { answers?: Answers },
+  ): Result<T.Price> {
+    const { answers = {}, ...cover } = given;
+    const typed = Object.entries(answers).map(([name, answer]) => [name, String(answer)]);
     return report(
-      this.engine.price(schedule, {
-        months: 12,
-        tax_credit: false,
-        ...cover,
-        date: cover.date ?? value(this.engine.default_date(schedule, today())),
-      }),
+      this.engine.price_with(
+        schedule,
+        {
+          months: 12,
+          tax_credit: false,
+          ...cover,
+          date: cover.date ?? value(this.engine.default_date(schedule, today())),
+        },
+        Object.fromEntries(typed),
+      ),
     );
   }
 
@@ -97,9 +108,15 @@ export class Ratebook {
     schedule: T.Schedule,
     quotes: TableInput,
     basis: T.QuoteBasis = "insurer",
+    against: T.Against = "limits",
   ): { quotes: T.Quote[]; notices: T.Notice[] } {
-    const outcome = this.engine.verdicts(schedule, source(quotes), basis, today());
+    const outcome = this.engine.verdicts_against(schedule, source(quotes), basis, against, today());
     return { quotes: value(outcome), notices: outcome.notices };
+  }
+
+  /** A book of policies under two schedules. */
+  impact(book: TableInput, from: T.Schedule, to: T.Schedule, comparing: Partial<T.Comparing> = {}): Result<T.Impact> {
+    return report(this.engine.impact(from, to, source(book), comparing));
   }
 
   glm(table: TableInput, model: T.Regression): T.Summary & { notices: T.Notice[] } {

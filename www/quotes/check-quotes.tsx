@@ -4,11 +4,11 @@ import "../styles/analysis.css";
 import "../styles/quotes.css";
 import { useEffect, useState } from "preact/hooks";
 import { Busy } from "../engine/busy.tsx";
-import type { QuoteBasis, Source } from "../generated/types.js";
+import type { Against, QuoteBasis, Source } from "../generated/types.js";
 import { ScheduleProblem, ScheduleSource } from "../lookup/schedule-source.tsx";
 import { prices } from "../lookup/schedules.ts";
 import { fields, local } from "../shared/binding.ts";
-import { Choose } from "../shared/fields.tsx";
+import { Choose, Select } from "../shared/fields.tsx";
 import { Illustration } from "../shared/labels.tsx";
 import { database } from "../storage/database.ts";
 import { storeFiles } from "../storage/files.ts";
@@ -20,10 +20,11 @@ interface Kept {
   basis: QuoteBasis;
 }
 
-const BASES = [
-  ["insurer", "The insurer’s part, before GST"],
-  ["total", "The total payable"],
-] as const;
+const bases = (tax: string) =>
+  [
+    ["insurer", `The insurer’s part, before ${tax}`],
+    ["total", "The total payable"],
+  ] as const;
 const EXAMPLE =
   "Policy,Class,Premium\nExample A,1,262.00\nExample B,1,249.50\nExample C,3,5400.00\nExample D,4,560.00\nExample E,6,301.75\n";
 const FIRST: Kept = {
@@ -38,6 +39,11 @@ async function keep(kept: Kept): Promise<void> {
 
 export function CheckQuotes() {
   const [kept, setKept] = useState<Kept>();
+  const against = local(useState<Against>("limits"));
+  const insurers = [
+    ...new Set(prices.value?.schedule.periods.flatMap(({ insurers = [] }) => insurers.map(({ name }) => name))),
+  ];
+  const standard = insurers.length > 0 ? against.value : "limits";
   const [unkept, setUnkept] = useState(false);
   useEffect(() => {
     database()
@@ -66,14 +72,27 @@ export function CheckQuotes() {
             Checking against <strong>{prices.value.schedule.name}</strong>.
           </p>
           <Illustration when={prices.value.schedule.illustrative} />
-          <Choose label="The premiums are" of={basis} options={BASES} />
-          <OneQuote key={prices.value.schedule.name} prices={prices.value} basis={basis.value} />
+          <div class="row">
+            <Choose label="The premiums are" of={basis} options={bases(prices.value.schedule.tax || "GST")} />
+            {insurers.length > 0 && (
+              <Select<Against>
+                label="Hold them against"
+                of={against}
+                options={[
+                  ["limits", "The floor and ceiling"],
+                  ["own_insurer", "The filed price of each row’s insurer"],
+                  ...insurers.map((insurer) => [{ insurer }, `${insurer}’s filed price`] as const),
+                ]}
+              />
+            )}
+          </div>
+          <OneQuote key={prices.value.schedule.name} prices={prices.value} basis={basis.value} against={standard} />
           {unkept && (
             <p class="notice warning">
               This table could not be stored on this device, so it will be gone after a reload.
             </p>
           )}
-          <ManyQuotes schedule={prices.value.schedule} quotes={quotes} basis={basis.value} />
+          <ManyQuotes schedule={prices.value.schedule} quotes={quotes} basis={basis.value} against={standard} />
         </>
       )}
       <ScheduleSource />

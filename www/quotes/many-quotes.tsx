@@ -1,11 +1,11 @@
 import { Figure } from "../charts/figure.tsx";
 import { plot } from "../charts/plots.ts";
 import { useQuery } from "../engine/use-query.ts";
-import type { QuoteBasis, Role, Schedule, Source } from "../generated/types.js";
+import type { Against, QuoteBasis, Role, Schedule, Source } from "../generated/types.js";
 import type { Binding } from "../shared/binding.ts";
 import { today } from "../shared/dates.ts";
 import { Notices, ScreenNotices } from "../shared/notices.tsx";
-import { count } from "../shared/words.ts";
+import { count, listed } from "../shared/words.ts";
 import { isEmpty } from "../tables/choices.ts";
 import { exhibitOf, Table } from "../tables/exhibit.tsx";
 import { TableInput } from "../tables/table-input.tsx";
@@ -17,12 +17,17 @@ export function ManyQuotes({
   schedule,
   quotes,
   basis,
+  against,
 }: {
   schedule: Schedule;
   quotes: Binding<Source>;
   basis: QuoteBasis;
+  against: Against;
 }) {
-  const { result, notices, pending } = useQuery("check", schedule, quotes.value, basis, today());
+  const { result, notices, pending } = useQuery("check_against", schedule, quotes.value, basis, against, today());
+  const asked = [
+    ...new Set(schedule.periods.flatMap(({ tariff }) => tariff?.questions?.map(({ name }) => `“${name}”`) ?? [])),
+  ];
   const { within = 0, below = 0, above = 0, unreadable = 0 } = result?.figures ?? {};
   const band = exhibitOf(result, "band");
   const isOutside = (row: number) => row === 0 || row + 1 === band?.rows.length;
@@ -40,7 +45,7 @@ export function ManyQuotes({
       <h2>A table of quotes</h2>
       <TableInput
         label="Quotes"
-        hint="Columns for class and premium, and if you have them the start date, term in months and tax status. Other columns are kept."
+        hint={`Columns for class and premium, and if you have them the start date, term in months and tax status. ${asked.length > 0 ? `Columns headed ${listed(asked)} answer the schedule’s questions. ` : ""}Other columns are kept.`}
         of={quotes}
         roles={ROLES}
       />
@@ -49,8 +54,8 @@ export function ManyQuotes({
         {result && !isEmpty(quotes.value) && (
           <div class="answer">
             <p class="figure" data-testid="tally">
-              {within.toLocaleString("en-AU")} of {count(within + below + above + unreadable, "quote")} within the
-              limits
+              {within.toLocaleString("en-AU")} of {count(within + below + above + unreadable, "quote")}{" "}
+              {against === "limits" ? "within the limits" : "at the filed price"}
             </p>
             <p>
               {Object.entries(others)
@@ -63,10 +68,10 @@ export function ManyQuotes({
       </div>
       {result && (
         <>
-          <QuoteRows check={result} waiting={pending} />
+          <QuoteRows schedule={schedule} check={result} waiting={pending} />
           <div class="pair">
             <Table exhibit={exhibitOf(result, "by-class")} />
-            <Figure plot={chart} />
+            {against === "limits" && <Figure plot={chart} />}
           </div>
         </>
       )}

@@ -2,21 +2,22 @@
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ask, call } from "../engine/client.ts";
-import { useWork } from "../engine/use-query.ts";
-import type { QuoteSummary, Report, Verdict } from "../generated/types.js";
+import { useQuery, useWork } from "../engine/use-query.ts";
+import type { Entry, QuoteSummary, Report, Schedule, Verdict } from "../generated/types.js";
 import { Action } from "../shared/action.tsx";
 import { fields, local } from "../shared/binding.ts";
 import { text } from "../shared/codecs.ts";
 import { downloadCsv, downloadWorkbook } from "../shared/download.ts";
 import { asOptions, Field, Select } from "../shared/fields.tsx";
+import { Notices } from "../shared/notices.tsx";
 import { count } from "../shared/words.ts";
-import { Notes } from "../tables/exhibit.tsx";
+import { Notes, Tables } from "../tables/exhibit.tsx";
 
 const IN_VIEW = 12;
 const BATCH = 60;
 /** Browsers cannot lay out a taller box, so a longer list scrolls more rows to the pixel. */
 const MOST_REM = 400_000;
-const ROW_REM = 2.25;
+const ROW_REM = 2.8125;
 /** In the export, these follow the user's own columns. */
 const OURS = ["Verdict", "Floor", "Ceiling", "Difference", "Reason", "Row"];
 const OUR_COLUMNS = OURS.length;
@@ -28,9 +29,38 @@ const FILTERS: [Verdict[], string][] = [
   ...ALL.map((verdict): [Verdict[], string] => [[verdict], `Only ${verdict}`]),
 ];
 
-export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; waiting: boolean }) {
+/** The lines and factors behind one quote's limits. */
+function Working({ schedule, index, title }: { schedule: Schedule; index: number; title: string }) {
+  const { result, notices } = useQuery("quote_working", schedule, index);
+  const panel = useRef<HTMLElement>(null);
+  useLayoutEffect(() => panel.current?.scrollIntoView({ block: "nearest" }), [result]);
+  return (
+    <section ref={panel} class="item" aria-label="The quote’s working" aria-live="polite">
+      <h3>{title}</h3>
+      <Notices notices={notices} />
+      <Tables of={result} ids={["payable"]} />
+      {result?.figures.working.map((line) => (
+        <p key={line} class="hint">
+          {line}
+        </p>
+      ))}
+    </section>
+  );
+}
+
+export function QuoteRows({
+  schedule,
+  check,
+  waiting,
+}: {
+  schedule: Schedule;
+  check: Report<QuoteSummary>;
+  waiting: boolean;
+}) {
   const state = useState({ verdicts: ALL, label: null as string | null, words: "" });
   const [filter, { verdicts, label, words }] = [state[0], fields(local(state))];
+  const [opened, setOpened] = useState<{ index: number; title: string }>();
+  useLayoutEffect(() => setOpened(undefined), [check, filter]);
   const [share, setShare] = useState(0);
   const box = useRef<HTMLDivElement>(null);
   const matching = useWork(() => call("filter_quotes", filter.verdicts, filter.label, filter.words), [check, filter]);
@@ -51,6 +81,13 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
   const leading = [ours, ours + OURS.indexOf("Difference")];
   const order =
     headings.length > 0 ? [...leading, ...[...headings.keys()].filter((column) => !leading.includes(column))] : [];
+  const indexOf = (row: number) => (page?.from ?? 0) + start + row;
+  const open = (row: number, entries: Entry[]) =>
+    setOpened(
+      opened?.index === indexOf(row)
+        ? undefined
+        : { index: indexOf(row), title: `Row ${entries.at(-1)?.text}: ${entries.at(-2)?.text}` },
+    );
   const title = (column: number) => OURS[column - ours] ?? capitalised(headings[column] ?? "");
   const kind = (column: number) => (rows.some((row) => row[column]?.value !== null) ? "figures" : undefined);
   return (
@@ -109,12 +146,23 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
               {rows.slice(start, start + IN_VIEW).map((entries, row) => (
                 <tr
                   key={row}
-                  aria-rowindex={(page?.from ?? 0) + start + row + 2}
+                  aria-rowindex={indexOf(row) + 2}
                   class={entries.at(-OUR_COLUMNS)?.text === "within" ? undefined : "outside"}
                 >
                   {order.map((column) => (
                     <td key={column} class={kind(column)}>
-                      {column === ours ? capitalised(entries[column]?.text ?? "") : entries[column]?.text}
+                      {column === ours ? (
+                        <button
+                          type="button"
+                          class="link"
+                          aria-expanded={opened?.index === indexOf(row)}
+                          onClick={() => open(row, entries)}
+                        >
+                          {capitalised(entries[column]?.text ?? "")}
+                        </button>
+                      ) : (
+                        entries[column]?.text
+                      )}
                     </td>
                   ))}
                 </tr>
@@ -124,6 +172,11 @@ export function QuoteRows({ check, waiting }: { check: Report<QuoteSummary>; wai
         </div>
       </section>
       {page && <Notes exhibit={page.exhibit} />}
+      {opened ? (
+        <Working schedule={schedule} {...opened} />
+      ) : (
+        <p class="hint screen-only">Press a verdict to see its working.</p>
+      )}
     </div>
   );
 }

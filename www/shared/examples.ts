@@ -5,6 +5,11 @@ export const EXAMPLES = [
   ["sa-2021", "South Australia 2021"],
 ] as const;
 
+/** Those that have a schedule to look up. */
+export const SCHEDULES = [
+  ...EXAMPLES.filter(([name]) => /^(qld|sa)-/.test(name)),
+  ["act", "Australian Capital Territory 2015, with real prices"],
+] as const;
 export const FIRST_EXAMPLE = "qld-2016";
 
 const FILES = LOOKUP_ONLY

@@ -9,14 +9,15 @@ export function grouped(whole: number | string): string {
   return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-/** An exact amount as dollars, digit for digit. */
-export function dollars(amount: string): string {
+/** An exact amount as dollars, or in another currency, digit for digit. */
+export function dollars(amount: string, currency = "$"): string {
+  const sign = /\p{L}$/u.test(currency) ? `${currency}\u00a0` : currency || "$";
   const [whole = "", fraction = ""] = amount.replace("-", "").split(".");
-  return `${amount.startsWith("-") ? "−" : ""}$${grouped(whole)}.${fraction.padEnd(2, "0")}`;
+  return `${amount.startsWith("-") ? "−" : ""}${sign}${grouped(whole)}.${fraction.padEnd(2, "0")}`;
 }
 
-export function range(low: string, high: string): string {
-  return low === high ? dollars(low) : `${dollars(low)} to ${dollars(high)}`;
+export function range(low: string, high: string, currency?: string): string {
+  return low === high ? dollars(low, currency) : `${dollars(low, currency)} to ${dollars(high, currency)}`;
 }
 
 const percentFormats: Intl.NumberFormat[] = [];

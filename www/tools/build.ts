@@ -11,6 +11,6 @@ rmSync("lib", { recursive: true, force: true });
 run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "www/module"]);
 cpSync(GENERATED, "lib/generated", {
   recursive: true,
-  filter: (file) => !/(lookup|charts|sheets|starter|constants)[^/\\]*$|schedule\.json$/.test(file),
+  filter: (file) => !/(lookup|tariffs|charts|sheets|starter|constants)[^/\\]*$|schedule\.json$/.test(file),
 });
 console.log("Built the site in dist/ and the module in lib/.");

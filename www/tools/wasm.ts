@@ -12,6 +12,7 @@ const MODULES = {
   // The starter runs only once or twice, so it must compile quickly, and huge inlined functions do not.
   starter: "-Os --one-caller-inline-max-function-size 40",
   lookup: "-Oz",
+  tariffs: "-Oz",
   charts: "-Oz",
   sheets: "-Os",
 };

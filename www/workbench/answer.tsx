@@ -24,12 +24,13 @@ export function standing({ relativity, basis, anchor }: Calculation): string {
   return relativity === null ? "No relativity yet" : `${percent(relativity)} of ${classTitle(anchor)}, ${basis}`;
 }
 
-export function AnswerBar({ study, testId }: { study: Study; testId?: string }) {
+export function AnswerBar({ study, testId, isPublishing }: { study: Study; testId?: string; isPublishing: boolean }) {
   // The step's own results are asked for first.
   const [settled, setSettled] = useState(study);
   useEffect(() => setSettled(study), [study]);
   const { result, last } = useCalculation(settled);
-  if (!last) return null;
+  // A tariff’s own tables and lines set its prices, which the limits alone would misstate.
+  if (!last || (isPublishing && study.schedule.periods.some(({ tariff }) => tariff))) return null;
   const price = result?.figures.price.result;
   return (
     <section class="pinned answer-bar" aria-label="The chosen vehicle">
@@ -37,10 +38,13 @@ export function AnswerBar({ study, testId }: { study: Study; testId?: string }) 
       <p role="status">
         {price && (
           <strong class="figure" data-testid={testId}>
-            {range(price.floor, price.ceiling)}
+            {range(price.floor, price.ceiling, price.currency)}
           </strong>
         )}{" "}
-        <span class="hint">{result ? standing(result.figures) : "No price until the study is mended"}</span>{" "}
+        <span class="hint">
+          {result ? standing(result.figures) : "No price until the study is mended"}
+          {price?.assumed && `. ${price.assumed}`}
+        </span>{" "}
         <BriefLabel
           illustrative={!!price?.illustrative}
           simulated={isSimulated(study) && result?.figures.basis === "estimated"}

@@ -8,6 +8,7 @@ import { Fold } from "../shared/fold.tsx";
 import { Illustration, isSimulated, Simulated } from "../shared/labels.tsx";
 import { Noticed, Notices } from "../shared/notices.tsx";
 import { exhibitOf, Table, Tables } from "../tables/exhibit.tsx";
+import { Levels } from "./levels.tsx";
 import type { StepProps } from "./open-study.ts";
 import { LimitFields } from "./price/limits.tsx";
 import { chosenLabel } from "./vehicle.ts";
@@ -22,7 +23,7 @@ const STEPS = several(percentage);
 export function Premiums({ study }: StepProps) {
   const pricing = at(study, "pricing");
   const steps = fields(at(pricing, "steps"));
-  const { result, notices } = useQuery("premium", study.value, chosenLabel());
+  const { result, last, notices } = useQuery("premium", study.value, chosenLabel());
   const { result: price, notices: reasons = [] } = result?.figures.price ?? {};
   const grid = exhibitOf(result, "by-frequency-and-size");
   const basis = orElse(at(pricing, "basis"), Object.keys(study.value.adopted).length > 0 ? "adopted" : "estimated");
@@ -34,6 +35,7 @@ export function Premiums({ study }: StepProps) {
           <LimitFields study={study} />
           <Choose label="Relativity" of={basis} options={BASES} />
         </div>
+        <Levels study={study} factors={last?.figures.factors} />
         {price && (
           <div class="working">
             <p>The price above is the insurer’s yearly premium, before GST and levies.</p>
@@ -53,7 +55,7 @@ export function Premiums({ study }: StepProps) {
           </Fold>
         )}
         <h2>Sensitivity</h2>
-        <Tables of={result} ids={["by-relativity"]} />
+        <Tables of={result} ids={["by-relativity", "by-factor"]} />
         <div class="pair">
           <Field label="Steps in frequency" of={steps.frequency} as={STEPS} wide />
           <Field label="Steps in size" of={steps.size} as={STEPS} wide />

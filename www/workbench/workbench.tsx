@@ -65,6 +65,11 @@ function shortcuts(event: KeyboardEvent): void {
 }
 
 function Steps({ current }: { current: string | undefined }) {
+  // On a phone the steps scroll sideways.
+  useLayoutEffect(() => {
+    const own = document.querySelector<HTMLElement>(".steps [aria-current]");
+    own?.parentElement?.scrollTo({ left: own.offsetLeft - 100 });
+  }, [current]);
   return (
     <nav class="steps" aria-label="Steps">
       <a class="home" {...link({ step: null, tab: null })} aria-current={current ? undefined : "step"}>
@@ -120,7 +125,12 @@ export function Workbench() {
         <Toolbar study={bound} />
         <Steps current={current} />
         {!hasOwnAnswer && (
-          <AnswerBar key={opening.value} study={study.value} testId={current === "premiums" ? "limits" : undefined} />
+          <AnswerBar
+            key={opening.value}
+            study={study.value}
+            isPublishing={current === "publish"}
+            testId={current === "premiums" ? "limits" : undefined}
+          />
         )}
         {Screen ? <Screen key={`${opening.value} ${current}`} study={bound} /> : <p role="status">Loading…</p>}
         {next && (

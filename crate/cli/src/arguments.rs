@@ -2,6 +2,8 @@
 
 use crate::claims::Claims;
 use crate::develop::Develop;
+use crate::impact::Impact;
+use crate::impact::date;
 use crate::output::Format;
 use crate::reading::{Reading, named};
 use crate::study::StudyArguments;
@@ -20,6 +22,7 @@ Examples:
   ratebook fit experience.csv --suggest --format csv
   ratebook premium --example qld-2016 --class 3 --floor 250 --ceiling 270
   ratebook check quotes.csv --schedule schedule.json
+  ratebook impact book.csv --from this-year.json --to next-year.json --cap 10%
   ratebook develop triangle.csv --window 5 --tail 1.02
   ratebook review --example qld-2017
   ratebook claims claims.csv --terms 'severity + time' --show projection
@@ -78,19 +81,30 @@ pub enum Command {
         /// The owner claims input tax credits
         #[arg(long)]
         tax_credit: bool,
+        /// Answers one of the schedule's questions. May be repeated
+        #[arg(long = "set", value_name = "QUESTION=ANSWER", value_parser = answer)]
+        answers: Vec<(String, String)>,
     },
     /// Check quotes against the limits. Exits 1 unless all are within
     Check {
-        /// A table with class and premium, and optionally date, term and tax status
+        /// A table with class and premium, and optionally date, term, tax status and a column for each question
         quotes: PathBuf,
         #[command(flatten)]
         prices: PriceArguments,
         /// What the premiums are: insurer (its part, before GST) or total (the amount payable) [default: as they are headed, or else insurer]
         #[arg(long, value_parser = named::<QuoteBasis>)]
         premiums: Option<QuoteBasis>,
+        /// Hold each quote against the filed price of the insurer in its "insurer" column
+        #[arg(long)]
+        filed: bool,
+        /// Hold every quote against this insurer's filed price
+        #[arg(long, value_name = "NAME", conflicts_with = "filed")]
+        insurer: Option<String>,
         #[command(flatten)]
         reading: Reading,
     },
+    /// Price a book of policies under two schedules
+    Impact(Box<Impact>),
     /// Develop a triangle to its ultimates, with Mack's standard errors
     Develop(Box<Develop>),
     /// Derive the risk premium and the Class 1 floor and ceiling
@@ -199,8 +213,9 @@ pub struct PriceArguments {
     pub relativities: Option<Basis>,
 }
 
-fn date(text: &str) -> Result<Date, String> {
-    text.to_owned().try_into()
+fn answer(text: &str) -> Result<(String, String), String> {
+    let (question, answer) = text.split_once('=').ok_or("write it as QUESTION=ANSWER, such as postcode=3000")?;
+    Ok((question.trim().to_owned(), answer.trim().to_owned()))
 }
 
 fn dollars(text: &str) -> Result<Exact, String> {

@@ -8,8 +8,8 @@ use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::relativity::{Measure, suggested};
-use ratebook_core::report::{price_report, regression, schedule_exhibit};
-use ratebook_core::schedule::quotes::QuoteBasis;
+use ratebook_core::report::{price_report_with, regression, schedule_exhibit};
+use ratebook_core::schedule::quotes::{Against, QuoteBasis};
 use ratebook_core::schedule::{Cover, Schedule, list, quotes};
 use ratebook_core::stats::{Regression, regress};
 use ratebook_core::study::{Basis, Layout, Session, Study};
@@ -52,7 +52,8 @@ impl ExperienceArguments {
 }
 
 impl PriceArguments {
-    fn load(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Schedule> {
+    /// A study gives its filed prices only `with_filed`, since it must then be fit to publish.
+    fn load(self, session: &Session, with_filed: bool, notices: &mut Vec<Notice>) -> Result<Schedule> {
         let mut schedule: Schedule = match &self.schedule {
             Some(path) => files::document(path)?,
             None => {
@@ -63,7 +64,7 @@ impl PriceArguments {
                     self.ceiling.or(pricing.ceiling),
                     self.relativities.or(pricing.basis),
                 );
-                session.draft(&study, notices)?
+                if with_filed { session.publish(&study, None, notices)? } else { session.draft(&study, notices)? }
             }
         };
         if let Some((floor, ceiling)) = self.floor.zip(self.ceiling) {
@@ -75,6 +76,11 @@ impl PriceArguments {
         }
         Ok(schedule)
     }
+}
+
+fn with_flag(error: Notice) -> Notice {
+    let flag = if error.code == Code::Unanswered { " Answer with --set QUESTION=ANSWER." } else { "" };
+    Notice { message: error.message + flag, ..error }
 }
 
 pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<Output> {
@@ -99,8 +105,8 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
         Command::Backtest { experience, periods, suggest } => {
             session.backtest(&experience.load(notices)?, periods, suggest, notices)?.into()
         }
-        Command::Premium { prices, class, date, months, tax_credit } => {
-            let schedule = prices.load(&session, notices)?;
+        Command::Premium { prices, class, date, months, tax_credit, answers } => {
+            let schedule = prices.load(&session, false, notices)?;
             let date = date.unwrap_or_else(|| {
                 let date = schedule.default_date(today);
                 notices.push(Notice::info(
@@ -109,23 +115,25 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
                 ));
                 date
             });
-            price_report(&schedule, &Cover { class, date, months, tax_credit })?.into()
+            let (cover, answers) = (Cover { class, date, months, tax_credit }, answers.into_iter().collect());
+            price_report_with(&schedule, &cover, &answers, notices).map_err(with_flag)?.into()
         }
-        Command::Check { quotes, prices, premiums, reading } => {
-            let schedule = prices.load(&session, notices)?;
+        Command::Check { quotes, prices, premiums, filed, insurer, reading } => {
+            let against = insurer.map_or(if filed { Against::OwnInsurer } else { Against::Limits }, Against::Insurer);
+            let schedule = prices.load(&session, against != Against::Limits, notices)?;
             let mut source = files::source(&quotes, "table", &reading, notices)?;
             // A basis that was given outranks the heading's.
             let said = |basis| if basis == QuoteBasis::Total { Meaning::Payable } else { Meaning::BeforeTax };
             source.choices.splice(..0, premiums.map(|basis| Choice::Means { column: None, meaning: said(basis) }));
             let table = Table::read(&source, notices)?;
             drop(source);
-            let checked = quotes::check(&schedule, &table, premiums.unwrap_or_default(), today, notices)?;
+            let checked = quotes::judge(&schedule, &table, premiums.unwrap_or_default(), &against, today, notices)?;
             let summary = checked.summary();
-            let mut output = Output { failed: summary.figures.within < checked.quotes.len(), ..summary.into() };
-            output.figures["quotes"] = json!(checked.quotes);
-            output.exhibits.insert(0, checked.exhibit(0..checked.quotes.len()));
-            output
+            let mut output = Output { failed: summary.figures.within < checked.rows().len(), ..summary.into() };
+            output.exhibits.insert(0, checked.exhibit([]));
+            Output { quotes: Some(checked), ..output }
         }
+        Command::Impact(impact) => impact.run(notices)?,
         Command::Develop(develop) => develop.run(&session, notices)?,
         Command::Claims(claims) => claims.run(&session, notices)?,
         Command::Review { source, sensitivity, class } => {

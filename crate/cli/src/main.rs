@@ -5,6 +5,7 @@ mod claims;
 mod commands;
 mod develop;
 mod files;
+mod impact;
 mod output;
 mod reading;
 mod study;

@@ -6,6 +6,7 @@ use ratebook_core::exhibit::Exhibit;
 use ratebook_core::labels::{ILLUSTRATIVE, ILLUSTRATIVE_EXPENSES, SIMULATED};
 use ratebook_core::notice::{Code, Level, Notice, Outcome, Result};
 use ratebook_core::report::Report;
+use ratebook_core::schedule::quotes::Verdicts;
 use ratebook_core::text::{list, words};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -29,6 +30,8 @@ pub struct Output {
     pub failed: bool,
     /// What to write, and where, once everything else has succeeded.
     pub file: Option<(PathBuf, Vec<u8>)>,
+    /// The rows of the table `quotes`, which may be millions, and so are written only in the form that is asked for.
+    pub quotes: Option<Verdicts>,
 }
 
 impl<T: Serialize> From<Report<T>> for Output {
@@ -106,14 +109,9 @@ fn render(Output { figures, mut exhibits, .. }: Output, notices: &[Notice], form
     match format {
         Format::Table => exhibits.iter().map(aligned).collect::<Vec<_>>().join("\n"),
         Format::Csv => exhibits.first_mut().map_or_else(String::new, |exhibit| {
-            // Scripts want plain headings, but checked quotes keep the user's own.
-            if exhibit.id != "quotes" {
-                exhibit
-                    .headings
-                    .iter_mut()
-                    .filter(|heading| !heading.contains(|c: char| c.is_ascii_digit()))
-                    .for_each(|heading| *heading = words(&heading.to_lowercase()).join("_"));
-            }
+            // Scripts want plain headings.
+            let plain = exhibit.headings.iter_mut().filter(|heading| !heading.contains(|c: char| c.is_ascii_digit()));
+            plain.for_each(|heading| *heading = words(&heading.to_lowercase()).join("_"));
             exhibit.delimited(b',', false)
         }),
         Format::Json => {
@@ -122,6 +120,21 @@ fn render(Output { figures, mut exhibits, .. }: Output, notices: &[Notice], form
             format!("{object:#}\n")
         }
     }
+}
+
+fn write(mut output: Output, notices: &[Notice], format: Format, out: &mut impl Write) -> std::io::Result<()> {
+    let first = output.exhibits.first_mut().filter(|exhibit| exhibit.id == "quotes");
+    match (output.quotes.take(), format, first) {
+        (Some(quotes), Format::Csv, Some(_)) => {
+            return quotes.csv(quotes.rows()).try_for_each(|piece| out.write_all(piece.as_bytes()));
+        }
+        (Some(quotes), Format::Table, Some(first)) => *first = quotes.exhibit(quotes.rows()),
+        (Some(quotes), Format::Json, _) => {
+            output.figures["quotes"] = quotes.rows().map(|row| json!(quotes.quote(row))).collect()
+        }
+        _ => {}
+    }
+    out.write_all(render(output, notices, format).as_bytes())
 }
 
 pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -> ExitCode {
@@ -161,7 +174,7 @@ pub fn print(Outcome { result, mut notices }: Outcome<Output>, format: Format) -
     }
     let Some(output) = result else { return ExitCode::from(2) };
     let code = ExitCode::from(u8::from(output.failed));
-    match std::io::stdout().write_all(render(output, &notices, format).as_bytes()) {
+    match write(output, &notices, format, &mut std::io::stdout().lock()) {
         // A closed pipe, as after `| head`, is no fault.
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             let _ = writeln!(stderr, "error: The result could not be written: {error}.");

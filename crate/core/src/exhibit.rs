@@ -1,7 +1,7 @@
 //! A table of results, ready for the page, the terminal, CSV or a workbook.
 
 use crate::date::Date;
-use crate::money::Exact;
+use crate::money::{Exact, with_currency};
 use crate::table::number::is_figure;
 use crate::text::{fixed, with_dollar_sign};
 use crate::wire::{apply, stored};
@@ -185,6 +185,16 @@ impl Exhibit {
     /// Adds a note, unless it is empty.
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.extend(Some(note.into()).filter(|note| !note.is_empty()));
+        self
+    }
+
+    /// With another currency in place of dollars. A workbook then shows its amounts as plain figures.
+    pub(crate) fn in_currency(mut self, currency: &str) -> Self {
+        let amounts =
+            self.rows.iter_mut().flatten().filter(|entry| entry.unit == Unit::Dollars && !entry.is_as_written());
+        for entry in amounts.filter(|_| !currency.is_empty()) {
+            (entry.text, entry.unit) = (with_currency(&entry.text, currency), Unit::Plain);
+        }
         self
     }
 

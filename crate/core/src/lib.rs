@@ -9,7 +9,7 @@
 //! | [`experience`], [`relativity`] | Class relativities |
 //! | [`development`], [`claims`] | Triangles, and single claims |
 //! | [`review`] | The Class 1 price |
-//! | [`schedule`] | Prices and quote checks |
+//! | [`schedule`] | Prices, tariffs and quote checks |
 //! | [`study`] | A user's whole work, and the steps that work it out |
 //! | [`report`], [`examples`] | Results as tables, and the studies that ship |
 //! | [`study::Session`] | Every question that can be asked of a study |

@@ -20,3 +20,17 @@ pub const TRIANGLE_PERIODS: usize = 600;
 pub const SPACED_BYTES: usize = 32 << 20;
 /// In one sheet.
 pub const WORKBOOK_CELLS: usize = 25_000_000;
+/// In one tariff.
+pub const TARIFF_QUESTIONS: usize = 32;
+/// In one tariff, and as many lines.
+pub const TARIFF_TABLES: usize = 64;
+/// In all the tables of a schedule.
+pub const TARIFF_CELLS: usize = 500_000;
+/// That one table can be by.
+pub const TARIFF_KEYS: usize = 6;
+/// In one line's formula.
+pub const FORMULA_LETTERS: usize = 1_000;
+/// Of cover, under a tariff.
+pub const TERM_MONTHS: u32 = 60;
+/// In a schedule that has a tariff.
+pub const TARIFF_PERIODS: usize = 200;

@@ -12,6 +12,22 @@ use std::ops::{Add, Mul, Sub};
 #[serde(try_from = "String", into = "String")]
 pub struct Exact(Decimal);
 
+/// Which way an amount between two multiples goes. Up is away from zero.
+#[derive(Clone, Copy)]
+pub(crate) enum Rounding {
+    HalfUp,
+    HalfDown,
+    HalfEven,
+    Up,
+    Down,
+}
+
+/// Puts a currency in place of each dollar sign. A blank currency is dollars, and a code is followed by a space.
+pub(crate) fn with_currency(text: &str, currency: &str) -> String {
+    let gap = if currency.ends_with(char::is_alphabetic) { "\u{a0}" } else { "" };
+    if currency.is_empty() { text.to_owned() } else { text.replace('$', &format!("{currency}{gap}")) }
+}
+
 impl Exact {
     /// Nothing, written without decimals.
     pub const ZERO: Self = Self(Decimal::ZERO);
@@ -81,6 +97,31 @@ impl Exact {
     /// To the nearest multiple of `step`, with a half rounded up.
     pub fn rounded_to(self, step: Self) -> Self {
         Self(self.over(step).0.round_dp_with_strategy(0, RoundingStrategy::MidpointAwayFromZero)) * step
+    }
+
+    /// To a whole number.
+    pub(crate) fn whole(self, rule: Rounding) -> Self {
+        let strategy = match rule {
+            Rounding::HalfUp => RoundingStrategy::MidpointAwayFromZero,
+            Rounding::HalfDown => RoundingStrategy::MidpointTowardZero,
+            Rounding::HalfEven => RoundingStrategy::MidpointNearestEven,
+            Rounding::Up => RoundingStrategy::AwayFromZero,
+            Rounding::Down => RoundingStrategy::ToZero,
+        };
+        Self(self.0.round_dp_with_strategy(0, strategy))
+    }
+
+    pub(crate) fn is_whole(self) -> bool {
+        self.0.is_integer()
+    }
+
+    pub(crate) fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+
+    /// As [`Exact::dollars`], with another currency's sign or code.
+    pub(crate) fn in_currency(self, currency: &str) -> String {
+        with_currency(&self.dollars(), currency)
     }
 
     /// To the cent, and written with both of its decimals.

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use wasm_bindgen_cli_support::Bindgen;
 
 fn bindings(wasm: &Path, output: &Path) -> Result<()> {
-    for name in ["engine", "starter", "lookup", "charts", "sheets"] {
+    for name in ["engine", "starter", "lookup", "tariffs", "charts", "sheets"] {
         Bindgen::new()
             .input_path(wasm.join(format!("ratebook_{name}.wasm")))
             .out_name(name)
@@ -34,7 +34,7 @@ fn examples(output: &Path) -> Result<()> {
             Session::default().publish(&study, None, &mut Vec::new())?.to_json(),
         )?;
     }
-    Ok(())
+    Ok(fs::write(output.join("act.schedule.json"), include_str!("../../../docs/examples/tariffs/act.json"))?)
 }
 
 fn main() -> Result<()> {

@@ -41,6 +41,8 @@ pub fn declarations() -> String {
         report::QuoteSummary,
     )>();
     all.visit::<(report::Calculation, study::Placed, schedule::Found)>();
+    all.visit::<(report::Impact, schedule::impact::Comparing, schedule::quotes::Against)>();
+    all.visit::<(schedule::tariff::Form, schedule::tariff::Pasted)>();
     all.visit::<(relativity::Suggestion, relativity::Backtest, stats::Regression, stats::Summary)>();
     all.visit::<(
         schedule::Cover,

@@ -13,6 +13,7 @@ import { Radios } from "../../shared/radios.tsx";
 import { percent, range } from "../../shared/words.ts";
 import { exhibitOf, Table } from "../../tables/exhibit.tsx";
 import { standing, VehicleChoice } from "../answer.tsx";
+import { Levels } from "../levels.tsx";
 import type { StepProps } from "../open-study.ts";
 import { LimitInputs } from "../price/limit-inputs.tsx";
 import { charted, relativityPlot } from "../relativities/plot.ts";
@@ -40,7 +41,7 @@ function Answer({ study, query, row }: StepProps & { query: Query<Report<Calcula
         {price ? (
           <>
             <p class="figure" data-testid="limits">
-              {range(price.floor, price.ceiling)}
+              {range(price.floor, price.ceiling, price.currency)}
             </p>
             <p>a year to the insurer, before GST and levies.</p>
           </>
@@ -53,7 +54,8 @@ function Answer({ study, query, row }: StepProps & { query: Query<Report<Calcula
         )}
         {result && (
           <p class="hint">
-            {standing(result.figures)}.{interval && ` The claims point to between ${interval.join(" and ")}.`}
+            {standing(result.figures)}.{interval && ` The claims point to between ${interval.join(" and ")}.`}{" "}
+            {price?.assumed}
           </p>
         )}
       </div>
@@ -96,6 +98,7 @@ export function Calculator({ study }: StepProps) {
             <LimitInputs study={study} anchor={query.last?.figures.anchor} />
           </div>
         </ScreenNotices.Provider>
+        <Levels study={study} factors={query.last?.figures.factors} />
         <FoldedNotices notices={others}>
           <Notices notices={others} />
           <a {...link({ step: "data" })}>See how the data was read</a>

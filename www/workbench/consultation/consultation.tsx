@@ -15,6 +15,7 @@ import { Tables } from "../../tables/exhibit.tsx";
 import type { StepProps } from "../open-study.ts";
 import { LimitFields } from "../price/limits.tsx";
 import { useCalculation } from "../vehicle.ts";
+import { Book } from "./book.tsx";
 import { Briefing, Subsidies } from "./briefing.tsx";
 import { Presenting } from "./presenting.tsx";
 import { Room } from "./room.tsx";
@@ -169,6 +170,9 @@ export function Consultation({ study }: StepProps) {
           <Action run={adopt}>Adopt this scenario</Action>
         </div>
       )}
+      <Fold title="A book of policies, before and after" kept>
+        <Book study={study.value} scenario={index} />
+      </Fold>
       {subsidies}
       {scenarios.value.length > 0 && (
         <Fold title="Scenarios side by side" key={scenarios.value.length > 1} open={scenarios.value.length > 1}>

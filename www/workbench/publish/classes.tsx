@@ -2,7 +2,7 @@
 
 import { useState } from "preact/hooks";
 import type { Class, Listed } from "../../generated/types.js";
-import { at, type Binding, entry, fields, local, update } from "../../shared/binding.ts";
+import { at, type Binding, entry, fields, local, set, update } from "../../shared/binding.ts";
 import { exactPercentage, optional, several, text } from "../../shared/codecs.ts";
 import { Field, Select } from "../../shared/fields.tsx";
 import { classTitle } from "../../shared/words.ts";
@@ -48,6 +48,12 @@ export function Classes({ study, labels }: StepProps & { labels: string[] }) {
       ),
       pricing: { ...old.pricing, basis: "adopted" as const },
     }));
+  const added = local(useState(""));
+  function add() {
+    update(classes, (all) => changed(all, added.value.trim(), (same) => same));
+    set(picked, added.value.trim());
+    set(added, "");
+  }
   const item = label === undefined ? undefined : fields(own(label));
   return (
     <>
@@ -57,6 +63,12 @@ export function Classes({ study, labels }: StepProps & { labels: string[] }) {
         figures="relativity"
         onUse={use}
       />
+      <div class="row">
+        <Field label="Or add one class, by its label" of={added} as={text} />
+        <button type="button" disabled={!added.value.trim()} onClick={add}>
+          Add the class
+        </button>
+      </div>
       {label !== undefined && item && (
         <>
           <Select

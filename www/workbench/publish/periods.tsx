@@ -1,13 +1,15 @@
 // A schedule's dated periods, with their charges and filed prices.
 
-import type { Charge, PlannedPeriod } from "../../generated/types.js";
+import type { Charge } from "../../generated/types.js";
 import { at, type Binding, entry, fields, set } from "../../shared/binding.ts";
 import { type Codec, exactAmount, exactPercentage, optional, text } from "../../shared/codecs.ts";
 import { Check, DateField, Field, List, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { classTitle } from "../../shared/words.ts";
+import type { StepProps } from "../open-study.ts";
 import { following } from "./following.ts";
 import { PastedList, valuesOf } from "./pasted-list.tsx";
+import { TariffFields } from "./tariff/tariff.tsx";
 
 interface ByClassProps {
   title: string;
@@ -59,7 +61,8 @@ function ChargeFields({ charge, labels }: { charge: Binding<Charge>; labels: str
   );
 }
 
-export function Periods({ periods, labels }: { periods: Binding<PlannedPeriod[]>; labels: string[] }) {
+export function Periods({ study, labels }: StepProps & { labels: string[] }) {
+  const periods = at(at(study, "schedule"), "periods");
   return (
     <List
       label="Periods"
@@ -68,8 +71,9 @@ export function Periods({ periods, labels }: { periods: Binding<PlannedPeriod[]>
       noun="period"
       fresh={() => following(periods.value.at(-1))}
     >
-      {(period) => {
+      {(period, index) => {
         const own = fields(period);
+        const { tariff } = period.value;
         return (
           <>
             <DateField label="From" of={own.from} />
@@ -117,6 +121,16 @@ export function Periods({ periods, labels }: { periods: Binding<PlannedPeriod[]>
                 labels={labels}
                 figures="relativity"
               />
+            </Fold>
+            <Fold
+              title={
+                tariff
+                  ? `Tables (${tariff.tables.length}), questions (${tariff.questions.length}) and lines (${tariff.lines.length})`
+                  : "Tables, questions and lines, where the price depends on more than the class"
+              }
+              eager={!!tariff}
+            >
+              <TariffFields study={study} period={period} index={index} />
             </Fold>
           </>
         );

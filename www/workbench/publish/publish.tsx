@@ -1,7 +1,7 @@
 // Step 6: the schedule that the public and insurers use.
 
 import { useQuery } from "../../engine/use-query.ts";
-import { at, fields } from "../../shared/binding.ts";
+import { at, fields, unsetAs } from "../../shared/binding.ts";
 import { exactPercentage, text } from "../../shared/codecs.ts";
 import { today } from "../../shared/dates.ts";
 import { Field } from "../../shared/fields.tsx";
@@ -15,6 +15,7 @@ import { Changes } from "./changes.tsx";
 import { Classes } from "./classes.tsx";
 import { Downloads } from "./downloads.tsx";
 import { Periods } from "./periods.tsx";
+import { WorkedExamples } from "./worked-examples.tsx";
 
 export function Publish({ study }: StepProps) {
   const plan = fields(at(study, "schedule"));
@@ -36,12 +37,21 @@ export function Publish({ study }: StepProps) {
         <div class="row">
           <Field label="Schedule’s name" of={plan.name} as={text} placeholder={study.value.name} />
           <LimitFields study={study} />
-          <Field label="GST" of={plan.gst} as={exactPercentage} />
+          <Field label={study.value.schedule.tax || "GST"} of={plan.gst} as={exactPercentage} />
         </div>
         <Field label="Where its figures come from" of={plan.source} as={text} wide />
-        <Periods periods={plan.periods} labels={labels} />
+        <Periods study={study} labels={labels} />
         <Fold title="Classes: relativities, names and search words" open={labels.length === 0} eager={!result}>
           <Classes study={study} labels={labels} />
+        </Fold>
+        <Fold title="Worked examples" eager={!!study.value.schedule.examples}>
+          <WorkedExamples study={study} />
+        </Fold>
+        <Fold title="Another currency or tax">
+          <div class="row">
+            <Field label="Currency" of={unsetAs(at(study, "schedule"), "currency", "")} as={text} placeholder="$" />
+            <Field label="Name of the tax" of={unsetAs(at(study, "schedule"), "tax", "")} as={text} placeholder="GST" />
+          </div>
         </Fold>
       </Noticed>
       {result && (

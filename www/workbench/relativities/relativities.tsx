@@ -20,6 +20,7 @@ import { Adopted } from "./adopted.tsx";
 import { Backtest, Credibility, Diagnostics, SideBySide } from "./checks.tsx";
 import { Choices } from "./choices.tsx";
 import { ClassTrends } from "./class-trends.tsx";
+import { Factors } from "./factors.tsx";
 import { charted, relativityPlot } from "./plot.ts";
 import { Suggestions } from "./suggestions.tsx";
 import { Terms } from "./terms.tsx";
@@ -165,6 +166,7 @@ export function Relativities({ study }: StepProps) {
               Adopt the estimate wherever none is adopted
             </button>
           )}
+          <Factors study={study} names={last?.figures.factors ?? []} />
           <Tables of={result} ids={["factors"]} />
           {exhibitOf(result, "published") && (
             <Fold title="Ours beside the published figures">

@@ -5,3 +5,4 @@ mod fit;
 mod prices;
 mod support;
 mod tables;
+mod tariffs;

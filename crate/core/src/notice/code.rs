@@ -48,6 +48,24 @@ codes! {
     BadField = "bad_field",
     /// The command's flags do not make sense together.
     BadFlag = "bad_flag",
+    /// An answer is not one that its question takes.
+    BadAnswer = "bad_answer",
+    /// A question that changes the price has no answer.
+    Unanswered = "unanswered",
+    /// A question took its default answer.
+    DefaultAnswer = "default_answer",
+    /// A line's formula cannot be read.
+    BadLine = "bad_line",
+    /// A tariff's table leaves some answers out.
+    TableGap = "table_gap",
+    /// A tariff's table has two rows for some answers.
+    TableOverlap = "table_overlap",
+    /// A worked example does not come to its known price.
+    FailedExample = "failed_example",
+    /// Quotes could be held against their insurers' filed prices.
+    FiledPrices = "filed_prices",
+    /// Two rating factors interact, which one table for each cannot hold.
+    Interaction = "interaction",
     /// A setting is out of its range.
     BadValue = "bad_value",
     /// A file is cut short, or is not of its kind.

@@ -2,12 +2,11 @@
 
 use super::Report;
 use super::premiums::{factors, label};
-use crate::date::Date;
 use crate::exhibit::{Exhibit, money};
 use crate::money::Exact;
 use crate::notice::{Outcome, Result};
-use crate::schedule::{Cover, Price, Pricer, Side};
-use crate::study::{Basis, Rate, Rates, Study};
+use crate::schedule::{Price, Pricer, Side};
+use crate::study::{Basis, FactorRates, Rate, Rates, Study};
 use crate::wire::{apply, shown};
 
 /// The class that is being looked at, and its price.
@@ -23,6 +22,8 @@ pub struct Calculation {
     pub basis: Basis,
     /// The class's own, which is known before any limits are.
     pub relativity: Option<f64>,
+    /// The further rating factors, whose levels the study chooses.
+    pub factors: Vec<FactorRates>,
     /// Its price, or why it has none.
     pub price: Outcome<Price>,
 }
@@ -65,11 +66,12 @@ pub fn calculator(study: &Study, rates: &Rates, class: Option<&str>) -> Report<C
     let mut exhibits = Vec::new();
     let price = Outcome::of(|notices| {
         let undated = rates.in_force(study)?;
-        let cover = Cover { class: class.clone(), date: Date::EARLIEST, months: 12, tax_credit: false };
-        undated.0.validate()?;
-        let price = undated.0.price(&cover)?;
+        undated.schedule.validate_classes()?;
+        let price = undated.price(&class)?;
         match rates.priced(&class).and_then(|(_, relativity)| grids(study, relativity, undated.pricer())) {
-            Ok(grids) => exhibits.extend(grids.map(|grid| grid.note(label(&undated.0)))),
+            Ok(grids) => {
+                exhibits.extend(grids.map(|grid| grid.note(label(&undated.schedule)).in_currency(&price.currency)))
+            }
             Err(error) => notices.push(error),
         }
         Ok(price)
@@ -80,6 +82,7 @@ pub fn calculator(study: &Study, rates: &Rates, class: Option<&str>) -> Report<C
         classes: rates.classes.iter().map(|rate| (rate.class.clone(), study.class_name(&rate.class).into())).collect(),
         basis: rates.basis,
         relativity: relativity.map(Exact::to_f64),
+        factors: rates.factors.clone(),
         price,
     };
     Report { figures, exhibits }

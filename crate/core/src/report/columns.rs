@@ -69,6 +69,10 @@ keyed! {
         per_vehicle: "Per vehicle",
         in_total: "In total",
     }
+    CHANGES = "sizes-of-change" {
+        change: "Change",
+        policies: "Policies",
+    }
     QUOTE_BAND = "band" {
         position: "Position",
         quotes: "Quotes",

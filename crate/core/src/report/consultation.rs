@@ -178,7 +178,11 @@ pub fn consultation(study: &Study, rates: &Rates, scenario: usize) -> Result<Rep
         ceiling: then.base.ceiling,
         classes,
     };
-    Ok(Report { figures, exhibits }.labelled(study.dollar_label()).labelled(study.data_label()))
+    let exhibits = exhibits.into_iter().map(|exhibit| exhibit.in_currency(&study.schedule.currency)).collect();
+    Ok(Report { figures, exhibits }
+        .labelled(&schedule.levels_note())
+        .labelled(study.dollar_label())
+        .labelled(study.data_label()))
 }
 
 pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
@@ -217,5 +221,8 @@ pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
         Exhibit::new("scenarios", "Scenarios side by side", ["Class".to_owned()].into_iter().chain(names), rows)
             .note("The first year of each scenario, at the ceiling.")
             .note(without_price(unpriced.iter().map(|rate| &rate.class)));
-    Ok(tables(vec![exhibit]).labelled(study.dollar_label()).labelled(study.data_label()))
+    Ok(tables(vec![exhibit.in_currency(&study.schedule.currency)])
+        .labelled(&schedule.levels_note())
+        .labelled(study.dollar_label())
+        .labelled(study.data_label()))
 }

@@ -10,6 +10,7 @@ pub(crate) mod consultation;
 pub(crate) mod data;
 pub(crate) mod development;
 pub(crate) mod diagnostics;
+mod impact;
 mod model;
 pub(crate) mod premiums;
 mod quotes;
@@ -20,6 +21,7 @@ pub(crate) mod size_distribution;
 pub(crate) mod size_model;
 pub(crate) mod size_projection;
 pub(crate) mod why;
+pub(crate) mod worked_examples;
 
 pub use calculator::Calculation;
 #[cfg(feature = "ts")]
@@ -28,8 +30,9 @@ pub use consultation::Consultation;
 pub use data::{DataSummary, GridPage, ReadColumn, Understood};
 pub use development::{DevelopmentResult, Origin};
 pub use diagnostics::ClassDetail;
+pub use impact::{Impact, impact};
 pub use model::regression;
-pub use premiums::{Premium, price_report, schedule_exhibit};
+pub use premiums::{Premium, price_report, price_report_with, schedule_exhibit};
 pub use quotes::QuoteSummary;
 pub use relativities::{ClassRow, Relativities};
 pub use review::ReviewResult;

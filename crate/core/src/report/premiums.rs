@@ -1,13 +1,13 @@
 //! A vehicle's premium, and how it moves.
 
 use super::Report;
-use crate::date::Date;
-use crate::exhibit::{Exhibit, exact_percent, money, percent, row};
+use crate::exhibit::{Entry, Exhibit, exact_percent, money, percent, row};
 use crate::labels::ILLUSTRATIVE;
 use crate::money::Exact;
-use crate::notice::{Outcome, Result, require};
+use crate::notice::{Code, Notice, Outcome, Result, require};
+use crate::schedule::tariff::{Answers, Rater};
 use crate::schedule::{Cover, Limits, Period, Price, Pricer, Schedule, Side};
-use crate::study::{Basis, Rate, Rates, Study};
+use crate::study::{Basis, FactorRates, Rate, Rates, Study};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
@@ -20,6 +20,8 @@ pub struct Premium {
     pub anchor: String,
     /// Each class with its name.
     pub classes: Vec<(String, String)>,
+    /// The further rating factors, whose levels the study chooses.
+    pub factors: Vec<FactorRates>,
     /// The chosen vehicle's price, or why it has none.
     pub price: Outcome<Price>,
 }
@@ -116,14 +118,28 @@ fn by_limits(study: &Study, rates: &Rates, pricer: Pricer) -> Result<Exhibit> {
     .note(without_price(unpriced.iter().map(|rate| &rate.class))))
 }
 
+/// A class at every level of each further factor in turn.
+fn by_factor(study: &Study, rates: &Rates, class: &str, pricer: Pricer) -> Option<Exhibit> {
+    let (rate, relativity) = rates.priced(class).ok().filter(|_| !rates.factors.is_empty())?;
+    let mut rows = Vec::new();
+    for factor in &rates.factors {
+        let others = rates.factors.iter().filter(|other| other.name != factor.name);
+        let others = others.filter_map(|other| other.of(other.chosen(study))).fold(Exact::ONE, std::ops::Mul::mul);
+        for (level, own) in factor.levels.iter().filter_map(|(level, own)| Some((level, (*own)?))) {
+            let Limits { floor, ceiling } = pricer.with_factor(others * own).at(relativity);
+            rows.push(row![&factor.name, level, percent(own.to_f64(), 2), money(floor), money(ceiling)]);
+        }
+    }
+    let title = format!("{} as each factor moves", class_title(&rate.class));
+    Some(Exhibit::new("by-factor", title, ["Factor", "Level", "Relativity", "Floor", "Ceiling"], rows))
+}
+
 pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Report<Premium>> {
     let undated = rates.in_force(study)?;
-    let (schedule, pricer) = (&undated.0, undated.pricer());
-    schedule.validate()?;
+    let (schedule, pricer) = (&undated.schedule, undated.pricer());
+    schedule.validate_classes()?;
     let class = class.unwrap_or(&rates.anchor);
-    let price = Outcome::of(|_| {
-        schedule.price(&Cover { class: class.to_owned(), date: Date::EARLIEST, months: 12, tax_credit: false })
-    });
+    let price = Outcome::of(|_| undated.price(class));
     let mut exhibits = Vec::new();
     if let Some(rate) = rates.get(class) {
         exhibits.extend(Some(at_each_relativity(study, rate, pricer)).filter(|exhibit| !exhibit.rows.is_empty()));
@@ -134,23 +150,58 @@ pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Repo
         );
     }
     exhibits.push(by_limits(study, rates, pricer)?);
+    exhibits.extend(by_factor(study, rates, class, pricer));
+    let exhibits = exhibits
+        .into_iter()
+        .map(|exhibit| exhibit.note(undated.levels_note()).in_currency(&schedule.currency))
+        .collect();
     let classes = schedule.classes.iter().map(|class| (class.class.clone(), class.name.clone())).collect();
-    Ok(Report { figures: Premium { basis: rates.basis, anchor: rates.anchor.clone(), classes, price }, exhibits }
-        .labelled(label(schedule)))
+    Ok(Report {
+        figures: Premium {
+            basis: rates.basis,
+            anchor: rates.anchor.clone(),
+            classes,
+            factors: rates.factors.clone(),
+            price,
+        },
+        exhibits,
+    }
+    .labelled(label(schedule)))
 }
 
 pub(super) fn label(schedule: &Schedule) -> &'static str {
     if schedule.illustrative { ILLUSTRATIVE } else { "" }
 }
 
+/// An adopted relativity has every digit, and an estimate only those worth reading.
+fn brief_percent(relativity: Exact) -> Entry {
+    if relativity == relativity.rounded_to(Exact::new(1, 6)) {
+        exact_percent(relativity)
+    } else {
+        percent(relativity.to_f64(), 2)
+    }
+}
+
 /// A price with its limits and the lines of the amount payable.
 pub fn price_report(schedule: &Schedule, cover: &Cover) -> Result<Report<Price>> {
-    let price = schedule.price(cover)?;
+    price_report_with(schedule, cover, &Answers::new(), &mut Vec::new())
+}
+
+/// The same, with answers to the schedule's questions. A notice names any that took their defaults.
+pub fn price_report_with(
+    schedule: &Schedule,
+    cover: &Cover,
+    answers: &Answers,
+    notices: &mut Vec<Notice>,
+) -> Result<Report<Price>> {
+    let price = schedule.price_with(cover, answers)?;
+    notices.extend(price.assumed.iter().map(|assumed| Notice::warning(Code::DefaultAnswer, assumed)));
+    let span = if price.is_for_term { "premium for the term" } else { "yearly premium" };
     let limits = Exhibit::new(
         "premium",
-        format!("{}: the insurer's yearly premium before GST", price.name),
+        format!("{}: the insurer's {span} before {}", price.name, schedule.tax_name()),
         ["Class", "Relativity", "Floor", "Ceiling"],
-        [row![&price.class, exact_percent(price.relativity), money(price.floor), money(price.ceiling)]],
+        [row![&price.class, brief_percent(price.relativity), money(price.floor), money(price.ceiling)]],
     );
     let lines = price.lines.iter().map(|line| row![&line.name, money(line.low), money(line.high)]).chain([row![
         "Total",
@@ -164,7 +215,9 @@ pub fn price_report(schedule: &Schedule, cover: &Cover) -> Result<Report<Price>>
         lines,
     );
     Ok(Report {
-        exhibits: vec![price.working.iter().fold(limits, Exhibit::note).note(&price.note), payable],
+        exhibits: [price.working.iter().fold(limits, Exhibit::note).note(&price.note), payable]
+            .map(|own| own.in_currency(&price.currency))
+            .into(),
         figures: price,
     }
     .labelled(label(schedule)))
@@ -172,28 +225,46 @@ pub fn price_report(schedule: &Schedule, cover: &Cover) -> Result<Report<Price>>
 
 /// Every class's limits in one period.
 pub fn schedule_exhibit(schedule: &Schedule, period: &Period) -> Exhibit {
+    let rater = period.tariff.as_ref().and_then(|_| Rater::new(schedule, period).ok());
+    let terms = period.tariff.as_ref().map(|tariff| &tariff.terms[..]).filter(|terms| !terms.contains(&12));
+    let months = terms.and_then(|terms| terms.first().copied()).unwrap_or(12);
     let rows = schedule.classes.iter().map(|class| {
-        match schedule.price(&Cover { class: class.class.clone(), date: period.from, months: 12, tax_credit: false }) {
+        let cover = Cover { class: class.class.clone(), date: period.from, months, tax_credit: false };
+        match rater
+            .as_ref()
+            .map_or_else(|| schedule.price_by_class(&cover), |rater| rater.price(&cover, &Answers::new()))
+        {
             Ok(price) => row![
                 &class.class,
                 &class.name,
-                exact_percent(price.relativity),
+                brief_percent(price.relativity),
                 money(price.floor),
                 money(price.ceiling),
                 money(price.low),
                 money(price.high)
             ],
+            Err(error) if error.code == Code::Unanswered => row![&class.class, &class.name, "By its answers"],
             Err(_) => row![&class.class, &class.name, "No price"],
         }
     });
     let headings = ["Class", "Name", "Relativity", "Floor", "Ceiling", "Least payable", "Most payable"];
     Exhibit::new(
         &format!("schedule-{}", period.from.iso()),
-        format!("Yearly premiums, {}", period.dates()),
+        if months == 12 {
+            format!("Yearly premiums, {}", period.dates())
+        } else {
+            format!("Premiums for {}, {}", text::count(months as usize, "month"), period.dates())
+        },
         headings,
         rows,
     )
     .compact()
-    .note("The floor and ceiling are the insurer's part before GST.")
+    .in_currency(&schedule.currency)
+    .note(format!("The floor and ceiling are the insurer's part before {}.", schedule.tax_name()))
+    .note(if period.tariff.iter().flat_map(|tariff| &tariff.questions).any(|own| !own.default.is_empty()) {
+        "Each question has its default answer."
+    } else {
+        ""
+    })
     .note(label(schedule))
 }

@@ -43,6 +43,8 @@ pub struct Relativities {
     pub frequency_terms: String,
     /// The same, for size.
     pub size_terms: String,
+    /// The names of the further rating factors.
+    pub factors: Vec<String>,
 }
 
 pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
@@ -59,10 +61,7 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
                 .zip(adopted(base_label))
                 .filter(|(_, base)| *base > Exact::ZERO)
                 .map(|(own, base)| own.over(base).to_f64());
-            let interval = estimate.premium.and(estimate.lower.zip(estimate.upper));
-            let outside = adopted.zip(interval).is_some_and(|(adopted, (lower, upper))| {
-                adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9)
-            });
+            let outside = is_outside(&estimate, adopted);
             let thin = has_thin && fitted.is_thin(index, base);
             ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside, thin }
         })
@@ -77,7 +76,7 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
             .filter(|_| base_label == anchor)
             .map(|published| beside_published(&classes, published)),
     );
-    exhibits.extend(further_factors(fitted, base));
+    exhibits.extend(further_factors(study, fitted, base));
     let terms = |measure| {
         study.model.formula(measure, &fitted.experience).map(|formula| formula.to_string()).unwrap_or_default()
     };
@@ -90,8 +89,35 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
         size_dispersion: dispersion(Measure::Size),
         frequency_terms: terms(Measure::Frequency),
         size_terms: terms(Measure::Size),
+        factors: fitted.further().map(|place| fitted.experience.factors[place].name.clone()).collect(),
     };
     Ok(Report { figures, exhibits }.labelled(study.data_label()))
+}
+
+/// One further factor in the same form, with its levels in place of the classes.
+pub fn factor(study: &Study, fitted: &Fitted, name: &str) -> Result<Report<Relativities>> {
+    let found = fitted.factors(fitted.anchor()?).into_iter().find(|factor| factor.name == name);
+    let found = found
+        .ok_or_else(|| Notice::error(Code::MissingColumn, format!("There is no factor {}.", text::quoted(name))))?;
+    let base = found.levels[found.base].class.clone();
+    let adopted = |level: &str| study.adopted_factors.get(name).and_then(|levels| for_class(levels, level)).copied();
+    let row = |estimate: Estimate| {
+        let adopted = adopted(&estimate.class).map(Exact::to_f64);
+        ClassRow { outside: is_outside(&estimate, adopted), name: String::new(), estimate, adopted, thin: false }
+    };
+    let classes: Vec<ClassRow> = found.levels.into_iter().map(row).collect();
+    let mut exhibit = main_exhibit(fitted, &classes, &format!("{name} {base}"), adopted);
+    (exhibit.title, exhibit.headings[0]) = (format!("Relativities by {name}"), name.to_owned());
+    let figures =
+        Relativities { anchor: base.clone(), base, classes, ..relativities(study, fitted, &mut Vec::new())?.figures };
+    Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.data_label()))
+}
+
+fn is_outside(estimate: &Estimate, adopted: Option<f64>) -> bool {
+    let interval = estimate.premium.and(estimate.lower.zip(estimate.upper));
+    adopted
+        .zip(interval)
+        .is_some_and(|(adopted, (lower, upper))| adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9))
 }
 
 fn main_exhibit(
@@ -186,17 +212,26 @@ fn beside_published(classes: &[ClassRow], published: &Published) -> Exhibit {
     .note(&published.source)
 }
 
-fn further_factors(fitted: &Fitted, base: usize) -> Option<Exhibit> {
-    let factors = fitted.experience.factors.iter().enumerate().skip(1);
-    let rows: Vec<_> = factors
-        .flat_map(|(index, factor)| {
-            factor.levels.iter().zip(fitted.factor_levels(index, base)).map(|(level, [frequency, size, premium])| {
-                row![&factor.name, level, percent(frequency, 1), percent(size, 1), percent(premium, 1)]
-            })
-        })
-        .collect();
+fn further_factors(study: &Study, fitted: &Fitted, base: usize) -> Option<Exhibit> {
+    let mut rows = Vec::new();
+    // A district is priced through the classes, which have the intervals.
+    for (level, relativities) in
+        fitted.experience.districts().into_iter().flat_map(|all| all.iter().zip(fitted.factor_levels(1, base)))
+    {
+        rows.push([row!["district", level], relativities.map(|ratio| percent(ratio, 1)).into()].concat());
+    }
+    for factor in fitted.factors(base) {
+        for own in &factor.levels {
+            let adopted = study.adopted_factors.get(&factor.name).and_then(|levels| for_class(levels, &own.class));
+            let ratios =
+                [own.frequency, own.size, own.premium, own.cov, own.lower, own.upper].map(|ratio| percent(ratio, 1));
+            rows.push([row![&factor.name, &own.class], ratios.into(), row![exact_percent(adopted.copied())]].concat());
+        }
+    }
+    let headings = ["Factor", "Level", "Frequency", "Size", "Premium", "CoV", "Lower", "Upper", "Adopted"];
     (!rows.is_empty()).then(|| {
-        Exhibit::new("factors", "Other rating factors", ["Factor", "Level", "Frequency", "Size", "Premium"], rows)
+        Exhibit::new("factors", "Other rating factors", headings, rows)
+            .compact()
             .note("Each factor is relative to its level with most claims.")
     })
 }

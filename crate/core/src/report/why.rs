@@ -163,13 +163,22 @@ pub fn why(study: &Study, rates: &Rates, review: Option<&Review>, class: &str) -
     let schedule = rates.in_force(study)?;
     let (pricer, (rate, value)) = (schedule.pricer(), rates.priced(class)?);
     let reviewed = review.and_then(|review| Some((review, review.limits(review).ok()?)));
+    let factors = rates.factors.iter().map(|own| {
+        let level = own.chosen(study);
+        link(
+            format!("{} {level}", own.name),
+            percent(own.of(level).map(Exact::to_f64), 2),
+            "A further rating factor",
+            Vec::new(),
+        )
+    });
     let chain = |side: Side| {
         let base = base_limit(study, &rates.anchor, side, pricer.base.on(side), reviewed.as_ref());
         link(
             format!("The {}", side.noun()),
             money(pricer.at(value).on(side)),
             "Relativity × the limit below, rounded half up",
-            vec![relativity(study, rate, rates.basis, value), base],
+            [relativity(study, rate, rates.basis, value)].into_iter().chain(factors.clone()).chain([base]).collect(),
         )
     };
     let figures = Vec::from(Side::BOTH.map(chain));
@@ -181,6 +190,7 @@ pub fn why(study: &Study, rates: &Rates, review: Option<&Review>, class: &str) -
         ["Step", "Figure", "Source", "Part of"],
         rows,
     )
+    .note(schedule.levels_note())
     .note(study.dollar_label())
     .note(if reviewed.is_some() && study.review.illustrative { ILLUSTRATIVE_EXPENSES } else { "" })
     .note(simulated(study.review_is_simulated() || study.data_is_simulated()));

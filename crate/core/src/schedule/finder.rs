@@ -1,7 +1,8 @@
 //! Finds a class from everyday words, or from the answers to a few questions.
 
 use super::{Class, Schedule};
-use crate::text::{same_class, words};
+use crate::notice::{Code, Notice, Result};
+use crate::text::{list, quoted, same_class, words};
 use crate::wire::{apply, shown, stored};
 
 /// A class's answer to each question. A blank fits any answer.
@@ -127,7 +128,34 @@ fn is_named(class: &Class, typed: &[String]) -> bool {
         || typed.iter().all(is_known) && phrases.iter().any(is_said)
 }
 
+/// The question that a schedule asks by having a class for the same vehicle in each place.
+pub(super) const DISTRICT: &str = "district";
+
+/// The one of some classes whose place has all the words of an answer, such as `2` or `country`.
+pub(super) fn in_district<'s>(classes: &[&'s Class], answer: &str) -> Result<&'s Class> {
+    let fits = |class: &&&Class| words(answer).iter().all(|word| words(&class.guide.place).contains(word));
+    match classes.iter().filter(fits).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        _ => {
+            let places = list(classes.iter().map(|class| quoted(&class.guide.place)));
+            Err(Notice::error(Code::BadAnswer, format!("The district {} is not one of {places}.", quoted(answer)))
+                .at("answers"))
+        }
+    }
+}
+
 impl Schedule {
+    /// The classes for the same vehicle in each place, with this one among them. Empty unless there are several.
+    pub fn places_of(&self, class: &Class) -> Vec<&Class> {
+        let vehicle = |class: &Class| Guide { place: String::new(), ..class.guide.clone() };
+        let is_placed = |class: &Class| !class.guide.place.is_empty();
+        let same: Vec<&Class> =
+            self.classes.iter().filter(|other| is_placed(other) && vehicle(other) == vehicle(class)).collect();
+        let is_distinct =
+            |(i, one): (usize, &&Class)| same[..i].iter().all(|other| other.guide.place != one.guide.place);
+        if is_placed(class) && same.len() > 1 && same.iter().enumerate().all(is_distinct) { same } else { Vec::new() }
+    }
+
     /// Like [`Schedule::search`], but tells the classes that the words name from those that they only resemble.
     pub fn find(&self, query: &str) -> Found {
         let (typed, classes) = (typed_words(query), self.search(query));

@@ -48,6 +48,8 @@ pub(crate) struct Pricer<'a> {
     period: &'a Period,
     /// The base class's limits: the period's own, unless others are supposed.
     pub base: Limits,
+    /// What further rating factors multiply every relativity by.
+    factor: Exact,
 }
 
 /// A class's limit: its relativity times the base class's, rounded half up to a multiple of `step`.
@@ -65,7 +67,12 @@ pub fn class_limit(relativity: Exact, base_limit: Exact, step: Exact) -> Exact {
 
 impl Schedule {
     pub(crate) fn pricer<'a>(&'a self, period: &'a Period) -> Pricer<'a> {
-        Pricer { schedule: self, period, base: Limits { floor: period.floor, ceiling: period.ceiling } }
+        Pricer {
+            schedule: self,
+            period,
+            base: Limits { floor: period.floor, ceiling: period.ceiling },
+            factor: Exact::ONE,
+        }
     }
 }
 
@@ -81,8 +88,12 @@ impl Pricer<'_> {
 
     /// The limits of a class that had this relativity.
     pub fn at(&self, relativity: Exact) -> Limits {
-        let limit = |base| class_limit(relativity, base, self.schedule.step);
+        let limit = |base| class_limit(relativity * self.factor, base, self.schedule.step);
         Limits { floor: limit(self.base.floor), ceiling: limit(self.base.ceiling) }
+    }
+
+    pub fn with_factor(self, factor: Exact) -> Self {
+        Self { factor, ..self }
     }
 
     /// Supposing that the base class had these limits.
@@ -92,6 +103,6 @@ impl Pricer<'_> {
 
     /// Supposing that the base class's limits were multiplied, and rounded as a regulator would publish them.
     pub fn scaled(self, factor: Exact) -> Self {
-        if factor == Exact::ONE { self } else { self.with_base(self.at(factor)) }
+        if factor == Exact::ONE { self } else { self.with_base(self.with_factor(Exact::ONE).at(factor)) }
     }
 }

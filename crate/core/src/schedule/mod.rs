@@ -5,10 +5,12 @@
 
 mod changes;
 mod finder;
+pub mod impact;
 mod limits;
 pub mod list;
 mod price;
 pub mod quotes;
+pub mod tariff;
 mod validate;
 mod why;
 
@@ -26,6 +28,7 @@ use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, list, quoted, same_class};
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
+use tariff::Tariff;
 
 /// All that is needed to price any class on any date that it covers. Read one with [`Document::from_json`].
 #[apply(stored!)]
@@ -56,6 +59,14 @@ pub struct Schedule {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[cfg_attr(feature = "ts", ts(as = "Option<BTreeMap<String, Evidence>>", optional))]
     pub evidence: BTreeMap<String, Evidence>,
+    /// The sign or code of its money, such as `€` or `RUB`. Blank is dollars.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
+    pub currency: String,
+    /// The name of the tax whose rate is `gst`. Blank is GST.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
+    pub tax: String,
 }
 
 /// A class as the public would know it.
@@ -83,19 +94,27 @@ pub struct Period {
     /// The last such day. The cover itself runs on past it.
     pub to: Date,
     /// The least that an insurer may charge the base class for a year, before GST and levies.
-    #[serde(deserialize_with = "crate::money::dollars")]
+    #[serde(default, deserialize_with = "crate::money::dollars")]
     pub floor: Exact,
     /// The most, on the same footing.
-    #[serde(deserialize_with = "crate::money::dollars")]
+    #[serde(default, deserialize_with = "crate::money::dollars")]
     pub ceiling: Exact,
     /// Each class's ratio to the base class, by label. A class that is absent has no price.
+    #[serde(default)]
     pub relativities: BTreeMap<String, Exact>,
     /// The share added to the insurer's premium for an owner who claims input tax credits.
+    #[serde(default)]
     pub tax_credit_loading: Exact,
     /// What is paid on top of the insurer's premium, in the order that a price lists it.
+    #[serde(default)]
     pub charges: Vec<Charge>,
     /// The insurers whose prices are known. There may be none.
+    #[serde(default)]
     pub insurers: Vec<Insurer>,
+    /// Questions, tables and lines, for a price that depends on more than the class.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub tariff: Option<Tariff>,
 }
 
 /// What a charge's amount is measured in.
@@ -152,6 +171,26 @@ impl Document for Schedule {
     }
 }
 
+/// A schedule whose tariffs have not been checked, for a small program that leaves them to a larger one. Price it only with
+/// [`Schedule::price_by_class`].
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(transparent)]
+pub struct Unrated(pub Schedule);
+
+impl Document for Unrated {
+    const KIND: &'static str = Schedule::KIND;
+    const VERSION: u32 = Schedule::VERSION;
+    const UPGRADES: &'static [Upgrade] = Schedule::UPGRADES;
+
+    fn settle(&mut self) {
+        self.0.settle();
+    }
+
+    fn check_file(&self) -> Result<()> {
+        self.0.validate_classes()
+    }
+}
+
 impl Class {
     /// Its name or, without one, its label as in `Class 3`.
     pub fn title(&self) -> String {
@@ -169,7 +208,24 @@ impl Period {
 impl Schedule {
     /// A site already online may read no later version, so a schedule is written in the oldest one that holds it.
     pub(crate) fn oldest_version(&self) -> u32 {
-        if self.evidence.is_empty() { 1 } else { 2 }
+        let is_plain =
+            self.evidence.is_empty() && self.currency.is_empty() && self.tax.is_empty() && !self.has_tariff();
+        if is_plain { 1 } else { 2 }
+    }
+
+    /// Whether any period has a tariff.
+    pub fn has_tariff(&self) -> bool {
+        self.periods.iter().any(|period| period.tariff.is_some())
+    }
+
+    /// What its tax is called.
+    pub fn tax_name(&self) -> &str {
+        if self.tax.is_empty() { "GST" } else { &self.tax }
+    }
+
+    /// An amount in its currency.
+    pub(crate) fn money(&self, amount: Exact) -> String {
+        amount.in_currency(&self.currency)
     }
 
     /// The class with this label, however it is written. The error lists the classes that there are.

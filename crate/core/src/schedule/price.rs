@@ -7,12 +7,15 @@
 //! payable = insurer + loading + GST + every charge
 //! ```
 
+use super::finder::{DISTRICT, in_district};
+use super::tariff::{Answers, Form, Rater, key_of};
 use super::{ChargeKind, Class, Period, Schedule, Side};
 use crate::date::Date;
-use crate::money::Exact;
-use crate::notice::{Result, require};
-use crate::text::class_title;
+use crate::money::{Exact, with_currency};
+use crate::notice::{Code, Notice, Result, require};
+use crate::text::{class_title, list, quoted};
 use crate::wire::{apply, shown, stored};
+use std::collections::BTreeSet;
 
 /// The insurance that is to be priced.
 #[apply(stored!)]
@@ -78,6 +81,18 @@ pub struct Price {
     pub insurers: Vec<InsurerPrice>,
     /// Whether its dollars are only an illustration.
     pub illustrative: bool,
+    /// The schedule's own, where that is not dollars.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
+    pub currency: String,
+    /// A sentence that names each question that took its default answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub assumed: Option<String>,
+    /// Set where a year has no price, so that `floor` and `ceiling` are for the cover's own term.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<bool>", optional))]
+    pub is_for_term: bool,
 }
 
 /// Where an amount stands against its limits.
@@ -101,6 +116,13 @@ pub struct Renewal {
     pub verdict: Verdict,
     /// The verdict in words, with what to check if the amount is outside.
     pub message: String,
+}
+
+impl Cover {
+    /// Its first and last days.
+    pub(super) fn dates(&self) -> String {
+        format!("{} to {}", self.date, self.date.end_of_term(self.months))
+    }
 }
 
 impl Verdict {
@@ -176,16 +198,54 @@ impl Schedule {
     /// # Ok::<(), ratebook_core::notice::Notice>(())
     /// ```
     pub fn price(&self, cover: &Cover) -> Result<Price> {
+        self.price_with(cover, &Answers::new())
+    }
+
+    /// The same, with answers to the schedule's questions. One that it does not ask is an error.
+    pub fn price_with(&self, cover: &Cover, answers: &Answers) -> Result<Price> {
+        let questions = || self.periods.iter().flat_map(|period| &period.tariff).flat_map(|tariff| &tariff.questions);
+        let mut cover = cover.clone();
+        for (name, answer) in
+            answers.iter().filter(|(name, _)| questions().all(|own| key_of(&own.name) != key_of(name)))
+        {
+            let places = self.places_of(self.class(&cover.class)?);
+            if key_of(name) != DISTRICT || places.is_empty() {
+                let names: BTreeSet<&str> =
+                    questions().map(|own| own.name.as_str()).chain(places.first().map(|_| DISTRICT)).collect();
+                let known =
+                    if names.is_empty() { "It has none".to_owned() } else { format!("It asks {}", list(names)) };
+                let message = format!("The schedule has no question {}. {known}.", quoted(name));
+                return Err(Notice::error(Code::BadAnswer, message).at("answers"));
+            }
+            cover.class = in_district(&places, answer)?.class.clone();
+        }
+        match self.period(cover.date) {
+            Ok(period) if period.tariff.is_some() => Rater::new(self, period)?.price(&cover, answers),
+            _ => self.price_by_class(&cover),
+        }
+    }
+
+    /// The questions that change the price of some cover, given the answers so far.
+    pub fn form(&self, cover: &Cover, answers: &Answers) -> Result<Form> {
+        match self.period(cover.date)? {
+            period if period.tariff.is_some() => Rater::new(self, period)?.form(cover, answers),
+            _ => Ok(Form { questions: Vec::new(), terms: Vec::new(), asks_tax_credit: true }),
+        }
+    }
+
+    /// As [`Schedule::price`], for a period that has no tariff. A program that calls only this links none of their code.
+    pub fn price_by_class(&self, cover: &Cover) -> Result<Price> {
         require((1..=12).contains(&cover.months), "months", "Cover runs for 1 to 12 months.")?;
         let (class, period) = (self.class(&cover.class)?, self.period(cover.date)?);
+        require(period.tariff.is_none(), "date", "This period's prices depend on more than the class.")?;
         let (relativity, floor, ceiling) = self.limits(period, class)?;
         let bill = |yearly: Exact| self.bill(period, class, yearly, cover.months, cover.tax_credit);
         let (low, high) = (bill(floor), bill(ceiling));
         let line = |name: &str, low: Exact, high: Exact| Line { name: name.to_owned(), low, high };
         let mut lines = vec![
             line("Insurer’s premium", low.insurer, high.insurer),
-            line("Loading for GST credits", low.loading, high.loading),
-            line("GST", low.gst, high.gst),
+            line(&format!("Loading for {} credits", self.tax_name()), low.loading, high.loading),
+            line(self.tax_name(), low.gst, high.gst),
         ];
         lines.extend(
             period.charges.iter().enumerate().map(|(i, charge)| line(&charge.name, low.charges[i], high.charges[i])),
@@ -196,7 +256,7 @@ impl Schedule {
         });
         let mut insurers: Vec<InsurerPrice> = filed.collect();
         insurers.sort_by_key(|insurer| insurer.total);
-        let working = vec![
+        let working = [
             self.working(Side::Floor, relativity, period.floor, floor),
             self.working(Side::Ceiling, relativity, period.ceiling, ceiling),
         ];
@@ -211,10 +271,13 @@ impl Schedule {
             low: low.total(),
             high: high.total(),
             why: self.why(class, relativity),
-            working,
-            dates: format!("{} to {}", cover.date, cover.date.end_of_term(cover.months)),
+            working: working.iter().map(|line| with_currency(line, &self.currency)).collect(),
+            dates: cover.dates(),
             insurers,
             illustrative: self.illustrative,
+            currency: self.currency.clone(),
+            assumed: None,
+            is_for_term: false,
         })
     }
 
@@ -242,6 +305,8 @@ impl Price {
     /// Whether the amount on a renewal notice is within the limits.
     pub fn judge(&self, typed: &str) -> Renewal {
         let Some(amount) = typed
+            .trim()
+            .trim_start_matches(self.currency.as_str())
             .parse::<Exact>()
             .ok()
             .filter(|amount| *amount == amount.cents() && *amount > Exact::ZERO && !typed.contains('%'))
@@ -266,6 +331,6 @@ impl Price {
             ),
             _ => format!("{} is within the limits.", amount.dollars()),
         };
-        Renewal { verdict, message }
+        Renewal { verdict, message: with_currency(&message, &self.currency) }
     }
 }

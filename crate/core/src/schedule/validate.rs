@@ -1,5 +1,6 @@
 //! What a schedule must satisfy to be published or opened.
 
+use super::tariff::{Rater, check_size};
 use super::{Charge, ChargeKind, Insurer, Period, Schedule};
 use crate::money::Exact;
 use crate::notice::{Result, require};
@@ -44,6 +45,20 @@ impl Schedule {
     /// The first mistake in the schedule, if it has any. Fields are named as a study names them, so that a message
     /// finds its place in the workbench.
     pub fn validate(&self) -> Result<()> {
+        if self.has_tariff() {
+            check_size(self)?;
+        }
+        self.validate_classes()?;
+        Rater::check_all(self)
+    }
+
+    /// All of that but the tariffs.
+    pub(crate) fn validate_classes(&self) -> Result<()> {
+        require(
+            self.currency.chars().count() <= 8,
+            "schedule.currency",
+            "A currency is a sign or a short code, such as € or RUB.",
+        )?;
         require(!self.name.trim().is_empty(), "schedule.name", "The schedule needs a name.")?;
         require(!self.periods.is_empty(), "schedule.periods", "The schedule needs at least one dated period.")?;
         check_step(self.step, "pricing.step")?;
@@ -92,7 +107,12 @@ impl Schedule {
     }
 
     fn check_period(&self, period: &Period, field: &str) -> Result<()> {
-        check_limits(period.floor, period.ceiling, field)?;
+        // Lines of its own may use neither the limits nor the relativities.
+        let has_lines = period.tariff.as_ref().is_some_and(|tariff| !tariff.lines.is_empty());
+        let has_limits = !has_lines || period.ceiling != Exact::ZERO;
+        if has_limits {
+            check_limits(period.floor, period.ceiling, field)?;
+        }
         check_share(
             period.tax_credit_loading,
             &format!("{field}.tax_credit_loading"),
@@ -100,7 +120,7 @@ impl Schedule {
         )?;
         let relativities = format!("{field}.relativities");
         require(
-            period.relativities.get(&self.base_class) == Some(&Exact::ONE),
+            period.relativities.get(&self.base_class).map_or(has_lines, |&own| own == Exact::ONE),
             &relativities,
             format!(
                 "{}'s relativity must be 100%, because the floor and ceiling are its own.",
@@ -109,7 +129,7 @@ impl Schedule {
         )?;
         for (class, &relativity) in &period.relativities {
             self.require_class(class, &relativities)?;
-            let is_price = self.pricer(period).at(relativity).floor > Exact::ZERO;
+            let is_price = if has_limits { self.pricer(period).at(relativity).floor } else { relativity } > Exact::ZERO;
             require(
                 is_price,
                 &relativities,
@@ -134,15 +154,19 @@ impl Schedule {
         for (class, price) in &insurer.prices {
             let field = format!("{field}.prices.{class}");
             self.require_class(class, &field)?;
-            let (_, floor, ceiling) =
-                self.limits(period, self.class(class)?).map_err(|error| error.within(&insurer.name))?;
+            let (floor, ceiling) = match self.limits(period, self.class(class)?) {
+                Ok((_, floor, ceiling)) => (floor, ceiling),
+                // Its tables tell the classes apart, so an insurer files the base that they multiply.
+                Err(_) if period.tariff.is_some() => (period.floor, period.ceiling),
+                Err(error) => return Err(error.within(&insurer.name)),
+            };
             let message = format!(
                 "{}'s filed price of {} for {} is outside the limits, {} to {}.",
                 insurer.name,
-                price.dollars(),
+                self.money(*price),
                 class_title(class),
-                floor.dollars(),
-                ceiling.dollars()
+                self.money(floor),
+                self.money(ceiling)
             );
             require((floor..=ceiling).contains(price), &field, message)?;
         }

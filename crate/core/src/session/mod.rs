@@ -17,6 +17,7 @@ use crate::report::{
 };
 use crate::review::{Review, Severity};
 use crate::schedule::Schedule;
+use crate::schedule::tariff::Tariff;
 use crate::stats::Summary;
 use crate::study::{
     Data, Developed, Memory, Placed, Rates, Study, claims, development, experience, opening, placing, publishing,
@@ -126,6 +127,11 @@ impl Session {
         report::relativities::relativities(study, &*self.fitted(study, notices)?, notices)
     }
 
+    /// The same for the levels of one further rating factor.
+    pub fn factor(&self, study: &Study, name: &str) -> Result<Report<Relativities>> {
+        report::relativities::factor(study, &*self.fitted(study, &mut Vec::new())?, name)
+    }
+
     /// Warns of any clear trend that the model misses, and of an outsized cost. It refits, so it is slower than the fit.
     pub fn missed_trends(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<()> {
         experience::check_fit(&self.memory, study, notices).map(drop)
@@ -215,7 +221,36 @@ impl Session {
 
     /// The schedule that the study publishes, checked. `today` becomes its date of publication.
     pub fn publish(&self, study: &Study, today: Option<Date>, notices: &mut Vec<Notice>) -> Result<Schedule> {
-        publishing::publish(&self.memory, study, today, notices)
+        let schedule = publishing::publish(&self.memory, study, today, notices)?;
+        let failure =
+            (!study.schedule.examples.is_empty()).then(|| self.examples_under(study, &schedule, &mut Vec::new()));
+        failure.transpose()?.and_then(|report| report.figures).map_or(Ok(schedule), Err)
+    }
+
+    /// Each worked example beside what the study's schedule gives it. The figure is the failure, if there is one.
+    pub fn worked_examples(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Option<Notice>>> {
+        self.examples_under(study, &publishing::publish(&self.memory, study, None, &mut Vec::new())?, notices)
+    }
+
+    fn examples_under(
+        &self,
+        study: &Study,
+        schedule: &Schedule,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Report<Option<Notice>>> {
+        self.read(&study.schedule.examples, "schedule.examples", notices, |table, notices| {
+            report::worked_examples::worked_examples(schedule, table, notices)
+        })
+    }
+
+    /// One period's tariff, with the lines that its charges and fitted factors come to if it has none of its own.
+    pub fn usual_lines(&self, study: &Study, period: usize) -> Result<Tariff> {
+        publishing::usual_lines(&self.memory, study, period)
+    }
+
+    /// A draft schedule for the first year of one of the study's scenarios.
+    pub fn under_scenario(&self, study: &Study, scenario: usize, notices: &mut Vec<Notice>) -> Result<Schedule> {
+        publishing::under_scenario(&self.memory, study, scenario, notices)
     }
 
     /// A schedule to price from, whether or not the study has dated periods. Filed prices are left out.

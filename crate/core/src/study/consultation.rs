@@ -60,7 +60,8 @@ impl Moved<'_> {
 
     /// `None` for a class that has no price now, and so no part in the total.
     pub fn as_move(&self, year: usize) -> Option<Move> {
-        Some(Move { exposure: self.rate.latest_exposure, now: self.now?.to_f64(), then: self.in_year(year).to_f64() })
+        let [now, then] = [self.now?, self.in_year(year)].map(|relativity| relativity.to_f64() * self.rate.mix);
+        Some(Move { exposure: self.rate.latest_exposure, now, then })
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod claims;
 mod consultation;
 pub(crate) mod development;
 pub(crate) mod experience;
+mod factors;
 mod memory;
 pub(crate) mod opening;
 pub(crate) mod placing;
@@ -15,6 +16,7 @@ mod upgrades;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
+pub use factors::FactorRates;
 pub(crate) use memory::Memory;
 pub use placing::Placed;
 pub use pricing::{Basis, Plan, PlannedPeriod, Pricing, Screen, Steps};
@@ -192,10 +194,19 @@ impl Data {
 impl Study {
     fn sources(&self) -> Vec<&Source> {
         let (data, claims) = (&self.data, &self.claims);
-        [&data.table, &data.exposure, &data.claims, &data.cost, &claims.table, &claims.index, &claims.ultimates]
-            .into_iter()
-            .chain(self.development.sources())
-            .collect()
+        [
+            &data.table,
+            &data.exposure,
+            &data.claims,
+            &data.cost,
+            &claims.table,
+            &claims.index,
+            &claims.ultimates,
+            &self.schedule.examples,
+        ]
+        .into_iter()
+        .chain(self.development.sources())
+        .collect()
     }
 
     /// All that the experience depends on.

@@ -3,7 +3,9 @@
 use crate::date::Date;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
+use crate::schedule::tariff::Tariff;
 use crate::schedule::{Charge, Insurer, check_limits, check_step};
+use crate::table::Source;
 use crate::wire::{apply, stored};
 use std::collections::BTreeMap;
 
@@ -47,6 +49,10 @@ pub struct Pricing {
     pub step: Exact,
     /// For the sensitivity tables.
     pub steps: Steps,
+    /// The level of each further factor that the workbench prices. Without one, its base level.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<BTreeMap<String, String>>", optional))]
+    pub levels: BTreeMap<String, String>,
 }
 
 /// What publishing adds to a study's relativities and limits.
@@ -69,6 +75,18 @@ pub struct Plan {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "ts", ts(optional))]
     pub screens: Option<Vec<Screen>>,
+    /// The sign or code of its money. Blank is dollars.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
+    pub currency: String,
+    /// The name of its tax. Blank is GST.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
+    pub tax: String,
+    /// Policies with known prices. While any fails, there is no schedule.
+    #[serde(skip_serializing_if = "Source::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<Source>", optional))]
+    pub examples: Source,
 }
 
 /// A part of the site that a regulator may publish.
@@ -108,6 +126,10 @@ pub struct PlannedPeriod {
     /// Filed prices, where they are known.
     #[serde(default)]
     pub insurers: Vec<Insurer>,
+    /// Its own questions, tables and lines. The study's fitted factors join them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub tariff: Option<Tariff>,
 }
 
 impl Default for Steps {
@@ -126,6 +148,7 @@ impl Default for Pricing {
             basis: None,
             step: Exact::CENT,
             steps: Steps::default(),
+            levels: BTreeMap::new(),
         }
     }
 }
@@ -139,7 +162,22 @@ impl Default for Plan {
             periods: Vec::new(),
             evidence: false,
             screens: None,
+            currency: String::new(),
+            tax: String::new(),
+            examples: Source::default(),
         }
+    }
+}
+
+impl PlannedPeriod {
+    pub(crate) fn has_lines(&self) -> bool {
+        self.tariff.as_ref().is_some_and(|tariff| !tariff.lines.is_empty())
+    }
+}
+
+impl Plan {
+    pub(crate) fn has_lines(&self) -> bool {
+        self.periods.iter().any(PlannedPeriod::has_lines)
     }
 }
 

@@ -5,26 +5,75 @@ use super::{Basis, Memory, PlannedPeriod, Rate, Rates, Study};
 use crate::date::Date;
 use crate::document::Document;
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Notice, Result};
 use crate::relativity::Estimate;
-use crate::schedule::{Class, Evidence, Limits, Period, Pricer, Schedule};
-use crate::text::same_class;
+use crate::schedule::tariff::Tariff;
+use crate::schedule::{Class, Cover, Evidence, Limits, Period, Price, Pricer, Schedule};
+use crate::text::{list, same_class};
 use std::collections::BTreeMap;
 
-/// The schedule that a study publishes, checked.
+/// The schedule that a study publishes, checked, but not yet held against its worked examples.
 pub fn publish(memory: &Memory, study: &Study, today: Option<Date>, notices: &mut Vec<Notice>) -> Result<Schedule> {
     let rates = rates(memory, study, notices)?;
     notices.extend(rates.unadopted());
-    let schedule = assemble(study, &rates, &study.schedule.periods, today)?;
-    schedule.validate().map(|()| schedule)
+    with_factors(assemble(study, &rates, &study.schedule.periods, today)?, &rates)
 }
 
-/// A schedule to price from, whether or not the study has dated periods. Filed prices are left out.
+/// A schedule to price from, whether or not the study has dated periods.
 pub fn draft(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Schedule> {
-    let mut periods =
-        if study.schedule.periods.is_empty() { vec![PlannedPeriod::open()] } else { study.schedule.periods.clone() };
-    periods.iter_mut().for_each(|period| period.insurers.clear());
-    let schedule = assemble(study, &rates(memory, study, notices)?, &periods, None)?;
+    let rates = rates(memory, study, notices)?;
+    with_factors(assemble(study, &rates, &drafted_periods(study), None)?, &rates)
+}
+
+/// The same in the first year of one of its scenarios, at the limits that keep the scheme's total.
+pub fn under_scenario(memory: &Memory, study: &Study, index: usize, notices: &mut Vec<Notice>) -> Result<Schedule> {
+    let (rates, field) = (rates(memory, study, notices)?, format!("scenarios.{index}"));
+    let scenario = study
+        .scenarios
+        .get(index)
+        .ok_or_else(|| Notice::error(Code::BadValue, "There is no such scenario.").at(&field))?;
+    let consulted = rates.consult(scenario, &field)?;
+    let mut schedule = assemble(study, &rates, &drafted_periods(study), None)?;
+    let moved = consulted.classes.iter().filter(|class| class.now != Some(class.in_year(0)));
+    let factor = Exact::of(consulted.factors[0]).unwrap_or(Exact::ONE);
+    for place in 0..schedule.periods.len() {
+        let Limits { floor, ceiling } = schedule.pricer(&schedule.periods[place]).scaled(factor).base;
+        let period = &mut schedule.periods[place];
+        (period.floor, period.ceiling) = (floor, ceiling);
+        period.relativities.extend(moved.clone().map(|class| (class.rate.class.clone(), class.in_year(0))));
+    }
+    with_factors(Schedule { name: scenario.name.clone(), ..schedule }, &rates)
+}
+
+/// It needs no limits, and the tariff may be unfinished. The fitted factors' own tables are left out, as they are added anew.
+pub fn usual_lines(memory: &Memory, study: &Study, place: usize) -> Result<Tariff> {
+    let rates = rates(memory, study, &mut Vec::new()).unwrap_or_else(|_| Rates::of_class_one());
+    let planned = study.schedule.periods.get(place).cloned().unwrap_or_else(PlannedPeriod::open);
+    let own = planned.tariff.clone().unwrap_or_default();
+    let mut schedule = assemble(
+        study,
+        &rates,
+        &[PlannedPeriod { floor: Some(Exact::ONE), ceiling: Some(Exact::ONE), ..planned }],
+        None,
+    )?;
+    rates.factors.iter().for_each(|factor| factor.add_to(schedule.periods[0].tariff.get_or_insert_default()));
+    let mut tariff = schedule.with_usual_lines(&schedule.periods[0]);
+    tariff.tables.drain(own.tables.len()..own.tables.len() + rates.factors.len());
+    Ok(Tariff { questions: own.questions, ..tariff })
+}
+
+/// Filed prices are left out, since other limits would put them outside.
+fn drafted_periods(study: &Study) -> Vec<PlannedPeriod> {
+    let periods = study.schedule.periods.iter().map(|period| PlannedPeriod { insurers: Vec::new(), ..period.clone() });
+    if study.schedule.periods.is_empty() { vec![PlannedPeriod::open()] } else { periods.collect() }
+}
+
+/// Adds each fitted factor's question and table, and checks the whole.
+fn with_factors(mut schedule: Schedule, rates: &Rates) -> Result<Schedule> {
+    for period in &mut schedule.periods {
+        rates.factors.iter().for_each(|factor| factor.add_to(period.tariff.get_or_insert_default()));
+    }
+    schedule.settle();
     schedule.validate().map(|()| schedule)
 }
 
@@ -40,6 +89,7 @@ impl PlannedPeriod {
             tax_credit_loading: Exact::ZERO,
             charges: Vec::new(),
             insurers: Vec::new(),
+            tariff: None,
         }
     }
 }
@@ -47,14 +97,16 @@ impl PlannedPeriod {
 impl Rates {
     /// The study's own limits and relativities as a schedule, without dates or charges.
     pub fn undated(&self, study: &Study) -> Result<Schedule> {
-        let schedule = assemble(study, self, &[PlannedPeriod::open()], None)?;
-        schedule.validate().map(|()| schedule)
+        with_factors(assemble(study, self, &[PlannedPeriod::open()], None)?, self)
     }
 
     /// The same at any limits, and unchecked, for a result that must show even what could not be published.
     pub(crate) fn at_limits(&self, study: &Study, Limits { floor, ceiling }: Limits) -> Result<Undated> {
         let period = PlannedPeriod { floor: Some(floor), ceiling: Some(ceiling), ..PlannedPeriod::open() };
-        assemble(study, self, &[period], None).map(Undated)
+        let factor =
+            self.factors.iter().filter_map(|own| own.of(own.chosen(study))).fold(Exact::ONE, std::ops::Mul::mul);
+        let levels = list(self.factors.iter().map(|own| format!("{} {}", own.name, own.chosen(study))));
+        Ok(Undated { schedule: assemble(study, self, &[period], None)?, factor, levels })
     }
 
     /// At the study's own limits.
@@ -66,17 +118,38 @@ impl Rates {
     /// Class 1 alone, for a study whose relativities do not matter to the question.
     pub(crate) fn of_class_one() -> Self {
         let (class, adopted) = ("1".to_owned(), Some(Exact::ONE));
-        let rate = Rate { class: class.clone(), adopted, estimate: Estimate::default(), latest_exposure: 0.0 };
-        Self { anchor: class, basis: Basis::Adopted, classes: vec![rate] }
+        let rate =
+            Rate { class: class.clone(), adopted, estimate: Estimate::default(), latest_exposure: 0.0, mix: 1.0 };
+        Self { anchor: class, basis: Basis::Adopted, classes: vec![rate], factors: Vec::new() }
     }
 }
 
-/// A schedule of one period, which covers every date.
-pub(crate) struct Undated(pub Schedule);
+/// A schedule of one period, which covers every date, at the levels of the further factors that the study has chosen.
+pub(crate) struct Undated {
+    pub schedule: Schedule,
+    /// The product of those levels' relativities.
+    factor: Exact,
+    /// Their names. Blank without any.
+    levels: String,
+}
 
 impl Undated {
     pub fn pricer(&self) -> Pricer<'_> {
-        self.0.pricer(&self.0.periods[0])
+        self.schedule.pricer(&self.schedule.periods[0]).with_factor(self.factor)
+    }
+
+    /// A sentence that says which levels are priced, or nothing.
+    pub fn levels_note(&self) -> String {
+        if self.levels.is_empty() { String::new() } else { format!("Prices are for {}.", self.levels) }
+    }
+
+    /// A year's cover for a class.
+    pub fn price(&self, class: &str) -> Result<Price> {
+        let cover = Cover { class: class.to_owned(), date: Date::EARLIEST, months: 12, tax_credit: false };
+        let mut schedule = self.schedule.clone();
+        schedule.periods[0].relativities.values_mut().for_each(|own| *own = (*own * self.factor).trimmed());
+        let price = if self.factor == Exact::ONE { &self.schedule } else { &schedule }.price_by_class(&cover)?;
+        Ok(Price { assumed: Some(self.levels_note()).filter(|note| !note.is_empty()), ..price })
     }
 }
 
@@ -102,7 +175,7 @@ fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: 
     let classes = rates.classes.iter().map(|rate| {
         let mut class =
             study.classes.iter().find(|class| same_class(&class.class, &rate.class)).cloned().unwrap_or_default();
-        if class.note.is_empty() && rate.relativity(rates.basis).is_none() {
+        if class.note.is_empty() && !study.schedule.has_lines() && rate.relativity(rates.basis).is_none() {
             class.note = if rates.basis == Basis::Adopted {
                 "None has been adopted.".to_owned()
             } else {
@@ -112,25 +185,28 @@ fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: 
         Class { class: rate.class.clone(), ..class }
     });
     let in_force = rates.classes.iter().filter_map(|rate| Some((rate.class.clone(), rate.relativity(rates.basis)?)));
-    let periods = planned.iter().cloned().map(
-        |PlannedPeriod { from, to, floor, ceiling, relativities, tax_credit_loading, charges, insurers }| {
-            let own = || study.pricing.limits();
-            let (floor, ceiling) = (
-                floor.map_or_else(|| own().map(|limits| limits.0), Ok)?,
-                ceiling.map_or_else(|| own().map(|limits| limits.1), Ok)?,
-            );
-            Ok(Period {
-                from,
-                to,
-                floor,
-                ceiling,
-                relativities: in_force.clone().chain(relativities).collect(),
-                tax_credit_loading,
-                charges,
-                insurers,
-            })
-        },
-    );
+    let periods = planned.iter().cloned().map(|period| {
+        // Lines may need no limits, and checking them will say if they do.
+        let is_unlimited = period.has_lines() && study.pricing.floor.or(study.pricing.ceiling).is_none();
+        let own = || if is_unlimited { Ok((Exact::ZERO, Exact::ZERO)) } else { study.pricing.limits() };
+        let PlannedPeriod { from, to, floor, ceiling, relativities, tax_credit_loading, charges, insurers, tariff } =
+            period;
+        let (floor, ceiling) = (
+            floor.map_or_else(|| own().map(|limits| limits.0), Ok)?,
+            ceiling.map_or_else(|| own().map(|limits| limits.1), Ok)?,
+        );
+        Ok(Period {
+            from,
+            to,
+            floor,
+            ceiling,
+            relativities: in_force.clone().chain(relativities).collect(),
+            tax_credit_loading,
+            charges,
+            insurers,
+            tariff: tariff.filter(|own| *own != Default::default()),
+        })
+    });
     let name = [&study.schedule.name, &study.name]
         .into_iter()
         .find(|name| !name.trim().is_empty())
@@ -146,6 +222,8 @@ fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: 
         base_class: rates.anchor.clone(),
         step: study.pricing.step,
         gst: study.schedule.gst,
+        currency: study.schedule.currency.trim().to_owned(),
+        tax: study.schedule.tax.trim().to_owned(),
         classes: classes.collect(),
         periods: periods.collect::<Result<_>>()?,
         evidence: rates

@@ -1,6 +1,7 @@
 //! The relativities in force: those adopted, or else those estimated.
 
 use super::experience::fitted;
+use super::factors::{self, FactorRates};
 use super::{Basis, Memory, Study, for_class};
 use crate::money::Exact;
 use crate::notice::{Code, Level, Notice, Result, require};
@@ -18,6 +19,8 @@ pub struct Rate {
     pub estimate: Estimate,
     /// Its vehicles in the latest period.
     pub latest_exposure: f64,
+    /// The mean of the further factors' product over those vehicles, and 1 without any.
+    pub mix: f64,
 }
 
 /// Every class that a study knows, from its data or its lists.
@@ -28,6 +31,8 @@ pub struct Rates {
     pub basis: Basis,
     /// In natural order.
     pub classes: Vec<Rate>,
+    /// The further rating factors that change a price.
+    pub factors: Vec<FactorRates>,
 }
 
 impl Rate {
@@ -59,9 +64,12 @@ impl Rates {
 
     /// The mean of the relativities in force, weighted by the latest exposure.
     pub fn mean(&self) -> Option<f64> {
-        let priced = self.classes.iter().filter_map(|rate| Some((rate.latest_exposure, rate.relativity(self.basis)?)));
+        let priced = self
+            .classes
+            .iter()
+            .filter_map(|rate| Some((rate.latest_exposure, rate.mix * rate.relativity(self.basis)?.to_f64())));
         let (vehicles, weighted) = priced.fold((0.0, 0.0), |(vehicles, weighted), (exposure, relativity)| {
-            (vehicles + exposure, weighted + exposure * relativity.to_f64())
+            (vehicles + exposure, weighted + exposure * relativity)
         });
         Some(weighted / vehicles).filter(|mean: &f64| mean.is_normal())
     }
@@ -77,13 +85,29 @@ pub fn from_fit(
     fit: &dyn Fn(&mut Vec<Notice>) -> Result<Rc<Fitted>>,
     notices: &mut Vec<Notice>,
 ) -> Result<Rates> {
-    let basis = study.pricing.basis.unwrap_or(if study.adopted.is_empty() { Basis::Estimated } else { Basis::Adopted });
+    // A tariff's own lines can price classes that have neither data nor relativities.
+    let is_listed = !study.adopted.is_empty() || study.data.is_empty() && study.schedule.has_lines();
+    let basis = study.pricing.basis.unwrap_or(if is_listed { Basis::Adopted } else { Basis::Estimated });
+    let mut factors = Vec::new();
     let mut own = Vec::new();
-    let fitted = fit(&mut own).and_then(|fitted| {
+    let fit = fit(&mut own);
+    if let Some(fitted) = fit.as_ref().ok().filter(|fitted| fitted.anchor().is_ok()) {
+        factors = factors::in_force(study, fitted, basis, notices)?;
+    }
+    let fitted = fit.and_then(|fitted| {
         let anchor = fitted.anchor()?;
-        let rates = fitted.estimates(anchor, &mut own)?.into_iter().zip(fitted.classes()).map(|(estimate, class)| {
-            Rate { class: class.label.clone(), adopted: None, estimate, latest_exposure: class.latest_exposure }
-        });
+        let rates = fitted
+            .estimates(anchor, &mut own)?
+            .into_iter()
+            .zip(fitted.classes())
+            .zip(factors::mixes(&fitted, &factors))
+            .map(|((estimate, class), mix)| Rate {
+                class: class.label.clone(),
+                adopted: None,
+                estimate,
+                latest_exposure: class.latest_exposure,
+                mix,
+            });
         Ok((fitted.classes()[anchor].label.clone(), rates.collect()))
     });
     if basis == Basis::Estimated {
@@ -93,6 +117,8 @@ pub fn from_fit(
     let (mut anchor, mut classes): (String, Vec<Rate>) = match fitted {
         Ok(fitted) => fitted,
         Err(error) if basis == Basis::Estimated => return Err(error),
+        // Without the fit, the factors that were adopted would drop out of every price.
+        Err(error) if study.adopted_factors.values().any(|levels| !levels.is_empty()) => return Err(error),
         Err(error) => {
             notices.extend(
                 (error.code != Code::NoData)
@@ -103,6 +129,11 @@ pub fn from_fit(
                     .adopted
                     .keys()
                     .find(|class| at_par(class) && for_class(&study.adopted, "1").is_none())
+                    .or(study
+                        .classes
+                        .first()
+                        .map(|class| &class.class)
+                        .filter(|_| study.adopted.is_empty() && study.schedule.has_lines()))
                     .cloned()
                     .unwrap_or("1".to_owned()),
                 Vec::new(),
@@ -127,6 +158,7 @@ pub fn from_fit(
                 adopted: None,
                 estimate: Estimate::default(),
                 latest_exposure: 0.0,
+                mix: 1.0,
             });
         }
     }
@@ -157,5 +189,5 @@ pub fn from_fit(
         );
         notices.push(Notice::warning(Code::Unpriced, message));
     }
-    Ok(Rates { anchor, basis, classes })
+    Ok(Rates { anchor, basis, classes, factors })
 }

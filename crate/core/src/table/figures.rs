@@ -15,7 +15,7 @@ use crate::notice::{Code, Notice, Result};
 use crate::text::{count, figure, quoted};
 
 /// What is wrong with a cell that should hold a figure.
-pub(crate) fn not_a_figure(text: &str, otherwise: &'static str) -> &'static str {
+pub(crate) fn not_a_figure<'a>(text: &str, otherwise: &'a str) -> &'a str {
     if text.starts_with('=') {
         "is a formula with no saved value. Open the workbook, let it calculate, and save it."
     } else {

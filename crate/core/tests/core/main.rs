@@ -2,6 +2,7 @@
 
 mod adoption;
 mod awkward;
+mod calculator;
 mod choices;
 mod claims;
 mod development;
@@ -22,5 +23,6 @@ mod simulation;
 mod size_distribution;
 mod size_projection;
 mod support;
+mod tariffs;
 mod triangles;
 mod truth;

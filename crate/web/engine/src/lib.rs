@@ -1,16 +1,19 @@
 //! The core's session, for JavaScript. Inputs are read strictly, and results come back with their notices.
 
+mod quotes;
+mod tariffs;
+
 use ratebook_boundary::{answer, input, methods};
 use ratebook_core::date::Date;
 use ratebook_core::development::{Development, Dimension};
 use ratebook_core::document::Document;
 use ratebook_core::exhibit::Exhibit;
-use ratebook_core::notice::{Code, Notice, Result};
+use ratebook_core::notice::Result;
 use ratebook_core::relativity::trends::{Trend, with_trends};
 use ratebook_core::relativity::{Change, Measure, Model, suggest};
 use ratebook_core::report::{PriceTarget, Report, price_report, schedule_exhibit};
-use ratebook_core::schedule::quotes::{self, Checked, QuoteBasis};
-use ratebook_core::schedule::{Cover, Schedule, Verdict, list};
+use ratebook_core::schedule::quotes::Verdicts;
+use ratebook_core::schedule::{Cover, Schedule, list};
 use ratebook_core::stats::{Regression, regress};
 use ratebook_core::study::{Data, Pricing, Session, Study};
 use ratebook_core::table::{Role, Source, decode};
@@ -25,7 +28,7 @@ pub struct Engine {
     session: Session,
     as_text: bool,
     /// The latest check of quotes, and the rows that pass its filter. They are too many to send at once.
-    checked: Option<(Checked, Vec<usize>)>,
+    checked: Option<(Verdicts, Vec<usize>)>,
 }
 
 #[wasm_bindgen]
@@ -80,12 +83,6 @@ fn valid(schedule: &Schedule) -> Result<&Schedule> {
     schedule.validate().map(|()| schedule)
 }
 
-impl Engine {
-    fn checked(&mut self) -> Result<&mut (Checked, Vec<usize>)> {
-        self.checked.as_mut().ok_or_else(|| Notice::error(Code::NoQuotes, "No quotes have been checked yet."))
-    }
-}
-
 methods! {
     /// A study with every field, from one that gives only some. `{}` gives a new study.
     fn complete(_, _, study: serde_json::Value as "T.Draft<T.Study>") -> "T.Outcome<T.Study>" { Study::from_value(study) }
@@ -108,6 +105,9 @@ methods! {
 
     /// Has a notice if the model misses a clear trend.
     fn missed_trends(engine, notices, study: Study as "T.Study") -> "T.Outcome<true>" { engine.session.missed_trends(&study, notices).map(|()| true) }
+
+    /// One further rating factor's relativities, with its levels in place of the classes.
+    fn factor(engine, _, study: Study as "T.Study", name: String as "string") -> "T.Outcome<T.Report<T.Relativities>>" { engine.session.factor(&study, &name) }
 
     /// The same warnings, by class.
     fn class_warnings(engine, _, study: Study as "T.Study") -> "T.Outcome<Record<string, T.Notice[]>>" { engine.session.class_warnings(&study) }
@@ -191,38 +191,6 @@ methods! {
     fn changes(_, _, earlier: Schedule as "T.Schedule", later: Schedule as "T.Schedule") -> "T.Outcome<T.Exhibit>" { Ok(later.changes_from(&earlier)) }
 
     fn price(_, _, schedule: Schedule as "T.Schedule", cover: Cover as "T.Cover") -> "T.Outcome<T.Report<T.Price>>" { price_report(valid(&schedule)?, &cover) }
-
-    /// Checks quotes, and keeps the verdicts for `filter_quotes` and `quote_rows`.
-    fn check(engine, notices, schedule: Schedule as "T.Schedule", source: Source as "T.Source", basis: QuoteBasis as "T.QuoteBasis", today: Date as "T.IsoDate") -> "T.Outcome<T.Report<T.QuoteSummary>>" {
-        engine.checked = None;
-        let checked = engine.session.read(&source, "quotes", notices, |table, notices| quotes::check(valid(&schedule)?, table, basis, today, notices))?;
-        let (summary, all) = (checked.summary(), (0..checked.quotes.len()).collect());
-        engine.checked = Some((checked, all));
-        Ok(summary)
-    }
-
-    /// Every quote's verdict at once, in the order given.
-    fn verdicts(engine, notices, schedule: Schedule as "T.Schedule", source: Source as "T.Source", basis: QuoteBasis as "T.QuoteBasis", today: Date as "T.IsoDate") -> "T.Outcome<T.Quote[]>" {
-        engine.session.read(&source, "quote", notices, |table, notices| Ok(quotes::check(valid(&schedule)?, table, basis, today, notices)?.quotes))
-    }
-
-    /// Sets the filter, and counts the quotes that pass it.
-    fn filter_quotes(engine, _, verdicts: Vec<Verdict> as "T.Verdict[]", label: Option<String> as "string | null", text: String as "string") -> "T.Outcome<number>" {
-        let (checked, rows) = engine.checked()?;
-        *rows = checked.matching(&verdicts, label.as_deref(), &text);
-        Ok(rows.len())
-    }
-
-    /// Some of the quotes that pass the filter, with the user's own columns.
-    fn quote_rows(engine, _, from: usize as "number", count: usize as "number") -> "T.Outcome<T.Exhibit>" {
-        let (checked, rows) = engine.checked()?;
-        Ok(checked.exhibit(rows.iter().copied().skip(from).take(count)))
-    }
-
-    fn quotes_csv(engine, _) -> "T.Outcome<string>" {
-        let (checked, rows) = engine.checked()?;
-        Ok(checked.exhibit(rows.iter().copied()).delimited(b',', true))
-    }
 
     fn default_date(_, _, schedule: Schedule as "T.Schedule", today: Date as "T.IsoDate") -> "T.Outcome<T.IsoDate>" { Ok(schedule.default_date(today)) }
 

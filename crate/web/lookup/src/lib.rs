@@ -4,7 +4,7 @@ use js_sys::{Array, Object};
 use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::notice::{Code, Notice, Outcome};
-use ratebook_core::schedule::{Cover, Guide, Schedule};
+use ratebook_core::schedule::{Cover, Guide, Schedule, Unrated};
 use serde::Serialize;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
@@ -31,7 +31,8 @@ fn value(json: &JsValue, depth: u32) -> Value {
         _ if Array::is_array(json) => json.unchecked_ref::<Array>().iter().map(inner).collect(),
         _ => {
             let mut fields = serde_json::Map::new();
-            for entry in Object::entries(json.unchecked_ref::<Object>()).iter().map(Array::unchecked_from_js) {
+            for entry in Object::entries(json.unchecked_ref::<Object>()).iter() {
+                let entry: Array = entry.unchecked_into();
                 fields.insert(entry.get(0).as_string().unwrap_or_default(), inner(entry.get(1)));
             }
             fields.into()
@@ -50,12 +51,14 @@ impl Lookup {
         // The browser's own parser saves downloading another.
         let json = js_sys::JSON::parse(text.trim_start_matches('\u{feff}'))
             .map_err(|_| output(&Notice::error(Code::DamagedFile, "This is not a schedule file, or it is damaged.")))?;
-        Schedule::from_parsed(value(&json, MOST_DEPTH)).map(Self).map_err(|notice| output(&notice))
+        Unrated::from_parsed(value(&json, MOST_DEPTH))
+            .map(|Unrated(schedule)| Self(schedule))
+            .map_err(|notice| output(&notice))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "T.Schedule")]
-    pub fn schedule(&self) -> JsValue {
-        output(&self.0)
+    #[wasm_bindgen(unchecked_return_type = "T.Class[]")]
+    pub fn classes(&self) -> JsValue {
+        output(&self.0.classes)
     }
 
     pub fn default_date(&self, today: &str) -> String {
@@ -72,13 +75,19 @@ impl Lookup {
         output(&self.0.guide(&Guide { kind, weight, purpose, place }))
     }
 
+    /// The classes for the same vehicle in each district.
+    pub fn places(&self, label: &str) -> Vec<String> {
+        let places = self.0.class(label).map(|class| self.0.places_of(class)).unwrap_or_default();
+        places.into_iter().map(|class| class.class.clone()).collect()
+    }
+
     /// The price, and the verdict on a renewal price if one is given.
     #[wasm_bindgen(unchecked_return_type = "T.Outcome<[T.Price, T.Renewal | null]>")]
     pub fn price(&self, label: String, date: &str, months: u32, tax_credit: bool, renewal: &str) -> JsValue {
         output(&Outcome::of(|_| {
             let date = Date::parse(date)
                 .ok_or_else(|| Notice::error(Code::BadDate, "Choose the day that cover starts.").at("date"))?;
-            let price = self.0.price(&Cover { class: label, date, months, tax_credit })?;
+            let price = self.0.price_by_class(&Cover { class: label, date, months, tax_credit })?;
             let verdict = (!renewal.trim().is_empty()).then(|| price.judge(renewal));
             Ok((price, verdict))
         }))

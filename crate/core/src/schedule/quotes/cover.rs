@@ -7,7 +7,7 @@ use crate::table::{
     Choice, Coded, Column, EXACT_FIT, Mark, Meaning, Role, Roles, Table, Wording, as_headed, not_a_figure, number,
     understood,
 };
-use crate::text::{count, narrowed, quoted, words};
+use crate::text::{count, list, narrowed, quoted, words};
 
 /// What a term's bare numbers can count, each with the label of the choice that says so.
 const UNITS: [(Meaning, &str); 4] = [
@@ -18,6 +18,7 @@ const UNITS: [(Meaning, &str); 4] = [
 ];
 /// The units that are tried where a heading gives none. The last wins a tie.
 const GUESSED_UNITS: [Meaning; 3] = [Meaning::Days, Meaning::Years, Meaning::Months];
+pub const UP_TO_A_YEAR: [u32; 12] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
 const DAYS_IN_MONTH: f64 = 365.25 / 12.0;
 /// Dates in a table of quotes that say nothing of the cover.
 const OTHER_DATES: &str =
@@ -36,7 +37,7 @@ fn optional<T: Clone>(
     rows: usize,
     default: T,
     read: impl Fn(&str) -> Option<T>,
-    problem: &'static str,
+    problem: &str,
 ) -> Read<T> {
     let Some(texts) = texts else { return Coded { codes: vec![0; rows], entries: vec![Ok(default)] } };
     texts.map(|text| match text.as_ref() {
@@ -45,10 +46,10 @@ fn optional<T: Clone>(
     })
 }
 
-/// A term in whole months. `unit` is for a bare number.
-fn months(text: &str, unit: Meaning) -> Option<u32> {
+/// A term that is sold, in whole months. `unit` is for a bare number.
+fn months(text: &str, unit: Meaning, sold: &[u32]) -> Option<u32> {
     if let Some((start, end)) = [" - ", " – ", " to "].into_iter().find_map(|mark| text.split_once(mark)) {
-        return months_between(Date::parse(start)?, Date::parse(end)?);
+        return months_between(Date::parse(start)?, Date::parse(end)?, sold);
     }
     // ISO 8601 writes six months as P6M.
     let lower = narrowed(text.strip_prefix('P').unwrap_or(text)).to_lowercase();
@@ -74,12 +75,12 @@ fn months(text: &str, unit: Meaning) -> Option<u32> {
         _ => (1.0, 1e-6),
     };
     let months = number.parse::<f64>().ok()? * months_in_unit;
-    Some(months.round() as u32).filter(|whole| (1..=12).contains(whole) && (months - months.round()).abs() <= slack)
+    Some(months.round() as u32).filter(|whole| sold.contains(whole) && (months - months.round()).abs() <= slack)
 }
 
 /// The term that runs between two dates. The end may be the last day of cover, or the day after it.
-fn months_between(start: Date, end: Date) -> Option<u32> {
-    (1..=12).find(|&months| {
+fn months_between(start: Date, end: Date, sold: &[u32]) -> Option<u32> {
+    sold.iter().copied().find(|&months| {
         [end, end.plus_days(-1)].contains(&start.end_of_term(months))
             || end.plus_days(1) == start.end_of_term(months) && end.plus_days(2).day() == 1
     })
@@ -149,7 +150,7 @@ pub fn choose_columns<'t>(table: &'t Table, roles: &mut Roles<'t>) -> Option<Col
             || words(&column.name()).len() == 1 && !wording.has("length");
         (wording.has("term,duration,tenor") || is_time && is_of_cover)
             && !wording.has(OTHER_TERMS)
-            && mostly(table, *column, |text| UNITS.iter().any(|(unit, _)| months(text, *unit).is_some()))
+            && mostly(table, *column, |text| UNITS.iter().any(|(unit, _)| months(text, *unit, &UP_TO_A_YEAR).is_some()))
     });
     take(Role::TaxCredit, &|column| {
         let wording = wording(column);
@@ -172,6 +173,14 @@ pub struct Terms {
 }
 
 impl Reading<'_> {
+    fn sold_in_words(&self) -> String {
+        if self.sold == UP_TO_A_YEAR {
+            "1 to 12".to_owned()
+        } else {
+            list(self.sold.iter().map(u32::to_string)).replace(" and ", " or ")
+        }
+    }
+
     fn dates(&mut self, column: Option<Column>) -> Result<Read<Option<Date>>> {
         let labels = column.map(|column| column.dates(&mut self.notices)).transpose()?;
         let problem = "is not a date. Write the day first, as in 1/7/2016";
@@ -181,7 +190,8 @@ impl Reading<'_> {
     /// The unit of a term's bare numbers: as it is headed, or else the only one in which they are terms at all.
     fn unit(&mut self, column: Column) -> Meaning {
         let subject = column.subject();
-        let read = |unit: Meaning| sample(self.table, column).filter(|text| months(text, unit).is_some()).count();
+        let read =
+            |unit: Meaning| sample(self.table, column).filter(|text| months(text, unit, &self.sold).is_some()).count();
         let said = subject.means(&UNITS.map(|(unit, _)| unit));
         let unit = said.or(GUESSED_UNITS.into_iter().max_by_key(|&unit| read(unit))).unwrap_or(Meaning::Months);
         if said.is_none()
@@ -217,8 +227,8 @@ impl Reading<'_> {
             term.map(Column::texts),
             rows,
             None,
-            |text| months(text, unit).map(Some),
-            "is not a term of 1 to 12 months",
+            |text| months(text, unit, &self.sold).map(Some),
+            &format!("is not a term of {} months", self.sold_in_words()),
         );
         let starts = self.dates(roles.get(Role::Date))?;
         let has_default = starts.entries.contains(&Ok(None));
@@ -236,8 +246,11 @@ impl Reading<'_> {
         let cover = |row: usize| {
             let (start, end, months) = (starts.at(row).clone()?, ends.at(row).clone()?, given.at(row).clone()?);
             match (start, end) {
-                (Some(start), Some(end)) => match (months_between(start, end), months) {
-                    (None, _) => Err(format!("Cover from {start} to {end} is not a term of 1 to 12 whole months")),
+                (Some(start), Some(end)) => match (months_between(start, end, &self.sold), months) {
+                    (None, _) => Err(format!(
+                        "Cover from {start} to {end} is not a term of {} whole months",
+                        self.sold_in_words()
+                    )),
                     (Some(between), Some(months)) if between != months => Err(format!(
                         "The term is {}, but the dates are {between} apart",
                         count(months as usize, "month")
@@ -284,7 +297,7 @@ impl Reading<'_> {
                 claims_credits(text).is_some() && (text.contains('%') || !text.contains('.'))
             });
             let is_term = mostly(self.table, column, |text| {
-                text.contains(char::is_alphabetic) && months(text, Meaning::Months).is_some()
+                text.contains(char::is_alphabetic) && months(text, Meaning::Months, &self.sold).is_some()
             });
             let says_with_gst = |text: &str| Wording::of(text).has("gst") && Wording::of(text).says(Meaning::WithGst);
             let is_about_gst =

@@ -3,16 +3,23 @@
 //! Where the table could be read another way, it is checked that way too. The user is asked only if that matters.
 
 mod cover;
+pub(crate) mod policies;
 mod premiums;
+mod verdicts;
 
-use super::price::Bill;
-use super::{Class, Schedule, Verdict};
+pub use verdicts::Verdicts;
+pub(crate) use verdicts::{Judged, Quotes};
+
+use super::tariff::{Basis, Charged, key_of};
+use super::{Schedule, Verdict};
 use crate::date::Date;
 use crate::money::Exact;
 use crate::notice::{Code, Level, Notice, Result};
 use crate::table::{Choice, Coded, Column, Meaning, Role, Roles, Table};
-use crate::text::quoted;
+use crate::text::{list, quoted};
 use crate::wire::{apply, shown, stored};
+use policies::{LIMITS, Policy, with_answers_apart};
+use verdicts::Allowed;
 
 /// What a table of quotes can hold. Only the class and the premium are needed.
 pub const ROLES: [Role; 5] = [Role::Class, Role::Premium, Role::Date, Role::Term, Role::TaxCredit];
@@ -27,6 +34,22 @@ pub enum QuoteBasis {
     /// The whole amount payable.
     Total,
 }
+
+/// What quotes are held against.
+#[apply(stored!)]
+#[derive(Default)]
+pub enum Against {
+    /// The floor and the ceiling.
+    #[default]
+    Limits,
+    /// The filed price of the insurer that each row names.
+    OwnInsurer,
+    /// This insurer's filed price.
+    Insurer(String),
+}
+
+/// The headings of a column that names each quote's insurer.
+const INSURERS: [&str; 5] = ["insurer", "insurername", "company", "underwriter", "ctpinsurer"];
 
 /// One quote, set against its limits.
 #[apply(shown!)]
@@ -86,8 +109,8 @@ struct Doubt {
 
 impl When {
     /// `others` checks the quotes the other way. That is slow, so it is called only where it could matter.
-    fn holds(self, ours: &[Quote], others: impl FnOnce() -> Option<Vec<Quote>>) -> bool {
-        let tally = |quotes: &[Quote], verdict| quotes.iter().filter(|quote| quote.verdict == verdict).count();
+    fn holds(self, ours: &Verdicts, others: impl FnOnce() -> Option<Verdicts>) -> bool {
+        let tally = |quotes: &Verdicts, verdict| quotes.all().filter(|quote| quote.verdict == verdict).count();
         let within = tally(ours, Verdict::Within);
         if self == Self::NoneIsWithin && (within > 0 || ours.len() < 3)
             || self == Self::MoreAreWithin && within == ours.len()
@@ -99,9 +122,9 @@ impl When {
         else {
             return false;
         };
-        let mut pairs = ours.iter().zip(&others);
+        let mut pairs = ours.all().zip(others.all());
         match self {
-            Self::LimitsDiffer => pairs.any(|(ours, other)| (ours.floor, ours.ceiling) != (other.floor, other.ceiling)),
+            Self::LimitsDiffer => pairs.any(|(ours, other)| ours.limits != other.limits),
             Self::AnyVerdictDiffers => pairs.any(|(ours, other)| ours.verdict != other.verdict),
             Self::MoreAreWithin => tally(&others, Verdict::Within) > within,
             Self::NoneIsWithin => tally(&others, Verdict::Within) * 2 > ours.len(),
@@ -110,10 +133,12 @@ impl When {
 }
 
 /// One way of reading a table of quotes, with what it has to say and what it is unsure of.
-struct Reading<'t> {
+pub(crate) struct Reading<'t> {
     table: &'t Table,
     notices: Vec<Notice>,
     doubts: Vec<Doubt>,
+    /// The months of cover that some period sells.
+    sold: Vec<u32>,
 }
 
 /// Each column's role, and the column of end dates.
@@ -137,6 +162,21 @@ pub fn check(
     today: Date,
     notices: &mut Vec<Notice>,
 ) -> Result<Checked> {
+    let verdicts = judge(schedule, table, basis, &Against::Limits, today, notices)?;
+    let quotes = verdicts.rows().map(|row| verdicts.quote(row)).collect();
+    Ok(Checked { table: verdicts.table, quotes, illustrative: schedule.illustrative })
+}
+
+/// As [`check`], in a small share of the memory, and against filed prices if that is asked for.
+pub fn judge(
+    schedule: &Schedule,
+    table: &Table,
+    basis: QuoteBasis,
+    against: &Against,
+    today: Date,
+    notices: &mut Vec<Notice>,
+) -> Result<Verdicts> {
+    let table = &with_answers_apart(schedule, table, notices)?;
     let has_class = Roles::find(table, &[Role::Class]).is_ok_and(|roles| roles.get(Role::Class).is_some());
     let sectioned = Some(table)
         .filter(|_| !has_class)
@@ -144,8 +184,8 @@ pub fn check(
         .filter(|table| table.section().is_some());
     let mut table = sectioned.unwrap_or_else(|| table.with_inner_notes()).without_totals(notices);
     let read = |table: &Table| {
-        let mut reading = Reading { table, notices: Vec::new(), doubts: Vec::new() };
-        reading.judge(schedule, basis, today).map(|quotes| (quotes, reading.notices, reading.doubts))
+        let mut reading = Reading::new(table, schedule);
+        reading.judge(schedule, basis, against, today).map(|quotes| (quotes, reading.notices, reading.doubts))
     };
     let (quotes, mut said, doubts) = match read(&table) {
         Err(question) if question.code == Code::DateOrder => {
@@ -169,19 +209,7 @@ pub fn check(
     // The export must find the same column of premiums, without being told the basis.
     let premiums = columns(&table, basis)?.0.need(Role::Premium)?.key();
     let table = table.supposing(Choice::Role { column: premiums, role: Role::Premium });
-    Ok(Checked { table, quotes, illustrative: schedule.illustrative })
-}
-
-/// The class that a cell names, by its label or its name, or else the reason that there is none.
-fn find_class<'s>(schedule: &'s Schedule, text: &str) -> Result<&'s Class, String> {
-    let by_name = || schedule.classes.iter().find(|class| class.name.eq_ignore_ascii_case(text) && !text.is_empty());
-    schedule.class(text).ok().or_else(by_name).ok_or_else(|| {
-        if text.is_empty() {
-            "The class is missing".to_owned()
-        } else {
-            format!("{} is not a class in the schedule", quoted(text))
-        }
-    })
+    Ok(Verdicts { table, ..quotes })
 }
 
 /// It is a warning only where another date could give other prices.
@@ -196,86 +224,86 @@ fn default_date_notice(schedule: &Schedule, default_date: Date, today: Date) -> 
     Notice { level, ..Notice::info(Code::DefaultDate, message) }
 }
 
-/// The part of a bill that the table's premiums stand for.
-fn quoted_part(bill: &Bill, tax: Meaning, gst: Exact) -> Exact {
-    let own = bill.insurer + bill.loading;
+/// The part of what is charged that the table's premiums stand for.
+fn quoted_part(Charged { insurer, total }: Charged, tax: Meaning, gst: Exact) -> Exact {
     match tax {
-        Meaning::Payable => bill.total(),
-        Meaning::WithGst => own + (own * gst).cents(),
-        _ => own,
+        Meaning::Payable => total,
+        Meaning::WithGst => insurer + (insurer * gst).cents(),
+        _ => insurer,
     }
 }
 
-/// The verdict on a readable quote, in words.
-fn reason(verdict: Verdict, difference: Exact) -> String {
-    match verdict {
-        Verdict::Below => format!("{} below the floor", (Exact::ZERO - difference).dollars()),
-        Verdict::Above => format!("{} above the ceiling", difference.dollars()),
-        _ => "Within the limits".to_owned(),
-    }
+/// An insurer's name as the schedule has it, and its filed price for a policy's class.
+fn filed(policy: &Policy, name: &str) -> Result<(String, Exact), String> {
+    let insurer = policy.period.insurers.iter().find(|insurer| key_of(&insurer.name) == key_of(name));
+    let insurer =
+        insurer.ok_or_else(|| format!("No insurer called {} has filed prices for that date", quoted(name)))?;
+    let price = insurer.prices.get(&policy.class.class);
+    Ok((insurer.name.clone(), *price.ok_or_else(|| format!("{} has filed no price for this class", insurer.name))?))
 }
 
-impl Reading<'_> {
+impl<'t> Reading<'t> {
+    /// The column that names each quote's insurer, where that is to be used.
+    fn insurers(&mut self, schedule: &Schedule, against: &Against) -> Result<Option<Column<'t>>> {
+        let column = self.table.columns().find(|column| INSURERS.contains(&key_of(&column.name()).as_str()));
+        let known: Vec<&String> =
+            schedule.periods.iter().flat_map(|period| &period.insurers).map(|own| &own.name).collect();
+        let refuse = |message: String| Err(Notice::error(Code::FiledPrices, message));
+        match against {
+            Against::Limits if column.is_some() && !known.is_empty() => {
+                let message =
+                    "Quotes were held against the limits. They can also be held against each insurer's filed price.";
+                self.notices.push(Notice::info(Code::FiledPrices, message));
+                Ok(None)
+            }
+            Against::Limits => Ok(None),
+            _ if known.is_empty() => refuse("The schedule has no insurers' filed prices.".to_owned()),
+            Against::Insurer(name) if known.iter().all(|own| key_of(own) != key_of(name)) => {
+                refuse(format!("The schedule has no insurer {}. It has {}.", quoted(name), list(known)))
+            }
+            Against::Insurer(_) => Ok(None),
+            Against::OwnInsurer if column.is_none() => {
+                refuse("No column is headed “insurer”. Add one, or name the insurer.".to_owned())
+            }
+            Against::OwnInsurer => Ok(column),
+        }
+    }
+
     /// Checks every quote by this reading, and notes its doubts.
-    fn judge(&mut self, schedule: &Schedule, basis: QuoteBasis, today: Date) -> Result<Vec<Quote>> {
+    fn judge(&mut self, schedule: &Schedule, basis: QuoteBasis, against: &Against, today: Date) -> Result<Verdicts> {
         let table = self.table;
         let (roles, end) = columns(table, basis)?;
-        let class_column = roles.need(Role::Class)?;
-        let classes = class_column.texts().map(|text| find_class(schedule, text));
+        let classes = self.classes(schedule, &roles)?;
         let column = roles.need(Role::Premium)?;
         roles.describe_besides(&[Role::Premium, Role::Term], &mut self.notices);
-        let (premiums, tax) = (premiums::amounts(column, &mut self.notices), self.tax(column, basis));
+        let (premiums, tax) =
+            (premiums::amounts(column, &schedule.currency, &mut self.notices), self.tax(column, basis));
         let default_date = schedule.default_date(today);
-        let cover::Terms { starts: dates, months: terms, has_default } = self.terms(&roles, end, default_date)?;
-        let credits = self.tax_credits(&roles);
+        let (policies, has_default) = self.policies(classes, &roles, end, default_date)?;
         self.doubt_spare_columns(&roles, end.is_some());
         if has_default {
             self.notices.push(default_date_notice(schedule, default_date, today));
         }
 
-        // Quotes for the same cover have the same limits, which are worked out once.
-        let mut bands = hashbrown::HashMap::new();
-        let quotes = (0..table.len())
-            .map(|row| {
-                let band = bands
-                    .entry([&classes.codes, &dates.codes, &terms.codes, &credits.codes].map(|codes| codes[row]))
-                    .or_insert_with(|| {
-                        let (class, months, tax_credit) =
-                            (classes.at(row).clone()?, terms.at(row).clone()?, credits.at(row).clone()?);
-                        let period = schedule.period(dates.at(row).clone()?).map_err(|error| error.message)?;
-                        let (_, floor, ceiling) = schedule.limits(period, class).map_err(|error| error.message)?;
-                        let quoted_at = |yearly| {
-                            quoted_part(&schedule.bill(period, class, yearly, months, tax_credit), tax, schedule.gst)
-                        };
-                        Ok::<_, String>([floor, ceiling].map(quoted_at))
-                    });
-                let class =
-                    classes.at(row).as_ref().map_or_else(|_| class_column.text(row), |class| &class.class).to_owned();
-                let mut quote = Quote {
-                    row: table.line(row),
-                    class,
-                    premium: None,
-                    verdict: Verdict::Unreadable,
-                    floor: None,
-                    ceiling: None,
-                    difference: None,
-                    reason: String::new(),
-                };
-                if let Some(misfit) = table.misfit(row, true) {
-                    return Quote { reason: misfit.message, ..quote };
-                }
-                quote.premium = premiums.at(row).clone().ok();
-                (quote.floor, quote.ceiling) = band.as_ref().ok().map(|&[floor, ceiling]| (floor, ceiling)).unzip();
-                match (&*band, premiums.at(row)) {
-                    (Err(reason), _) | (_, Err(reason)) => Quote { reason: reason.clone(), ..quote },
-                    (Ok([floor, ceiling]), Ok(premium)) => {
-                        let (verdict, difference) = Verdict::of(*premium, *floor, *ceiling);
-                        let reason = reason(verdict, difference);
-                        Quote { verdict, difference: Some(difference), reason, ..quote }
-                    }
-                }
-            })
-            .collect();
-        Ok(quotes)
+        let insurers = self.insurers(schedule, against)?;
+        let allowed = policies.priced(schedule, table, insurers, &mut self.notices, |policy| {
+            let insurer = match against {
+                Against::Insurer(name) => Some(name.as_str()),
+                _ => insurers.map(|column| column.text(policy.row)),
+            };
+            let (filed_by, price) = insurer.map(|name| filed(policy, name)).transpose()?.unzip();
+            let charged = policy.charged(price.map_or(LIMITS, |price| [Basis::Filed(price); 2]))?;
+            Ok(Allowed { limits: charged.map(|own| quoted_part(own, tax, schedule.gst)), filed_by })
+        })?;
+        Ok(Verdicts {
+            table: table.clone(),
+            illustrative: schedule.illustrative,
+            currency: schedule.currency.clone(),
+            classes: schedule.classes.iter().map(|class| class.class.clone()).collect(),
+            class_column: roles.get(Role::Class).map(|column| column.index),
+            policies,
+            premiums,
+            allowed,
+        })
     }
 }

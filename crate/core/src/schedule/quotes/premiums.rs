@@ -142,8 +142,8 @@ impl Reading<'_> {
 }
 
 /// Each premium in dollars, or why it cannot be read. A dash is zero.
-pub fn amounts(column: Column, notices: &mut Vec<Notice>) -> Read<Exact> {
-    let texts = column.texts();
+pub fn amounts(column: Column, currency: &str, notices: &mut Vec<Notice>) -> Read<Exact> {
+    let texts = column.texts().map(|text| text.trim_start_matches(currency).trim_end_matches(currency).trim());
     column.note_workbook(notices);
     // A doubtful decimal mark costs only the cells in doubt.
     let mark = column
