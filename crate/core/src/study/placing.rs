@@ -106,6 +106,11 @@ pub fn place(memory: &Memory, data: &Data, source: Source) -> Placed {
     if unstated(other).zip(claims).is_some_and(|(other, claims)| other.is_whole && other.total < claims.total) {
         let claims = std::mem::take(&mut data.claims);
         data.claims = std::mem::replace(slot(&mut data, other), claims);
+        // The order of pasting has then said nothing of the other two, and cost is the larger.
+        let total = |source: &Source| single(memory, source).filter(|own| own.stated.is_none()).map(|own| own.total);
+        if total(&data.exposure).zip(total(&data.cost)).is_some_and(|(exposure, cost)| exposure > cost) {
+            std::mem::swap(&mut data.exposure, &mut data.cost);
+        }
     }
     Placed { data, is_guess: true }
 }
