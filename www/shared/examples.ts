@@ -3,6 +3,7 @@ export const EXAMPLES = [
   ["qld-2017", "Queensland 2017"],
   ["qld-2018", "Queensland 2018Q2"],
   ["sa-2021", "South Australia 2021"],
+  ["simulated-listings", "Simulated listings"],
 ] as const;
 
 /** Those that have a schedule to look up. */

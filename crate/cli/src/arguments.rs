@@ -170,10 +170,12 @@ pub struct ExperienceArguments {
     #[command(flatten)]
     pub source: StudyArguments,
     /// A table of exposure by class and period
-    #[arg(long, value_name = "FILE", requires = "claims", conflicts_with_all = ["example", "study"])]
+    #[arg(long, value_name = "FILE", group = "exposed", requires = "claims", conflicts_with_all = ["example", "study"])]
     pub exposure: Option<PathBuf>,
-    #[arg(long, value_name = "FILE", requires = "exposure")]
+    #[arg(long, value_name = "FILE", requires = "exposed")]
     pub claims: Option<PathBuf>,
+    #[command(flatten)]
+    pub listings: crate::listings::ListingArguments,
     #[arg(long, value_name = "FILE", requires = "exposure")]
     pub cost: Option<PathBuf>,
     /// The class to measure against [default: 1, or the one with most exposure]

@@ -22,10 +22,11 @@ fn table(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Ta
 }
 
 impl ExperienceArguments {
-    fn load(self, notices: &mut Vec<Notice>) -> Result<Study> {
-        let has_tables = self.table.is_some() || self.exposure.is_some();
+    fn load(mut self, notices: &mut Vec<Notice>) -> Result<Study> {
+        let has_tables = self.table.is_some() || self.exposure.is_some() || self.listings.are_given();
         let mut study =
             if has_tables { Study::default() } else { self.source.load("a table, --exposure with --claims, ")? };
+        self.listings.apply(&mut study, &mut self.claims, &self.reading, notices)?;
         let (data, model) = (&mut study.data, &mut study.model);
         if self.exposure.is_some() {
             data.layout = Layout::ThreeTables;
@@ -100,7 +101,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             if !suggest {
                 session.missed_trends(&study, notices)?;
             }
-            report.into()
+            crate::listings::with_reconciliation(report.into(), &session, &study)?
         }
         Command::Backtest { experience, periods, suggest } => {
             session.backtest(&experience.load(notices)?, periods, suggest, notices)?.into()

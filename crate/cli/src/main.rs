@@ -6,6 +6,7 @@ mod commands;
 mod develop;
 mod files;
 mod impact;
+mod listings;
 mod output;
 mod reading;
 mod study;

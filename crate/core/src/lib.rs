@@ -26,6 +26,7 @@ pub mod exhibit;
 pub mod experience;
 pub mod labels;
 pub mod limits;
+pub mod listing;
 pub mod money;
 pub mod notice;
 pub mod random;

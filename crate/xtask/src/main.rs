@@ -25,6 +25,7 @@ fn bindings(wasm: &Path, output: &Path) -> Result<()> {
 }
 
 fn examples(output: &Path) -> Result<()> {
+    fs::write(output.join("simulated-listings.study.json"), serde_json::to_string(&example("simulated-listings")?)?)?;
     for name in NAMES {
         let mut study = example(name)?;
         fs::write(output.join(format!("{name}.study.json")), serde_json::to_string(&study)?)?;

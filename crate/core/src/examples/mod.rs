@@ -1,6 +1,7 @@
 //! The studies that ship with Ratebook. They hold data and choices, never results.
 
 pub mod south_australia;
+mod listings;
 mod triangles;
 
 pub use crate::random::Random;
@@ -40,6 +41,7 @@ pub fn example(name: &str) -> Result<Study> {
             study.data.table = Source::of(south_australia::experience(2021));
             Ok(study)
         }
+        "simulated-listings" => listings::study(),
         _ => Err(Notice::error(
             Code::UnknownExample,
             format!("There is no example {}. The examples are {}.", quoted(name), list(NAMES)),

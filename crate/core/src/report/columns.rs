@@ -19,7 +19,7 @@ impl Keyed {
 
 macro_rules! keyed {
     ($($name:ident = $id:literal { $($key:ident: $heading:literal,)* })*) => {
-        $(pub(super) const $name: Keyed = Keyed { id: $id, columns: &[$((stringify!($key), $heading)),*] };)*
+        $(pub(crate) const $name: Keyed = Keyed { id: $id, columns: &[$((stringify!($key), $heading)),*] };)*
 
         /// For the build: each keyed table's id, with its columns' keys and headings.
         #[cfg(feature = "ts")]
@@ -41,6 +41,12 @@ keyed! {
         upper: "Upper",
         adopted: "Adopted",
         remarks: "Remarks",
+    }
+    CAP_CURVE = "cap-curve" {
+        cap: "Cap",
+        claims_above: "Claims above it",
+        cost_above: "Cost above it",
+        cov: "CoV of a capped claim",
     }
     HISTORY = "history" {
         period: "Period",

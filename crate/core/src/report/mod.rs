@@ -11,6 +11,7 @@ pub(crate) mod data;
 pub(crate) mod development;
 pub(crate) mod diagnostics;
 mod impact;
+pub mod listings;
 mod model;
 pub(crate) mod premiums;
 mod quotes;

@@ -245,3 +245,5 @@ methods! {
         engine.session.size_distribution(&study)
     }
 }
+
+mod listings;
