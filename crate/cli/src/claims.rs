@@ -7,11 +7,12 @@ use crate::study::StudyArguments;
 use clap::{Args, ValueEnum};
 use ratebook_core::claims::Counts;
 use ratebook_core::claims::spliced::RangeFamily;
-use ratebook_core::notice::{Notice, Result};
+use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::study::{Session, Study};
+use ratebook_core::text::list;
 use std::path::PathBuf;
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Show {
     /// The claims by severity, and those that a fit cannot use
     Summary,
@@ -32,7 +33,7 @@ enum Show {
 
 #[derive(Args)]
 pub struct Claims {
-    /// A row for each claim, with its amount
+    /// A row for each claim with its amount, or for each payment with its claim number
     #[arg(conflicts_with_all = ["example", "study"])]
     table: Option<PathBuf>,
     #[command(flatten)]
@@ -78,9 +79,9 @@ pub struct Claims {
     /// Also give past superimposed inflation, between the years that start in these periods
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"])]
     growth: Vec<String>,
-    /// For bands
-    #[arg(long, default_value = "time")]
-    variable: String,
+    /// For bands [default: time]
+    #[arg(long)]
+    variable: Option<String>,
     #[arg(long)]
     width: Option<f64>,
     /// For bands, checks and the projection's curves
@@ -113,7 +114,47 @@ fn set<T>(setting: &mut T, given: Option<T>) {
 }
 
 impl Claims {
+    /// Refuses a flag that would change nothing in what is shown.
+    fn refuse_idle_flags(&self) -> Result<()> {
+        use Show::*;
+        // Growth comes from the projection, whatever else is shown.
+        let shown = [Some(self.show), (!self.growth.is_empty()).then_some(Projection)];
+        let flags: [(&str, bool, &[Show]); 18] = [
+            ("terms", self.terms.is_some(), &[Model, Bands, Compare, Checks, Projection, Emerging, Classes]),
+            ("power", self.power.is_some(), &[Model, Bands, Compare, Checks, Projection, Emerging, Classes]),
+            ("other-terms", self.other_terms.is_some(), &[Compare]),
+            ("seed", self.seed.is_some(), &[Compare]),
+            ("superimposed", self.superimposed.is_some(), &[Projection]),
+            ("no-cap", self.no_cap, &[Projection]),
+            ("no-stretch", self.no_stretch, &[Projection]),
+            ("settlement-years", self.settlement_years.is_some(), &[Projection]),
+            ("emerging-year", self.emerging_year.is_some(), &[Emerging]),
+            ("variable", self.variable.is_some(), &[Bands]),
+            ("width", self.width.is_some(), &[Bands]),
+            ("severity", self.severity.is_some(), &[Bands, Checks, Projection]),
+            ("by", self.by.is_some(), &[Segments]),
+            ("mask", self.mask, &[Segments]),
+            ("without-nil", self.without_nil, &[Segments]),
+            ("threshold", self.threshold.is_some(), &[Segments, Distribution]),
+            ("joins", self.joins.is_some(), &[Distribution]),
+            ("families", self.families.is_some(), &[Distribution]),
+        ];
+        let is_idle = |(_, is_given, uses): &(&str, bool, &[Show])| {
+            *is_given && !shown.iter().flatten().any(|show| uses.contains(show))
+        };
+        let Some((flag, _, uses)) = flags.into_iter().find(is_idle) else { return Ok(()) };
+        let name = |show: &Show| show.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+        let way_out = if flag == "threshold" { " To cap large claims in the relativities, use fit --cap." } else { "" };
+        let message = format!(
+            "--{flag} does not apply to --show {}, only to {}.{way_out}",
+            name(&self.show),
+            list(uses.iter().map(name))
+        );
+        Err(Notice::error(Code::BadFlag, message))
+    }
+
     pub fn run(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Output> {
+        self.refuse_idle_flags()?;
         let mut study =
             if self.table.is_some() { Study::default() } else { self.source.load("a table of claims, ")? };
         let own = &mut study.claims;
@@ -148,7 +189,9 @@ impl Claims {
         let mut output: Output = match self.show {
             Show::Summary => summary.into(),
             Show::Model => session.size_report(&study, notices)?.into(),
-            Show::Bands => session.size_bands(&study, &self.variable, self.width, severity)?.into(),
+            Show::Bands => {
+                session.size_bands(&study, self.variable.as_deref().unwrap_or("time"), self.width, severity)?.into()
+            }
             Show::Compare => session.compare_sizes(&study, notices)?.into(),
             Show::Checks => session.size_checks(&study, severity)?.into(),
             Show::Projection => session.size_projection(&study, severity, notices)?.into(),

@@ -9,7 +9,9 @@ use serde::de::DeserializeOwned;
 const TABLES: [&str; 3] = ["exposure", "claims", "cost"];
 
 #[derive(Args, Default)]
-#[command(next_help_heading = "Reading tables (start a value with exposure:, claims: or cost: to mean one of three)")]
+#[command(
+    next_help_heading = "Reading tables (start a value with policies:, exposure:, claims: or cost: to mean one of several)"
+)]
 pub struct Reading {
     /// A column's role, such as Make=class, Zone=factor or Notes=ignore. A column is its heading or its letter
     #[arg(long, value_name = "COLUMN=ROLE")]
@@ -73,9 +75,10 @@ fn name(value: &impl Serialize) -> String {
 
 /// The values of a flag that are meant for one table.
 fn meant_for<'a>(values: &'a [String], table: &'a str) -> impl Iterator<Item = &'a str> {
-    values.iter().filter_map(move |value| match value.split_once(':').filter(|(prefix, _)| TABLES.contains(prefix)) {
-        Some((prefix, rest)) => (prefix == table).then_some(rest),
-        None => Some(value.as_str()),
+    values.iter().filter_map(move |value| match value.split_once(':') {
+        Some(("policies", rest)) => (table == "exposure").then_some(rest),
+        Some((prefix, rest)) if TABLES.contains(&prefix) => (prefix == table).then_some(rest),
+        _ => Some(value.as_str()),
     })
 }
 

@@ -235,4 +235,26 @@ pub enum Meaning {
     EachRow,
     /// A figure that stands in several rows counts once.
     Once,
+    /// The number that joins a claim to its policy.
+    PolicyNumber,
+    /// What tells one vehicle of a policy from another.
+    VehicleNumber,
+    /// The number that a claim's payments share.
+    ClaimNumber,
+    /// The day from which a change to a policy holds.
+    ChangeDate,
+    /// The day on which a policy was cancelled.
+    CancellationDate,
+    /// When a payment was made.
+    PaymentDate,
+    /// When the owner or driver was born.
+    BirthDate,
+    /// When the vehicle was made.
+    YearMade,
+    /// An end date is itself covered, as in 1 July to 30 June.
+    LastDay,
+    /// Cover stops the day before its end date, as in 1 July to 1 July.
+    Anniversary,
+    /// Policy numbers match even if they differ in leading zeros or case.
+    Unpadded,
 }

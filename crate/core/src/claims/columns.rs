@@ -248,6 +248,11 @@ impl<'t> Columns<'t> {
         }
     }
 
+    /// Whether a column gives each claim's status.
+    pub fn has_status(&self) -> bool {
+        self.status.is_some()
+    }
+
     /// Whether a row's status says that it has settled.
     pub fn is_said_settled(&self, row: usize) -> bool {
         self.status.is_some_and(|column| is_open(column.text(row), yes_is_open(column)) == Some(false))

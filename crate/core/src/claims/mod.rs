@@ -35,7 +35,7 @@ mod time;
 pub use bands::{Band, bands};
 pub use checks::{is_nested, split, test_deviance};
 pub(crate) use class_sizes::{ClassSizes, class_sizes};
-pub(crate) use columns::Columns;
+pub(crate) use columns::{Columns, says_open};
 pub use counts::{Counts, Ultimates};
 pub use curve::Curve;
 pub use emerging::{Emerging, emerging};

@@ -1,7 +1,7 @@
 //! The studies that ship with Ratebook. They hold data and choices, never results.
 
-pub mod south_australia;
 mod listings;
+pub mod south_australia;
 mod triangles;
 
 pub use crate::random::Random;

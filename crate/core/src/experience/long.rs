@@ -143,9 +143,10 @@ pub fn read(whole: &Table, notices: &mut Vec<Notice>) -> Result<Experience> {
     let timeline = keys.periods.as_ref().map(|(timeline, _)| timeline.clone());
     let (mut tally, mut slots) =
         (CellSums::new(keys.names.clone(), timeline, selection.cost.is_some()), vec![None; keys.cell_count]);
-    let mut counted = 0;
+    let (netted, mut counted) = (super::netting::netted(&keys, &|row| recipe.figures(row), notices), 0);
     for row in 0..table.len() {
-        let Some(figures) = repeats.adjusted(row, recipe.figures(row)) else { continue };
+        let given = netted.get(&row).copied().unwrap_or_else(|| recipe.figures(row));
+        let Some(figures) = repeats.adjusted(row, given) else { continue };
         let slot = *slots[keys.cells[row] as usize]
             .get_or_insert_with(|| tally.slot(keys.labels_at(row), keys.period_at(row)));
         let origin = |measure: usize| {

@@ -7,6 +7,7 @@
 //! pairing        match separate blocks by class and period
 //! recipe         turn rates, averages and months into totals and years
 //! repeats        settle rows that share a class and a period
+//! netting        set cancellations against their own policies
 //! cell_sums      sum into cells, and say what could not be used
 //! ```
 //!
@@ -17,15 +18,18 @@ mod candidates;
 mod cell_sums;
 mod keys;
 mod long;
+mod netting;
 mod pairing;
 mod recipe;
 mod repeats;
 mod totals;
 mod wide;
 
+pub(crate) use keys::{label_columns, labels, read_periods};
+pub(crate) use netting::net;
 pub use pairing::subject;
 
-use crate::notice::{Notice, Result, about};
+use crate::notice::{Code, Notice, Result, about};
 use crate::table::{EXACT_FIT, Role, Roles, Table, Timeline};
 
 /// The measures, in the order that their figures are kept.
@@ -104,7 +108,7 @@ impl Experience {
         let table = &table.with_sections(notices);
         table.require_fit(false)?;
         match blocks::of_all(table)? {
-            Some(blocks) => pairing::join(&blocks, notices),
+            Some(blocks) => pairing::join(&blocks, &MEASURES, notices),
             None => long::read(table, notices),
         }
     }
@@ -125,7 +129,18 @@ impl Experience {
                 blocks::of_measure(&table, measure)
             })?);
         }
-        pairing::join(&blocks, notices)
+        pairing::join(&blocks, &MEASURES, notices)
+    }
+
+    /// From a table of exposure alone. Only each cell's `all_exposure` is filled in.
+    pub(crate) fn of_exposure(table: &Table, notices: &mut Vec<Notice>) -> Result<Self> {
+        let table = table.with_sections(notices);
+        table.require_fit(false)?;
+        let mut blocks = blocks::of_measure(&table, Role::Exposure)?;
+        blocks.retain(|block| !matches!(block.candidate.measure(), Some(Role::Claims | Role::Cost)));
+        let experience = pairing::join(&blocks, &[Role::Exposure], notices)?;
+        notices.retain(|notice| notice.code != Code::UnknownClaims);
+        Ok(experience)
     }
 
     /// The labels of the vehicle types, in natural order.

@@ -115,10 +115,11 @@ fn drop_totals(tables: &mut [Figures]) {
 }
 
 /// Asks which block holds a measure that none is headed as. Cost is needed only if a table was given for it.
-fn require_measures(candidates: &[Candidate], selection: &Selection) -> Result<()> {
+fn require_measures(candidates: &[Candidate], selection: &Selection, wanted: &[Role]) -> Result<()> {
     let given = |measure: Role| candidates.iter().filter(move |candidate| candidate.table_of == Some(measure));
-    if let Some(measure) = MEASURES
-        .into_iter()
+    if let Some(measure) = wanted
+        .iter()
+        .copied()
         .find(|&measure| selection.main(measure).is_none() && (measure != Role::Cost || given(measure).count() > 0))
     {
         let question = Notice::error(
@@ -141,11 +142,11 @@ struct Entry<'t> {
     origin: Origin<'t>,
 }
 
-/// Chooses among the blocks, reads those chosen, and sums them into one experience.
-pub fn join(blocks: &[Block], notices: &mut Vec<Notice>) -> Result<Experience> {
+/// Chooses among the blocks, reads those chosen, and sums them into one experience of the `wanted` measures.
+pub fn join(blocks: &[Block], wanted: &[Role], notices: &mut Vec<Notice>) -> Result<Experience> {
     let candidates: Vec<Candidate> = blocks.iter().map(|block| block.candidate.clone()).collect();
     let selection = select(&candidates, notices)?;
-    require_measures(&candidates, &selection)?;
+    require_measures(&candidates, &selection, wanted)?;
     let mut used = selection.used();
     let read = |&(index, _): &(usize, Role)| within(&candidates[index], notices, |notices| blocks[index].read(notices));
     let mut tables = used.iter().map(read).collect::<Result<Vec<Figures>>>()?;

@@ -76,7 +76,13 @@ fn part_of(column: Column) -> Meaning {
         Meaning::Recoveries => subject.wording.says(part) && !subject.wording.has("net,gross,after,before,less"),
         _ => subject.wording.says(part),
     };
-    subject.own.iter().copied().find(|meaning| PARTS.contains(meaning)).or_else(|| PARTS.into_iter().find(headed)).unwrap_or(Meaning::Total)
+    subject
+        .own
+        .iter()
+        .copied()
+        .find(|meaning| PARTS.contains(meaning))
+        .or_else(|| PARTS.into_iter().find(headed))
+        .unwrap_or(Meaning::Total)
 }
 
 /// One column for each part: a total in place of its heads, or those that the user has named. Otherwise it asks.
@@ -85,10 +91,13 @@ fn choose<'t>(columns: &[Column<'t>]) -> Result<Vec<Column<'t>>> {
     // A plain amount beside payments is a rival to them, and beside the incurred cost it is not needed.
     let rank = |column: Column| if part_of(column) == Meaning::Total { Meaning::Paid } else { part_of(column) };
     let mut chosen = Vec::new();
-    for part in PARTS {
-        let is_needed = |&column: &Column| rank(column) == part && !(part_of(column) == Meaning::Total && has(Meaning::Incurred));
+    for part in PARTS.into_iter().rev() {
+        let is_needed =
+            |&column: &Column| rank(column) == part && !(part_of(column) == Meaning::Total && has(Meaning::Incurred));
         let rivals: Vec<Column> = columns.iter().copied().filter(is_needed).collect();
-        let those = |test: &dyn Fn(Subject) -> bool| rivals.iter().copied().filter(|column| test(column.subject())).collect::<Vec<_>>();
+        let those = |test: &dyn Fn(Subject) -> bool| {
+            rivals.iter().copied().filter(|column| test(column.subject())).collect::<Vec<_>>()
+        };
         let named = those(&|subject| subject.role.is_some() || subject.own.contains(&part));
         let totals = those(&|subject| subject.wording.has("total*"));
         if rivals.len() < 2 || !named.is_empty() || totals.len() == 1 {
@@ -125,13 +134,17 @@ impl Part {
 
     /// Settles whether the figures are balances, from the user, the heading and then the figures. It may ask.
     fn settle(&mut self, kind: RowKind, claims: &[Vec<usize>], is_by_kind: bool) -> Result<Notice> {
-        let runs = claims.iter().map(|rows| rows.iter().map(|&row| self.figures[row]).filter(|figure| !figure.is_nan()).collect());
+        let runs = claims
+            .iter()
+            .map(|rows| rows.iter().map(|&row| self.figures[row]).filter(|figure| !figure.is_nan()).collect());
         let runs: Vec<Vec<f64>> = runs.filter(|run: &Vec<f64>| run.len() > 1).collect();
         let steps = || runs.iter().flat_map(|run| run.windows(2));
         let wording = &self.subject.wording;
         let has_negative = self.figures.iter().any(|&figure| figure < 0.0);
         let looks_cumulative = steps().all(|pair| pair[1] >= pair[0])
-            && (steps().filter(|pair| pair[1] > pair[0]).count() >= 12 || wording.has("total*") || steps().count() >= 12 && steps().all(|pair| pair[0] == pair[1]));
+            && (steps().filter(|pair| pair[1] > pair[0]).count() >= 12
+                || wording.has("total*")
+                || steps().count() >= 12 && steps().all(|pair| pair[0] == pair[1]));
         let is_balance = match (self.subject.chosen(&ADDING.map(|(meaning, _)| meaning)), self.meaning) {
             (Some(chosen), _) => Some(chosen == Meaning::Cumulative),
             _ if runs.is_empty() => Some(kind == RowKind::Snapshot),
@@ -151,7 +164,8 @@ impl Part {
             return Err(self.subject.offer(Notice::error(Code::WhichAccumulation, message), &ADDING, None));
         };
         self.is_balance = is_balance;
-        let (how, current) = if is_balance { ("the latest figure of", Meaning::Cumulative) } else { ("the sum of", Meaning::Movement) };
+        let (how, current) =
+            if is_balance { ("the latest figure of", Meaning::Cumulative) } else { ("the sum of", Meaning::Movement) };
         Ok(self.subject.offer(understood(format!("Each claim takes {how} {}.", self.title)), &ADDING, Some(current)))
     }
 }
@@ -190,7 +204,8 @@ impl Amounts {
         }
         for part in parts.iter_mut().filter(|part| part.meaning == Meaning::Recoveries) {
             // Recoveries come off the cost, whichever sign the ledger gives them.
-            let sign = if part.figures.iter().filter(|figure| !figure.is_nan()).sum::<f64>() > 0.0 { -1.0 } else { 1.0 };
+            let sign =
+                if part.figures.iter().filter(|figure| !figure.is_nan()).sum::<f64>() > 0.0 { -1.0 } else { 1.0 };
             part.figures.iter_mut().for_each(|figure| *figure *= sign);
         }
         let mut amounts = Self { parts, kind };
@@ -206,7 +221,8 @@ impl Amounts {
         for part in self.parts.iter_mut().filter(|_| self.kind != RowKind::Claim) {
             notices.push(part.settle(self.kind, claims, is_by_kind)?);
         }
-        let term = |part: &Part| format!(" {} {}", if part.meaning == Meaning::Recoveries { '−' } else { '+' }, part.title);
+        let term =
+            |part: &Part| format!(" {} {}", if part.meaning == Meaning::Recoveries { '−' } else { '+' }, part.title);
         let sum: String = self.costs().map(term).collect();
         if !sum.is_empty() {
             notices.push(understood(format!("A claim's cost is {}.", sum.trim_start_matches([' ', '+']))));
@@ -229,12 +245,15 @@ impl Amounts {
 
     /// Whether the payments are known. A plain amount is one, except in a snapshot.
     pub fn has_paid(&self) -> bool {
-        self.has(Meaning::Paid) || self.has(Meaning::Total) && (self.kind != RowKind::Snapshot || self.has(Meaning::Outstanding))
+        self.has(Meaning::Paid)
+            || self.has(Meaning::Total) && (self.kind != RowKind::Snapshot || self.has(Meaning::Outstanding))
     }
 
     /// Whether the cost takes in what is still to be paid.
     pub fn has_incurred(&self) -> bool {
-        self.has(Meaning::Incurred) || self.has(Meaning::Outstanding) || self.has(Meaning::Total) && self.kind == RowKind::Snapshot
+        self.has(Meaning::Incurred)
+            || self.has(Meaning::Outstanding)
+            || self.has(Meaning::Total) && self.kind == RowKind::Snapshot
     }
 
     /// Whether any part of the cost is given on a row.

@@ -69,10 +69,13 @@ fn by_policy(policies: &Policies, list: &ClaimList, fields: [&str; 2], notices: 
                 let last_start = days.iter().map(|days| days.from + 1).max();
                 let open_until = list.until.or(list.seen_until.max(last_start)).unwrap_or(0);
                 let holds_claims = list.is_own && list.columns.count.is_none();
-                let cover = cover.get_or_init(|| Cover::new(policies, (days, cancelled.as_ref()), open_until, holds_claims, &mut ledger));
+                let cover = cover.get_or_init(|| {
+                    Cover::new(policies, (days, cancelled.as_ref()), open_until, holds_claims, &mut ledger)
+                });
                 let grain = chosen_grain(&policies.table).or(chosen_grain(&list.table)).or(list.accident_grain);
                 earn(policies, cover, list.until, grain, &mut ledger).map(|(exposure, in_force)| {
-                    let grain = exposure.timeline.as_ref().and_then(|timeline| timeline.grain()).unwrap_or(Grain::Years);
+                    let grain =
+                        exposure.timeline.as_ref().and_then(|timeline| timeline.grain()).unwrap_or(Grain::Years);
                     notices.push(offer_grains(understood(format!("Cover is split among {}.", grain.noun())), grain));
                     let on_risk = OnRisk::Dated { cover, earned: in_force.days, grain };
                     (exposure, Some(in_force), on_risk)
@@ -126,12 +129,19 @@ impl Book {
         };
         // A claim's cell may have no exposure. Of two cells that are the same, the one with exposure sorts first.
         let unexposed = |spot: &Spot| Cell { levels: spot.levels.clone(), period: spot.period, ..Cell::default() };
-        exposure.cells.extend(placed.iter().flatten().flatten().filter(|_| ledger.is_none() || class.is_none()).map(unexposed));
+        exposure.cells.extend(placed.iter().flatten().flatten().map(unexposed));
         exposure.cells.sort_by(|a, b| order(a, &b.levels, b.period));
         exposure.cells.dedup_by(|later, first| order(first, &later.levels, later.period).is_eq());
 
         let claim_ledger = list.ledger.clone();
-        let mut book = Self { experience: exposure, list: list.clone(), shares: Vec::new(), in_force, policy_ledger: ledger, claim_ledger };
+        let mut book = Self {
+            experience: exposure,
+            list: list.clone(),
+            shares: Vec::new(),
+            in_force,
+            policy_ledger: ledger,
+            claim_ledger,
+        };
         for (index, (claim, placed)) in list.claims.iter().zip(placed).enumerate() {
             match placed {
                 Ok(spots) => book.add(index, claim, &spots, list.text(claim, class)),
@@ -141,7 +151,8 @@ impl Book {
         about("", fields[1], notices, |notices| {
             book.claim_ledger.close(notices);
             if book.shares.is_empty() {
-                let message = "No claim could be matched with any exposure. Check the policy numbers, classes and dates.";
+                let message =
+                    "No claim could be matched with any exposure. Check the policy numbers, classes and dates.";
                 return Err(Notice::error(Code::NoClaims, message));
             }
             notices.extend(book.is_spread().then(|| {
@@ -203,6 +214,11 @@ impl Book {
         claims().filter(|own| own.iter().any(|share| period(share) != period(&own[0]))).count() * 20 > claims().count()
     }
 
+    /// Whether a valuation date has any dates to act on.
+    pub fn is_dated(&self) -> bool {
+        self.in_force.is_some() || self.list.seen_until.is_some()
+    }
+
     /// The claims that are used, each with the cell that holds most of it.
     pub(super) fn claims(&self) -> impl Iterator<Item = (&Claim, &Cell)> {
         self.shares.chunk_by(|a, b| a.claim == b.claim).filter_map(|own| {
@@ -215,10 +231,16 @@ impl Book {
     fn check_span(&self, notices: &mut Vec<Notice>) {
         let Some(in_force) = &self.in_force else { return };
         let accidents = || self.claims().filter_map(|(claim, _)| claim.accident);
-        let Some((from, until)) = accidents().map(|days| days.from).min().zip(accidents().map(|days| days.until).max()) else {
+        let Some((from, until)) = accidents().map(|days| days.from).min().zip(accidents().map(|days| days.until).max())
+        else {
             let message = "The claims have no dates, so all cover counts, even any that has not yet run. \
                            Set a valuation date if some has not.";
-            return notices.extend(self.list.until.is_none().then(|| Notice::info(Code::Other("valuation_date"), message).at("data.listings.as_at")));
+            return notices.extend(
+                self.list
+                    .until
+                    .is_none()
+                    .then(|| Notice::info(Code::Other("valuation_date"), message).at("data.listings.as_at")),
+            );
         };
         let rate = accidents().count() as f64 / in_force.years(Days { from, until });
         // A few claims close together say little of the rate.

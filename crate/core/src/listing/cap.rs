@@ -43,7 +43,12 @@ impl Book {
     pub fn sizes(&self) -> Vec<Size> {
         let size = |own: &super::book::Share| {
             let claim = Some(&self.list.claims[own.claim]).filter(|claim| !claim.cost.is_nan())?;
-            Some(Size { cell: own.cell, claims: claim.count * own.share, share: own.share, size: claim.cost.max(0.0) / claim.count })
+            Some(Size {
+                cell: own.cell,
+                claims: claim.count * own.share,
+                share: own.share,
+                size: claim.cost.max(0.0) / claim.count,
+            })
         };
         self.shares.iter().filter_map(size).collect()
     }

@@ -74,7 +74,8 @@ pub(crate) fn lists_claims(table: &Table) -> bool {
     // Costs alone, with several rows to a class and period, are those of single claims.
     let repeats_cells = || {
         let costs: Vec<usize> = cost_columns(&finder).iter().map(|column| column.index).collect();
-        let is_key = |column: &Column| [Role::Class, Role::District, Role::Period].iter().any(|key| key.fit(&column.name()) > 0);
+        let is_key =
+            |column: &Column| [Role::Class, Role::District, Role::Period].iter().any(|key| key.fit(&column.name()) > 0);
         let keys: Vec<Column> = table.columns().filter(is_key).collect();
         let has_counts = table.columns().any(|column| {
             let wording = crate::table::Wording::of(&column.name());
@@ -117,7 +118,8 @@ impl ClaimColumns {
             ..Self::default()
         };
         // An accident's date and its year say the same thing, and the date says it better.
-        let days: Vec<Column> = finder.candidates(&ACCIDENT).into_iter().filter(|column| column.holds_days() == Some(true)).collect();
+        let days: Vec<Column> =
+            finder.candidates(&ACCIDENT).into_iter().filter(|column| column.holds_days() == Some(true)).collect();
         columns.accident = index(match days[..] {
             [only] => Some(finder.taken(&ACCIDENT, only)),
             _ => finder.take(&ACCIDENT)?,

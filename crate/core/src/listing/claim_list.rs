@@ -42,6 +42,8 @@ pub(crate) struct ClaimList {
     pub(super) settled: Option<Dated>,
     /// The longest periods that any of its dates are written in.
     pub(super) grain: Option<Grain>,
+    /// The periods that its accidents are written in, unless they are written in days.
+    pub(super) accident_grain: Option<Grain>,
     /// The day after the valuation date, which the study or else the listing gives.
     pub(super) until: Option<i32>,
     /// The day after the latest date on any row that is used.
@@ -65,7 +67,13 @@ fn latest(dated: &Option<Dated>, rows: &[usize]) -> Option<Days> {
 }
 
 /// Each claim's rows. Without claim numbers, payments belong together if they share a policy and an accident date.
-fn gather(finder: &Finder, columns: &ClaimColumns, has_history: bool, ledger: &mut Ledger, notices: &mut Vec<Notice>) -> Result<Vec<Vec<usize>>> {
+fn gather(
+    finder: &Finder,
+    columns: &ClaimColumns,
+    has_history: bool,
+    ledger: &mut Ledger,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Vec<usize>>> {
     let table = finder.table;
     let by = |keys: &[usize]| {
         let (mut places, mut claims) = (hashbrown::HashMap::new(), Vec::<Vec<usize>>::new());
@@ -82,7 +90,8 @@ fn gather(finder: &Finder, columns: &ClaimColumns, has_history: bool, ledger: &m
     let Some(number) = columns.number else {
         let are_joined = has_history && others.len() == 2;
         notices.extend(are_joined.then(|| {
-            let message = "There is no claim number, so rows with the same policy and accident date were taken as one claim.";
+            let message =
+                "There is no claim number, so rows with the same policy and accident date were taken as one claim.";
             Notice::warning(Code::Summed, message)
         }));
         return Ok(by(if are_joined { &others } else { &[] }));
@@ -113,7 +122,8 @@ fn rows_with_claims(table: &Table, notices: &mut Vec<Notice>) -> Result<Table> {
     let columns = ClaimColumns::find(&mut finder, true)?;
     let amounts = Amounts::read(&mut finder, RowKind::Claim, notices)?;
     let counts = columns.count.map(|column| table.column(column).amounts(None, notices)).transpose()?;
-    let is_filled = |column: Option<usize>, row| column.is_some_and(|column| !is_unknown(table.column(column).text(row)));
+    let is_filled =
+        |column: Option<usize>, row| column.is_some_and(|column| !is_unknown(table.column(column).text(row)));
     Ok(table.filter(|row| {
         counts.as_ref().is_some_and(|counts| counts.at(row).abs() > 0.0)
             || amounts.on_row(row) != 0.0
@@ -131,15 +141,19 @@ impl ClaimList {
         if table.is_empty() {
             return Err(Notice::error(Code::NoClaims, "No row has a claim. Give a listing of claims too."));
         }
-        let (mut finder, mut ledger) = (Finder::new(table)?, if is_own { Ledger::of_rows(table) } else { Ledger::new(table, true) });
+        let (mut finder, mut ledger) =
+            (Finder::new(table)?, if is_own { Ledger::of_rows(table) } else { Ledger::new(table, true) });
         let columns = ClaimColumns::find(&mut finder, is_own)?;
         let mut dated = |column: Option<usize>| {
             column.map(|column| Dated::read(table, table.column(column), true, notices)).transpose()
         };
         let is_dated = |column: &usize| table.column(*column).holds_days_or_periods() != Some(false);
         let (paid_on, valued) = (dated(columns.paid_on)?, dated(columns.valued)?);
-        let last_valued = valued.iter().flat_map(|valued| valued.days.entries.iter().flatten()).map(|days| days.until).max();
-        let has_snapshots = valued.as_ref().is_some_and(|valued| valued.days.entries.iter().flatten().any(|days| Some(days.until) != last_valued));
+        let last_valued =
+            valued.iter().flat_map(|valued| valued.days.entries.iter().flatten()).map(|days| days.until).max();
+        let has_snapshots = valued
+            .as_ref()
+            .is_some_and(|valued| valued.days.entries.iter().flatten().any(|days| Some(days.until) != last_valued));
         let dates = RowDates {
             accident: dated(columns.accident.filter(is_dated))?,
             notified: dated(columns.notified)?,
@@ -167,14 +181,20 @@ impl ClaimList {
         if !is_own {
             // The join and the single claims read these later, if they need them.
             let later = [Role::Class, Role::District, Role::Severity];
-            let is_read_later = |name: &str| later.iter().any(|role| role.fit(name) > 0) || Wording::of(name).has("status");
-            table.columns().filter(|column| is_read_later(&column.name())).for_each(|column| finder.roles.account_for(column));
+            let is_read_later =
+                |name: &str| later.iter().any(|role| role.fit(name) > 0) || Wording::of(name).has("status");
+            table
+                .columns()
+                .filter(|column| is_read_later(&column.name()))
+                .for_each(|column| finder.roles.account_for(column));
             finder.describe(notices);
         }
 
-        let grains = [&dates.accident, &dates.notified, &dates.when].into_iter().flatten().filter_map(|dated| dated.grain);
+        let grains =
+            [&dates.accident, &dates.notified, &dates.when].into_iter().flatten().filter_map(|dated| dated.grain);
         let mut list = Self {
             grain: grains.max_by_key(|grain| grain.months()),
+            accident_grain: dates.accident.as_ref().and_then(|dated| dated.grain),
             until: as_at.map(|date| date.day_index() + 1).or(last_valued),
             table: table.clone(),
             claims: Vec::new(),
@@ -190,7 +210,11 @@ impl ClaimList {
         gathered.into_iter().for_each(|rows| list.add(rows, &dates, counts.as_ref()));
         (list.when, list.settled) = (dates.when, dates.settled);
         list.ledger.offer(ledger::COPIES, "Count each once", Choice::Means { column: None, meaning: Meaning::Once });
-        list.ledger.offer(ledger::DUPLICATE, "Count every row", Choice::Means { column: None, meaning: Meaning::EachRow });
+        list.ledger.offer(
+            ledger::DUPLICATE,
+            "Count every row",
+            Choice::Means { column: None, meaning: Meaning::EachRow },
+        );
         list.drop_copied_claims();
         if kind != RowKind::Claim && list.can_count() {
             let message = format!("{} make {}.", count(table.len(), "row"), count(list.claims.len(), "claim"));
@@ -204,7 +228,9 @@ impl ClaimList {
 
     /// Whether its rows can be told apart into claims, as payments with no numbers cannot.
     pub(super) fn can_count(&self) -> bool {
-        self.when.is_none() || self.columns.number.is_some() || self.columns.policy.is_some() && self.columns.accident.is_some()
+        self.when.is_none()
+            || self.columns.number.is_some()
+            || self.columns.policy.is_some() && self.columns.accident.is_some()
     }
 
     /// Whether rows that are the same in every cell count once, by the user's word or else by `usual`.
@@ -228,7 +254,8 @@ impl ClaimList {
     /// Deals with the rows of one claim that are the same in every cell.
     fn sift_copies(&mut self, rows: &mut Vec<usize>, is_dated: bool) {
         let (table, mut seen) = (self.table.clone(), hashbrown::HashSet::new());
-        let copies: hashbrown::HashSet<usize> = rows.iter().copied().filter(|&row| !seen.insert(table.texts_of(row))).collect();
+        let copies: hashbrown::HashSet<usize> =
+            rows.iter().copied().filter(|&row| !seen.insert(table.texts_of(row))).collect();
         if copies.is_empty() {
             return;
         }
@@ -269,7 +296,8 @@ impl ClaimList {
     fn add(&mut self, mut rows: Vec<usize>, dates: &RowDates, counts: Option<&Coded<f64>>) {
         let (accident, notified) = (latest(&dates.accident, &rows), latest(&dates.notified, &rows));
         let until = self.until.unwrap_or(i32::MAX);
-        let is_early = |days: Option<Days>| days.zip(accident).is_some_and(|(days, accident)| days.until <= accident.from);
+        let is_early =
+            |days: Option<Days>| days.zip(accident).is_some_and(|(days, accident)| days.until <= accident.from);
         let is_late = |days: Option<Days>| days.is_some_and(|days| days.from >= until);
         let count = counts.map_or(1.0, |counts| counts.at(rows[0]).max(0.0));
         let fault = match () {
@@ -293,7 +321,8 @@ impl ClaimList {
         let mut is_known = notified.is_some();
         if let Some(when) = &dates.when {
             // A claim with nothing paid yet has a row with no date and no amount.
-            let undated: Vec<usize> = rows.iter().copied().filter(|&row| when.at(row).is_none() && self.amounts.on_row(row) != 0.0).collect();
+            let undated: Vec<usize> =
+                rows.iter().copied().filter(|&row| when.at(row).is_none() && self.amounts.on_row(row) != 0.0).collect();
             self.sift(&mut rows, ledger::NO_PAYMENT_DATE, |row| undated.contains(&row));
             self.sift(&mut rows, ledger::WRONG_ORDER, |row| is_early(when.at(row)));
             // A claim that had been notified by then counts, though all of its payments came later.
@@ -305,7 +334,8 @@ impl ClaimList {
         }
         let day = |row: usize| dates.when.as_ref().and_then(|when| when.at(row));
         let to_date = self.amounts.to_date(&rows, |a, b| day(a) == day(b));
-        let is_costed = !self.amounts.is_empty() && (dates.when.is_some() || rows.iter().any(|&row| self.amounts.is_given(row)));
+        let is_costed =
+            !self.amounts.is_empty() && (dates.when.is_some() || rows.iter().any(|&row| self.amounts.is_given(row)));
         let cost = if is_costed { to_date.last().map_or(0.0, |last| last.incurred) } else { f64::NAN };
         let seen = rows.iter().map(|&row| day(row)).chain([accident, notified]).flatten().map(|days| days.until);
         self.seen_until = self.seen_until.max(seen.max());

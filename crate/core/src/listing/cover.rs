@@ -36,7 +36,10 @@ impl Row {
         let lost = self.pieces.iter().map(|piece| piece.within(gone).len()).sum();
         if lost > 0 {
             let sides = |piece: &Days| {
-                [Days { until: piece.until.min(gone.from), ..*piece }, Days { from: piece.from.max(gone.until), ..*piece }]
+                [
+                    Days { until: piece.until.min(gone.from), ..*piece },
+                    Days { from: piece.from.max(gone.until), ..*piece },
+                ]
             };
             self.pieces = self.pieces.iter().flat_map(sides).filter(|piece| !piece.is_empty()).collect();
         }
@@ -47,6 +50,7 @@ impl Row {
 /// Settles the rows of one policy and vehicle.
 struct Settler<'a> {
     policies: &'a Policies,
+    cancelled: Option<&'a Coded<Option<i32>>>,
     ledger: &'a mut Ledger,
     /// The reason for a row that repeats another.
     repeated: Reason,
@@ -123,7 +127,10 @@ impl Settler<'_> {
                 continue;
             }
             let (row, reason) = (own.row, if self.policies.has_changes { ledger::CHANGED } else { ledger::OVERLAP });
-            for piece in own.pieces.clone() {
+            // What a change or a cancelled row cuts short does not go back to the row before it.
+            let is_final =
+                self.policies.has_changes || self.cancelled.is_some_and(|cancelled| cancelled.at(row).is_some());
+            for piece in if is_final { vec![Days { until: OPEN, ..own.days }] } else { own.pieces.clone() } {
                 for &other in &live {
                     let (lost, other) = (rows[other].remove(piece), rows[other].row);
                     if lost > 0 {
@@ -149,10 +156,12 @@ impl Cover {
         let first = Self::each_alone(policies, given, cancelled, open_until, ledger);
         let mut cover = Self { first, further: Default::default() };
         let repeated = if holds_claims { ledger::SAME_POLICY } else { ledger::DUPLICATE };
-        let mut settler = Settler { policies, ledger, repeated };
+        let mut settler = Settler { policies, cancelled, ledger, repeated };
         let mut is_settled = vec![false; if policies.weights.is_some() { given.len() } else { 0 }];
         let mut run = Vec::new();
-        for (column, rows) in policies.numbers.iter().flat_map(|(column, index)| index.runs().map(move |rows| (*column, rows))) {
+        for (column, rows) in
+            policies.numbers.iter().flat_map(|(column, index)| index.runs().map(move |rows| (*column, rows)))
+        {
             if rows.len() == 1 {
                 continue;
             }
@@ -163,14 +172,17 @@ impl Cover {
                 continue;
             }
             let text = |column: usize, row: usize| policies.table.column(column).text(row);
-            let risk = |&(_, row): &(Days, usize)| (text(column, row), policies.vehicle.map(|vehicle| text(vehicle, row)));
+            let risk =
+                |&(_, row): &(Days, usize)| (text(column, row), policies.vehicle.map(|vehicle| text(vehicle, row)));
             run.sort_by_key(risk);
             for own in run.chunk_by(|a, b| risk(a) == risk(b)) {
                 for &(_, row) in own {
                     cover.first[row] = Days::default();
                     is_settled.get_mut(row).into_iter().for_each(|is_settled| *is_settled = true);
                 }
-                for Row { row, pieces, .. } in settler.settle(own.iter().map(|&(days, row)| Row { row, days, pieces: vec![days] }).collect()) {
+                for Row { row, pieces, .. } in
+                    settler.settle(own.iter().map(|&(days, row)| Row { row, days, pieces: vec![days] }).collect())
+                {
                     cover.first[row] = pieces.first().copied().unwrap_or_default();
                     cover.further.extend((pieces.len() > 1).then(|| (row, pieces[1..].to_vec())));
                 }
@@ -203,7 +215,6 @@ impl Cover {
             let mut days = given;
             if days.until == OPEN {
                 days.until = stop.unwrap_or(open_until);
-                // Where only cancellations are dated, a blank is the usual way to say that cover goes on.
                 if stop.is_none() {
                     ledger.enter(ledger::OPEN_ENDED, [row], 0.0);
                 }
@@ -236,7 +247,9 @@ impl Cover {
         }
         if let Some(says) = &policies.says_cancelled {
             // A row that was cut short has its cancellation in its end date.
-            let is_whole_term = |days: Days| (0..=1).any(|less| super::days::date(days.until - less).day() == super::days::date(days.from).day());
+            let is_whole_term = |days: Days| {
+                (0..=1).any(|less| super::days::date(days.until - less).day() == super::days::date(days.from).day())
+            };
             let is_undated = |&row: &usize| {
                 *says.at(row)
                     && !self.first[row].is_empty()
@@ -246,7 +259,11 @@ impl Cover {
             rows().filter(is_undated).for_each(|row| ledger.enter(ledger::UNDATED_CANCELLATION, [row], 0.0));
         }
         for reason in [ledger::DUPLICATE, ledger::OVERLAP] {
-            ledger.offer(reason, "Each row is a separate vehicle", Choice::Means { column: None, meaning: Meaning::EachRow });
+            ledger.offer(
+                reason,
+                "Each row is a separate vehicle",
+                Choice::Means { column: None, meaning: Meaning::EachRow },
+            );
         }
     }
 

@@ -30,9 +30,8 @@ impl Days {
 
     /// The days of the period at a position.
     pub fn of_period(grain: Grain, position: i32) -> Self {
-        let first_day = |month: i32| {
-            Date::new(month.div_euclid(12), month.rem_euclid(12) as u32 + 1, 1).map_or(0, Date::day_index)
-        };
+        let first_day =
+            |month: i32| Date::new(month.div_euclid(12), month.rem_euclid(12) as u32 + 1, 1).map_or(0, Date::day_index);
         Self { from: first_day(grain.start(position)), until: first_day(grain.start(position + 1)) }
     }
 }
@@ -48,7 +47,11 @@ pub(super) fn period_of(day: i32, grain: Grain) -> i32 {
 
 /// The periods that the user chose last for a table.
 pub(super) fn chosen_grain(table: &Table) -> Option<Grain> {
-    table.choices().iter().rev().find_map(|choice| if let Choice::Periods(grain) = choice { Some(*grain) } else { None })
+    table
+        .choices()
+        .iter()
+        .rev()
+        .find_map(|choice| if let Choice::Periods(grain) = choice { Some(*grain) } else { None })
 }
 
 /// Calendar years if the days touch fewer of them, and otherwise financial years.

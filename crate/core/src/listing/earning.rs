@@ -30,11 +30,18 @@ impl InForce {
 }
 
 fn nothing_earned() -> Notice {
-    Notice::error(Code::NoExposure, "No policy has any cover that can be used, up to the valuation date. Check the dates.")
+    Notice::error(
+        Code::NoExposure,
+        "No policy has any cover that can be used, up to the valuation date. Check the dates.",
+    )
 }
 
 /// An experience with no claims yet, from each group's years in each period.
-fn experience(policies: &Policies, timeline: Option<Timeline>, sums: impl Iterator<Item = (usize, f64, f64)>) -> Result<Experience> {
+fn experience(
+    policies: &Policies,
+    timeline: Option<Timeline>,
+    sums: impl Iterator<Item = (usize, f64, f64)>,
+) -> Result<Experience> {
     let cell = |(group, period, exposure): (usize, f64, f64)| Cell {
         levels: policies.groups.levels[group].clone(),
         period,
@@ -57,7 +64,8 @@ pub(super) fn earn(
     grain: Option<Grain>,
     ledger: &mut Ledger,
 ) -> Result<(Experience, InForce)> {
-    let widen = |all: Days, (_, days): (usize, Days)| Days { from: all.from.min(days.from), until: all.until.max(days.until) };
+    let widen =
+        |all: Days, (_, days): (usize, Days)| Days { from: all.from.min(days.from), until: all.until.max(days.until) };
     let mut all = cover.all().fold(Days { from: i32::MAX, until: 0 }, widen);
     all.until = all.until.min(until.unwrap_or(i32::MAX));
     if all.is_empty() {
@@ -65,7 +73,8 @@ pub(super) fn earn(
     }
     let grain = grain.unwrap_or_else(|| fitting_years(all));
     let first = period_of(all.from, grain);
-    let periods: Vec<Days> = (first..=period_of(all.until - 1, grain)).map(|period| Days::of_period(grain, period)).collect();
+    let periods: Vec<Days> =
+        (first..=period_of(all.until - 1, grain)).map(|period| Days::of_period(grain, period)).collect();
     if periods.len().saturating_mul(policies.groups.levels.len()) > MOST_CELLS {
         let message = "The factors and periods make more than 20 million cells. Use longer periods, or fewer factors.";
         return Err(Notice::error(Code::TooLarge, message));

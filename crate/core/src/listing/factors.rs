@@ -68,7 +68,9 @@ fn refuse_personal(column: Column, distinct: usize) -> Result<()> {
             quoted(&name),
             count(distinct, "label")
         );
-        return Err(Notice::error(Code::BadLabel, message).fix("Do not use it", column.subject().with_role(Role::Ignore)));
+        return Err(
+            Notice::error(Code::BadLabel, message).fix("Do not use it", column.subject().with_role(Role::Ignore))
+        );
     }
     Ok(())
 }
@@ -91,7 +93,8 @@ impl Groups {
                 notices.push(understood(format!("{name} gives the factor {}, as each row's cover starts.", age.name)));
             } else {
                 finder.roles.account_for(column);
-                let notice = Notice::info(Code::SpareColumn, format!("{name} gives an age, which is not yet a factor."));
+                let notice =
+                    Notice::info(Code::SpareColumn, format!("{name} gives an age, which is not yet a factor."));
                 notices.push(notice.fix(age.offer, column.subject().with_role(Role::Factor)));
             }
         }
@@ -112,14 +115,16 @@ impl Groups {
     /// Divides every group by one more factor. A blank is a level of its own, except that every row needs a class.
     fn split(&mut self, name: String, labels: Coded<String>) {
         let is_class = self.factors.is_empty();
-        let labels = labels.map(|label| if is_unknown(&label) { (!is_class).then(|| UNKNOWN.to_owned()) } else { Some(label) });
+        let labels =
+            labels.map(|label| if is_unknown(&label) { (!is_class).then(|| UNKNOWN.to_owned()) } else { Some(label) });
         let mut is_used = vec![false; labels.entries.len()];
         labels.codes.iter().for_each(|&code| is_used[code as usize] = true);
         let used = labels.entries.iter().zip(is_used).filter_map(|(label, is_used)| label.clone().filter(|_| is_used));
         let mut levels: Vec<String> = used.collect();
         levels.sort_by(|a, b| natural_order(a, b));
         levels.dedup();
-        let level_of = labels.map(|label| levels.binary_search_by(|level| natural_order(level, label.as_deref().unwrap_or(""))).ok());
+        let level_of = labels
+            .map(|label| levels.binary_search_by(|level| natural_order(level, label.as_deref().unwrap_or(""))).ok());
 
         let (mut numbers, mut finer) = (hashbrown::HashMap::new(), Vec::new());
         for (row, group) in self.of_row.iter_mut().enumerate().filter(|(_, group)| **group != NO_GROUP) {

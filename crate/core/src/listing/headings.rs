@@ -297,6 +297,7 @@ impl<'t> Finder<'t> {
 }
 
 fn offer<'t>(notice: Notice, field: &Field, columns: impl IntoIterator<Item = Column<'t>>) -> Notice {
-    let offer = |notice: Notice, column: Column| notice.fix(format!("Use {}", quoted(&column.name())), field.answer(column));
+    let offer =
+        |notice: Notice, column: Column| notice.fix(format!("Use {}", quoted(&column.name())), field.answer(column));
     columns.into_iter().take(12).fold(notice, offer)
 }

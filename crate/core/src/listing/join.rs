@@ -38,11 +38,16 @@ pub(super) fn accident_periods(list: &ClaimList, timeline: Option<&Timeline>) ->
     let texts: Vec<&str> = labels.entries.iter().map(|label| &**label).collect();
     let position = timeline.positions(&texts);
     // A year would be placed in its first quarter.
-    let fits = list.accident_grain.zip(timeline.grain()).is_none_or(|(own, theirs)| own == theirs || own.months() < theirs.months());
+    let fits = list
+        .accident_grain
+        .zip(timeline.grain())
+        .is_none_or(|(own, theirs)| own == theirs || own.months() < theirs.months());
     let entries: Vec<f64> = texts.iter().map(|label| position(label).filter(|_| fits).unwrap_or(f64::NAN)).collect();
     if entries.iter().all(|position| position.is_nan()) {
         let periods = timeline.grain().map_or("periods of another kind", Grain::noun);
-        let problem = format!("does not fall within one of the exposure's periods, which are {periods}. Give each claim's accident date.");
+        let problem = format!(
+            "does not fall within one of the exposure's periods, which are {periods}. Give each claim's accident date."
+        );
         return Err(column.error(0, Code::Unpaired, &problem));
     }
     drop(position);
@@ -67,13 +72,22 @@ pub(super) struct ByPolicy<'a> {
 }
 
 impl<'a> ByPolicy<'a> {
-    pub fn new(list: &'a ClaimList, policies: &'a Policies, on_risk: OnRisk<'a>, timeline: Option<&Timeline>) -> Result<Self> {
+    pub fn new(
+        list: &'a ClaimList,
+        policies: &'a Policies,
+        on_risk: OnRisk<'a>,
+        timeline: Option<&Timeline>,
+    ) -> Result<Self> {
         let is_stated = matches!(on_risk, OnRisk::Stated { .. });
         // Only a column that is headed as the class is held against the policy's, as a "type" may be the claim's own.
         let class = list.table.columns().find(|column| crate::table::Wording::of(&column.name()).has("class"));
         Ok(Self {
             periods: accident_periods(list, timeline.filter(|_| is_stated))?,
-            class: Roles::chosen(&list.table)?.get(Role::Class).or(class).map(|column| column.index).filter(|_| !list.is_own),
+            class: Roles::chosen(&list.table)?
+                .get(Role::Class)
+                .or(class)
+                .map(|column| column.index)
+                .filter(|_| !list.is_own),
             is_loose: list.table.subject().chosen(&[Meaning::Unpadded]).is_some(),
             near_misses: Cell::new(0),
             list,
@@ -84,7 +98,9 @@ impl<'a> ByPolicy<'a> {
 
     /// The rows of a claim's policy.
     fn rows(&self, claim: &Claim) -> Vec<usize> {
-        let Some(((column, index), number)) = self.policies.numbers.as_ref().zip(self.list.text(claim, self.list.columns.policy)) else {
+        let Some(((column, index), number)) =
+            self.policies.numbers.as_ref().zip(self.list.text(claim, self.list.columns.policy))
+        else {
             return Vec::new();
         };
         let text = |row: usize| self.policies.table.column(*column).text(row);
@@ -115,14 +131,19 @@ impl<'a> ByPolicy<'a> {
             }
             OnRisk::Stated { years, periods } => {
                 let period = periods.map_or(0.0, |periods| *periods.at(row));
-                let is_then = self.periods.as_ref().is_none_or(|own| period_of_claim(self.list, claim, own) == Some(period));
+                let is_then =
+                    self.periods.as_ref().is_none_or(|own| period_of_claim(self.list, claim, own) == Some(period));
                 Vec::from_iter((is_then && years[row] > 0.0).then(|| spot(period, years[row])))
             }
         }
     }
 
     pub fn place(&self, claim: &Claim) -> Placed {
-        let own = claim.rows.first().filter(|_| self.list.is_own).and_then(|&row| self.policies.table.row_on(self.list.table.line(row)));
+        let own = claim
+            .rows
+            .first()
+            .filter(|_| self.list.is_own)
+            .and_then(|&row| self.policies.table.row_on(self.list.table.line(row)));
         let on_own_row = own.map(|row| self.spots(claim, row)).unwrap_or_default();
         if !on_own_row.is_empty() {
             return Ok(on_own_row);
@@ -131,7 +152,8 @@ impl<'a> ByPolicy<'a> {
         if rows.is_empty() && own.is_none() {
             return Err(ledger::NO_POLICY);
         }
-        let mut found: Vec<(usize, Spot)> = rows.iter().flat_map(|&row| self.spots(claim, row).into_iter().map(move |spot| (row, spot))).collect();
+        let mut found: Vec<(usize, Spot)> =
+            rows.iter().flat_map(|&row| self.spots(claim, row).into_iter().map(move |spot| (row, spot))).collect();
         // A fleet has several rows in force at once, and the claim's vehicle or class may say which is meant.
         let mut narrow = |fits: &dyn Fn(&(usize, Spot)) -> bool| {
             if found.iter().any(fits) {
@@ -144,7 +166,11 @@ impl<'a> ByPolicy<'a> {
         if let Some(class) = self.list.text(claim, self.class) {
             narrow(&|(_, spot)| same_class(&self.policies.groups.factors[0].levels[spot.levels[0]], class));
         }
-        if found.is_empty() { Err(ledger::OUTSIDE_COVER) } else { Ok(found.into_iter().map(|(_, spot)| spot).collect()) }
+        if found.is_empty() {
+            Err(ledger::OUTSIDE_COVER)
+        } else {
+            Ok(found.into_iter().map(|(_, spot)| spot).collect())
+        }
     }
 
     /// Says how many claims missed their policy only by leading zeros or case, and offers to join them.
@@ -156,7 +182,8 @@ impl<'a> ByPolicy<'a> {
             let message = format!(
                 "{claims} would match a policy number but for leading zeros or case. A spreadsheet may have dropped the zeros."
             );
-            Notice::warning(Code::Unpaired, message).fix("Match them", Choice::Means { column: None, meaning: Meaning::Unpadded })
+            Notice::warning(Code::Unpaired, message)
+                .fix("Match them", Choice::Means { column: None, meaning: Meaning::Unpadded })
         })
     }
 }
@@ -183,12 +210,15 @@ impl<'a> ByLabel<'a> {
                 None => table.named(&factor.name),
             };
             let column = column.map_err(|mut error| {
-                error.message += &format!(" Without policy numbers in both tables, each claim needs its {}.", factor.name);
+                error.message +=
+                    &format!(" Without policy numbers in both tables, each claim needs its {}.", factor.name);
                 error
             })?;
             notices.push(crate::table::as_headed(format!("A claim's {} is {}.", factor.name, quoted(&column.name()))));
-            let known: hashbrown::HashMap<String, usize> = factor.levels.iter().map(|level| level.to_lowercase()).zip(0..).collect();
-            levels.push((column.index, column.texts().map(|text| known.get(&class_label(text).to_lowercase()).copied())));
+            let known: hashbrown::HashMap<String, usize> =
+                factor.levels.iter().map(|level| level.to_lowercase()).zip(0..).collect();
+            levels
+                .push((column.index, column.texts().map(|text| known.get(&class_label(text).to_lowercase()).copied())));
         }
         let periods = accident_periods(list, exposure.timeline.as_ref())?;
         Ok(Self { list, levels, periods, exposed_periods: exposure.periods() })
@@ -201,6 +231,10 @@ impl<'a> ByLabel<'a> {
         let levels = self.levels.iter().map(level).collect::<Result<_, _>>()?;
         let period = self.periods.as_ref().map_or(Some(0.0), |periods| period_of_claim(self.list, claim, periods));
         let period = period.ok_or(ledger::NO_ACCIDENT)?;
-        if self.exposed_periods.contains(&period) { Ok(vec![Spot { levels, period, weight: 1.0 }]) } else { Err(ledger::NO_CELL) }
+        if self.exposed_periods.contains(&period) {
+            Ok(vec![Spot { levels, period, weight: 1.0 }])
+        } else {
+            Err(ledger::NO_CELL)
+        }
     }
 }

@@ -114,12 +114,24 @@ impl Ledger {
         let lines = table.lines_passed_over();
         let rows_read = table.len() + lines.len();
         let passed_over = (!lines.is_empty()).then(|| (NOT_DATA, Finding { lines, ..Finding::default() }));
-        Self { table: table.clone(), in_dollars, rows_read, amount_read: 0.0, findings: passed_over.into_iter().collect() }
+        Self {
+            table: table.clone(),
+            in_dollars,
+            rows_read,
+            amount_read: 0.0,
+            findings: passed_over.into_iter().collect(),
+        }
     }
 
     /// Opens the account of the claims on some rows of a listing of policies.
     pub fn of_rows(table: &Table) -> Self {
-        Self { table: table.clone(), in_dollars: true, rows_read: table.len(), amount_read: 0.0, findings: BTreeMap::new() }
+        Self {
+            table: table.clone(),
+            in_dollars: true,
+            rows_read: table.len(),
+            amount_read: 0.0,
+            findings: BTreeMap::new(),
+        }
     }
 
     pub(super) fn enter(&mut self, reason: Reason, rows: impl IntoIterator<Item = usize>, amount: f64) {

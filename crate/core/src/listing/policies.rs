@@ -4,9 +4,7 @@
 
 use super::days::{DAYS_IN_YEAR, Dated, Days, date};
 use super::factors::{Groups, NO_GROUP};
-use super::headings::{
-    CANCELLED, CHANGE, END, Finder, PERIOD_OF_ROW, POLICY, START, STATUS, TERM, VEHICLE, squeezed,
-};
+use super::headings::{CANCELLED, CHANGE, END, Finder, PERIOD_OF_ROW, POLICY, START, STATUS, TERM, VEHICLE, squeezed};
 use super::ledger::{self, Ledger};
 use super::numbers::Numbers;
 use crate::notice::{Code, Level, Notice, Result};
@@ -53,11 +51,16 @@ pub(crate) struct Policies {
 fn exposure_columns<'t>(finder: &Finder<'t>) -> Vec<Column<'t>> {
     let is_exposure = |column: &Column| {
         let (name, wording) = (column.name(), Wording::of(&column.name()));
-        (Role::Exposure.fit(&name) == EXACT_FIT || wording.has("exposure*,vehicles,policies") || wording.has("earned") && !wording.has("premium*"))
+        (Role::Exposure.fit(&name) == EXACT_FIT
+            || wording.has("exposure*,vehicles,policies")
+            || wording.has("earned") && !wording.has("premium*"))
             && column.holds_figures()
             && column.holds_days() != Some(true)
     };
-    finder.roles.get(Role::Exposure).map_or_else(|| finder.roles.unassigned().filter(is_exposure).collect(), |column| vec![column])
+    finder
+        .roles
+        .get(Role::Exposure)
+        .map_or_else(|| finder.roles.unassigned().filter(is_exposure).collect(), |column| vec![column])
 }
 
 /// Whether a table has a column of exposure.
@@ -77,7 +80,8 @@ fn has_dates(finder: &Finder) -> bool {
 
 /// Whether a table gives cover by its dates, with no exposure worked out.
 pub(crate) fn lists_cover(table: &Table) -> bool {
-    !table.is_by_period() && Finder::new(table).is_ok_and(|finder| has_dates(&finder) && exposure_columns(&finder).is_empty())
+    !table.is_by_period()
+        && Finder::new(table).is_ok_and(|finder| has_dates(&finder) && exposure_columns(&finder).is_empty())
 }
 
 /// What to add to an end date to give the first day without cover: 1, or 0 where the column shows anniversaries.
@@ -114,9 +118,11 @@ fn day_after(column: Column, starts: &Dated, ends: &Dated, notices: &mut Vec<Not
 
 /// Reads a column of terms, as the way from a row's first day of cover to its first day without.
 fn term_ends(column: Column, notices: &mut Vec<Notice>) -> Result<impl Fn(usize, i32) -> Option<i32> + use<>> {
-    let units = [(Meaning::Months, "It is in months"), (Meaning::Days, "It is in days"), (Meaning::Years, "It is in years")];
+    let units =
+        [(Meaning::Months, "It is in months"), (Meaning::Days, "It is in days"), (Meaning::Years, "It is in years")];
     let (subject, terms) = (column.subject(), column.amounts(None, notices)?);
-    let is_usual = terms.entries.iter().all(|&term| term.is_nan() || term <= 36.0) && terms.entries.iter().any(|&term| term > 2.0);
+    let is_usual =
+        terms.entries.iter().all(|&term| term.is_nan() || term <= 36.0) && terms.entries.iter().any(|&term| term > 2.0);
     let Some(unit) = subject.means(&units.map(|(unit, _)| unit)).or(is_usual.then_some(Meaning::Months)) else {
         let message = format!("{} could be in months, days or years. Say which.", subject.title());
         return Err(subject.offer(Notice::error(Code::WhichUnit, message), &units, None));
@@ -126,13 +132,19 @@ fn term_ends(column: Column, notices: &mut Vec<Notice>) -> Result<impl Fn(usize,
         Meaning::Years => (12.0, "years"),
         _ => (1.0, "months"),
     };
-    if let Some(row) = terms.find(|term| !term.is_nan() && !((term * each).fract() == 0.0 && (1.0..=40_000.0).contains(&(term * each)))) {
+    if let Some(row) = terms
+        .find(|term| !term.is_nan() && !((term * each).fract() == 0.0 && (1.0..=40_000.0).contains(&(term * each))))
+    {
         return Err(column.unusable(row, Code::BadFigure, "is not a whole number of months or days."));
     }
     notices.push(subject.offer(understood(format!("Cover lasts for {} {noun}.", subject.title())), &units, Some(unit)));
     Ok(move |row, start: i32| {
         let term = Some(terms.at(row) * each).filter(|term| !term.is_nan())?;
-        Some(if unit == Meaning::Days { start + term as i32 } else { date(start).end_of_term((term as u32).min(1_200)).day_index() + 1 })
+        Some(if unit == Meaning::Days {
+            start + term as i32
+        } else {
+            date(start).end_of_term((term as u32).min(1_200)).day_index() + 1
+        })
     })
 }
 
@@ -148,7 +160,8 @@ fn read_dates(finder: &mut Finder, ledger: &mut Ledger, notices: &mut Vec<Notice
         }
     };
     let term = if end.is_none() { finder.take(&TERM)? } else { None };
-    let mut dated = |column: Option<Column>| column.map(|column| Dated::read(table, column, false, notices)).transpose();
+    let mut dated =
+        |column: Option<Column>| column.map(|column| Dated::read(table, column, false, notices)).transpose();
     let (changes, ends, cancellations) = (dated(change)?, dated(end)?, dated(cancelled)?);
     let starts = Dated::read(table, start, false, notices)?;
     let after = end.zip(ends.as_ref()).map_or(1, |(column, ends)| day_after(column, &starts, ends, notices));
@@ -185,12 +198,21 @@ fn read_weights(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<f64>>
     } else {
         format!("Exposure is worked out from the dates. {name} only marks, where it is negative, a row that reverses another.")
     }));
-    Ok(figures.map(|figure| if is_count && !figure.is_nan() { figure } else if figure < 0.0 { -1.0 } else { 1.0 }))
+    Ok(figures.map(|figure| {
+        if is_count && !figure.is_nan() {
+            figure
+        } else if figure < 0.0 {
+            -1.0
+        } else {
+            1.0
+        }
+    }))
 }
 
 /// Each undated row's exposure, in years.
 fn read_stated(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<f64>> {
-    let units = [(Meaning::Days, "It is in days"), (Meaning::Months, "It is in months"), (Meaning::Years, "It is in years")];
+    let units =
+        [(Meaning::Days, "It is in days"), (Meaning::Months, "It is in months"), (Meaning::Years, "It is in years")];
     let subject = column.subject();
     let unit = subject.means(&units.map(|(unit, _)| unit)).unwrap_or(Meaning::Years);
     let (per_year, noun) = match unit {
@@ -235,14 +257,19 @@ impl Policies {
             says.entries.contains(&true).then(|| (finder.taken(&STATUS, column), says).1)
         });
         let starts = match &terms {
-            Terms::Dated { days, .. } => Some(|| days.iter().map(|days| (!days.is_empty()).then_some(days.from)).collect()),
+            Terms::Dated { days, .. } => {
+                Some(|| days.iter().map(|days| (!days.is_empty()).then_some(days.from)).collect())
+            }
             Terms::Stated(_) => None,
         };
         let groups = Groups::read(&mut finder, starts.as_ref().map(|starts| starts as _), notices)?;
-        let index = |column: Column| Numbers::new(column, table.len(), |row| ledger.enter(ledger::UNNUMBERED, [row], 0.0));
+        let index =
+            |column: Column| Numbers::new(column, table.len(), |row| ledger.enter(ledger::UNNUMBERED, [row], 0.0));
         let numbers = number.map(|column| column.index).zip(number.map(index).transpose()?);
         if numbers.is_none() {
-            notices.push(understood("With no policy numbers, each row is a policy, and duplicates cannot be told.".to_owned()));
+            notices.push(understood(
+                "With no policy numbers, each row is a policy, and duplicates cannot be told.".to_owned(),
+            ));
         }
         others.iter().for_each(|&index| finder.roles.account_for(table.column(index)));
         finder.describe(notices);

@@ -22,10 +22,15 @@ fn table_of(list: &ClaimList, claims: &[(&Claim, &str)], notices: &mut Vec<Notic
 
     // A settlement date or a severity may stand on only one of a claim's rows.
     for column in list.table.columns().filter(|_| list.kind == RowKind::Payment) {
-        table = table.with_texts(column.index, claims.iter().map(|(claim, _)| list.text(claim, Some(column.index)).unwrap_or("").into()));
+        table = table.with_texts(
+            column.index,
+            claims.iter().map(|(claim, _)| list.text(claim, Some(column.index)).unwrap_or("").into()),
+        );
     }
     if let Some(((column, settled), until)) = list.columns.settled.zip(list.settled.as_ref()).zip(list.until) {
-        let is_later = |claim: &Claim| list.row_with(claim, column).and_then(|row| settled.day(row)).is_some_and(|day| day >= until);
+        let is_later = |claim: &Claim| {
+            list.row_with(claim, column).and_then(|row| settled.day(row)).is_some_and(|day| day >= until)
+        };
         let text = |(row, (claim, _)): (usize, &(&Claim, &str))| {
             Cow::Owned(if is_later(claim) { String::new() } else { table.column(column).text(row).to_owned() })
         };
@@ -36,19 +41,30 @@ fn table_of(list: &ClaimList, claims: &[(&Claim, &str)], notices: &mut Vec<Notic
     let finder = Finder::new(&list.table)?;
     let costs = cost_columns(&finder).into_iter().map(|column| column.index);
     let columns = &list.columns;
-    for index in costs.chain([columns.number, columns.policy, columns.vehicle, columns.paid_on, columns.valued].into_iter().flatten()) {
+    for index in costs
+        .chain([columns.number, columns.policy, columns.vehicle, columns.paid_on, columns.valued].into_iter().flatten())
+    {
         table = table.supposing(list.table.column(index).subject().with_role(Role::Ignore));
     }
-    for (index, role) in [(columns.accident, Role::Accident), (columns.notified, Role::Notified), (columns.settled, Role::Settled)] {
-        if let Some(column) = index.map(|index| list.table.column(index)).filter(|column| column.holds_days_or_periods() != Some(false)) {
+    for (index, role) in
+        [(columns.accident, Role::Accident), (columns.notified, Role::Notified), (columns.settled, Role::Settled)]
+    {
+        if let Some(column) =
+            index.map(|index| list.table.column(index)).filter(|column| column.holds_days_or_periods() != Some(false))
+        {
             table = table.supposing(column.subject().with_role(role));
         }
     }
     let mut add_dollars = |heading: &str, figure: &dyn Fn(&Claim) -> f64, choice: &dyn Fn(String) -> Choice| {
-        let text = |(claim, _): &(&Claim, &str)| if figure(claim).is_nan() { "".into() } else { format!("{:.2}", figure(claim)).into() };
+        let text = |(claim, _): &(&Claim, &str)| {
+            if figure(claim).is_nan() { "".into() } else { format!("{:.2}", figure(claim)).into() }
+        };
         table = table.with_column(heading, claims.iter().map(text));
         let key = table.column(table.width() - 1).key();
-        let plain = [Choice::Unit { column: Some(key.clone()), scale: 1.0 }, Choice::Decimal { column: Some(key.clone()), mark: Mark::Point }];
+        let plain = [
+            Choice::Unit { column: Some(key.clone()), scale: 1.0 },
+            Choice::Decimal { column: Some(key.clone()), mark: Mark::Point },
+        ];
         table = plain.into_iter().chain([choice(key)]).fold(table.clone(), |table, choice| table.supposing(choice));
     };
     let has_both = list.amounts.has_incurred() && list.amounts.has_paid();
@@ -56,13 +72,17 @@ fn table_of(list: &ClaimList, claims: &[(&Claim, &str)], notices: &mut Vec<Notic
     add_dollars(heading, &|claim| claim.cost, &|column| Choice::Role { column, role: Role::Cost });
     if has_both {
         let outstanding = |claim: &Claim| claim.to_date.last().map_or(0.0, |last| last.incurred - last.paid);
-        add_dollars("Outstanding, all rows", &outstanding, &|column| Choice::Means { column: Some(column), meaning: Meaning::Outstanding });
+        add_dollars("Outstanding, all rows", &outstanding, &|column| Choice::Means {
+            column: Some(column),
+            meaning: Meaning::Outstanding,
+        });
     }
     if claims.iter().any(|(_, class)| !class.is_empty()) {
         table = table.with_column("Rated class", claims.iter().map(|(_, class)| Cow::Borrowed(*class)));
         table = table.supposing(table.column(table.width() - 1).subject().with_role(Role::Class));
     }
-    let says_which_are_open = has_both || columns.settled.is_some() || crate::claims::Columns::find(&table)?.has_status();
+    let says_which_are_open =
+        has_both || columns.settled.is_some() || crate::claims::Columns::find(&table)?.has_status();
     notices.extend((list.when.is_some() && !says_which_are_open).then(|| {
         let message = "Nothing says which claims are still open, so each is taken as settled for its cost so far. \
                        That understates the size of recent claims. Add a status or a settlement date.";
@@ -80,7 +100,9 @@ pub(crate) fn one_row_each(table: &Table, notices: &mut Vec<Notice>) -> Result<O
         numbers.any(|number| !crate::table::number::is_unknown(number) && !seen.insert(number))
     };
     let numbers = number_columns(&finder);
-    let is_by_policy = numbers.is_empty() && (finder.has(&PAID_ON) || finder.has(&VALUED)) && finder.candidates(&POLICY).iter().any(repeats);
+    let is_by_policy = numbers.is_empty()
+        && (finder.has(&PAID_ON) || finder.has(&VALUED))
+        && finder.candidates(&POLICY).iter().any(repeats);
     if !is_by_policy && !numbers.first().is_some_and(repeats) {
         if let Some(column) = finder.candidates(&PAID_ON).first().filter(|_| numbers.is_empty()) {
             let message = format!(
@@ -103,6 +125,7 @@ pub(crate) fn with_policy_classes(book: &Book, notices: &mut Vec<Notice>) -> Res
         return Err(Notice::error(Code::NoClaims, message).at("claims.table"));
     }
     let classes = book.experience.classes();
-    let claims: Vec<(&Claim, &str)> = book.claims().map(|(claim, cell)| (claim, classes[cell.levels[0]].as_str())).collect();
+    let claims: Vec<(&Claim, &str)> =
+        book.claims().map(|(claim, cell)| (claim, classes[cell.levels[0]].as_str())).collect();
     table_of(&book.list, &claims, notices)
 }

@@ -59,20 +59,25 @@ pub(crate) struct Cohorts<'a> {
 impl<'a> Cohorts<'a> {
     fn new(list: &'a ClaimList, claims: Vec<&'a Claim>, grain: Option<Grain>) -> Result<Self> {
         let accidents = || claims.iter().filter_map(|claim| claim.accident);
-        let Some((from, until)) = accidents().map(|days| days.from).min().zip(accidents().map(|days| days.until).max()) else {
+        let Some((from, until)) = accidents().map(|days| days.from).min().zip(accidents().map(|days| days.until).max())
+        else {
             return Err(Notice::error(Code::NoTriangle, "A triangle needs claims with accident dates."));
         };
         let seen_until = list.until.or(list.seen_until).unwrap_or(until);
         let grain = grain.or(list.grain).unwrap_or_else(|| fitting_years(Days { from, until: seen_until }));
         if let Some(own) = list.grain.filter(|own| *own != grain && own.months() >= grain.months()) {
-            let message = format!("The claims are dated only in {}, so they cannot be put in {}.", own.noun(), grain.noun());
-            return Err(Notice::error(Code::WhichPeriods, message).fix(format!("Group into {}", own.noun()), Choice::Periods(own)));
+            let message =
+                format!("The claims are dated only in {}, so they cannot be put in {}.", own.noun(), grain.noun());
+            return Err(Notice::error(Code::WhichPeriods, message)
+                .fix(format!("Group into {}", own.noun()), Choice::Periods(own)));
         }
         let origins = (period_of(from, grain), period_of(until - 1, grain));
         if period_of(seen_until - 1, grain) - origins.0 >= TRIANGLE_PERIODS as i32 {
             let message = format!(
                 "The claims run from {} to {}, which is more than {TRIANGLE_PERIODS} {}. Check those dates, or use longer periods.",
-                date(from), date(seen_until - 1), grain.noun()
+                date(from),
+                date(seen_until - 1),
+                grain.noun()
             );
             return Err(Notice::error(Code::TooLarge, message));
         }
@@ -107,14 +112,16 @@ impl<'a> Cohorts<'a> {
             let known = claim.notified.or_else(|| claim.rows.iter().find_map(day));
             return Vec::from_iter(known.or(claim.accident).map(|days| (days, claim.count)));
         }
-        let totals = claim.to_date.iter().map(|total| if measure == Developing::Paid { total.paid } else { total.incurred });
+        let totals =
+            claim.to_date.iter().map(|total| if measure == Developing::Paid { total.paid } else { total.incurred });
         let moved = totals.scan(0.0, |before, total| Some(total - std::mem::replace(before, total)));
         claim.rows.iter().zip(moved).filter_map(|(row, moved)| Some((day(row)?, moved))).collect()
     }
 
     fn sum(&self, claims: &[&Claim], measure: Developing) -> Totals {
         let (first, last) = (self.origins.0, period_of(self.until - 1, self.grain));
-        let mut moved: Vec<Vec<f64>> = (first..=self.origins.1).map(|origin| vec![0.0; (last - origin + 1).max(1) as usize]).collect();
+        let mut moved: Vec<Vec<f64>> =
+            (first..=self.origins.1).map(|origin| vec![0.0; (last - origin + 1).max(1) as usize]).collect();
         for (claim, accident) in claims.iter().filter_map(|claim| Some((claim, claim.accident?))) {
             let origin = period_of(accident.from, self.grain);
             let own = &mut moved[(origin - first) as usize];
@@ -123,9 +130,11 @@ impl<'a> Cohorts<'a> {
                 own[age] += amount;
             }
         }
-        let is_by_snapshot = self.list.kind == RowKind::Snapshot && (measure != Developing::Counts || self.list.columns.notified.is_none());
+        let is_by_snapshot = self.list.kind == RowKind::Snapshot
+            && (measure != Developing::Counts || self.list.columns.notified.is_none());
         let snapshots = self.list.when.iter().flat_map(|when| when.days.entries.iter().flatten());
-        let taken: hashbrown::HashSet<i32> = snapshots.filter(|days| days.from < self.until).map(|days| period_of(days.from, self.grain)).collect();
+        let taken: hashbrown::HashSet<i32> =
+            snapshots.filter(|days| days.from < self.until).map(|days| period_of(days.from, self.grain)).collect();
         let to_date = |(origin, moved): (i32, Vec<f64>)| {
             let running = |total: &mut f64, (period, amount): (i32, f64)| {
                 *total += amount;
@@ -143,10 +152,16 @@ impl<'a> Cohorts<'a> {
     /// A triangle as a table that the development reader takes. Each part has a label under `heading`, unless it is alone.
     fn written(&self, heading: Option<&str>, parts: &[(String, Totals)]) -> Source {
         let ages = parts.first().map_or(0, |(_, totals)| totals[0].len());
-        let headings = heading.into_iter().chain(["Accident period"]).map(str::to_owned).chain((1..=ages).map(|age| age.to_string()));
+        let headings = heading
+            .into_iter()
+            .chain(["Accident period"])
+            .map(str::to_owned)
+            .chain((1..=ages).map(|age| age.to_string()));
         let rows = parts.iter().flat_map(|(name, totals)| {
             self.labels().into_iter().zip(totals).map(move |(origin, totals)| {
-                let figure = |total: &Option<f64>| total.map_or_else(String::new, |total| ((total * 100.0).round() / 100.0 + 0.0).to_string());
+                let figure = |total: &Option<f64>| {
+                    total.map_or_else(String::new, |total| ((total * 100.0).round() / 100.0 + 0.0).to_string())
+                };
                 heading.map(|_| name.clone()).into_iter().chain([origin]).chain(totals.iter().map(figure)).collect()
             })
         });
@@ -156,7 +171,8 @@ impl<'a> Cohorts<'a> {
 
     /// What the reader must be told of a table that is written here, so that it has nothing to ask.
     fn plain_choices(&self, meaning: Option<Meaning>) -> Vec<Choice> {
-        let always = [Choice::Heading(1), Choice::Periods(self.grain), Choice::Decimal { column: None, mark: Mark::Point }];
+        let always =
+            [Choice::Heading(1), Choice::Periods(self.grain), Choice::Decimal { column: None, mark: Mark::Point }];
         always.into_iter().chain(meaning.map(|meaning| Choice::Means { column: None, meaning })).collect()
     }
 
@@ -169,7 +185,8 @@ impl<'a> Cohorts<'a> {
         let less = |(incurred, paid): (Vec<Option<f64>>, Vec<Option<f64>>)| {
             incurred.into_iter().zip(paid).map(|(incurred, paid)| Some(incurred? - paid?)).collect()
         };
-        let totals = self.totals(Developing::Incurred).into_iter().zip(self.totals(Developing::Paid)).map(less).collect();
+        let totals =
+            self.totals(Developing::Incurred).into_iter().zip(self.totals(Developing::Paid)).map(less).collect();
         self.written(None, &[(String::new(), totals)])
     }
 
@@ -178,12 +195,17 @@ impl<'a> Cohorts<'a> {
         let column = Roles::chosen(&self.list.table).ok()?.get(role).or_else(|| {
             self.list.table.columns().find(|column| crate::table::Wording::of(&column.name()).has(role.noun()))
         })?;
-        let label = |claim: &Claim| self.list.text(claim, Some(column.index)).map_or_else(|| "Unknown".to_owned(), class_label);
+        let label =
+            |claim: &Claim| self.list.text(claim, Some(column.index)).map_or_else(|| "Unknown".to_owned(), class_label);
         let mut labelled: Vec<(String, &Claim)> = self.claims.iter().map(|&claim| (label(claim), claim)).collect();
         labelled.sort_by(|a, b| natural_order(&a.0, &b.0));
         let parts = || labelled.chunk_by(|a, b| a.0 == b.0);
-        let part = |own: &[(String, &Claim)]| (own[0].0.clone(), self.sum(&Vec::from_iter(own.iter().map(|(_, claim)| *claim)), measure));
-        (2..=100).contains(&parts().count()).then(|| self.written(Some(role.noun()), &parts().map(part).collect::<Vec<_>>()))
+        let part = |own: &[(String, &Claim)]| {
+            (own[0].0.clone(), self.sum(&Vec::from_iter(own.iter().map(|(_, claim)| *claim)), measure))
+        };
+        (2..=100)
+            .contains(&parts().count())
+            .then(|| self.written(Some(role.noun()), &parts().map(part).collect::<Vec<_>>()))
     }
 
     /// The years of exposure in each accident period. `None` where the book's own periods are of another length.
@@ -191,25 +213,36 @@ impl<'a> Cohorts<'a> {
         let has_same_periods = book.experience.timeline.as_ref()?.grain() == Some(self.grain);
         let years = |origin: i32| match &book.in_force {
             Some(in_force) => in_force.years(Days::of_period(self.grain, origin)),
-            None => book.experience.cells.iter().filter(|cell| cell.period == f64::from(origin)).map(|cell| cell.all_exposure).sum(),
+            None => book
+                .experience
+                .cells
+                .iter()
+                .filter(|cell| cell.period == f64::from(origin))
+                .map(|cell| cell.all_exposure)
+                .sum(),
         };
-        let rows = (self.origins.0..=self.origins.1).map(|origin| (origin, years(origin))).filter(|(_, years)| *years > 0.0);
+        let rows =
+            (self.origins.0..=self.origins.1).map(|origin| (origin, years(origin))).filter(|(_, years)| *years > 0.0);
         let rows = rows.map(|(origin, years)| vec![self.grain.label(origin), years.to_string()]);
         let text = write_rows([vec!["Period".to_owned(), "Exposure".to_owned()]].into_iter().chain(rows), b'\t');
-        (has_same_periods || book.in_force.is_some()).then(|| Source { choices: self.plain_choices(None), ..Source::of(text) })
+        (has_same_periods || book.in_force.is_some())
+            .then(|| Source { choices: self.plain_choices(None), ..Source::of(text) })
     }
 
     /// Says where a triangle stops, and warns if that is well short of its last period's end.
     pub fn describe(&self, measure: Developing, notices: &mut Vec<Notice>) {
         if measure == Developing::Counts && self.list.columns.notified.is_none() {
-            notices.push(understood("With no notification dates, a claim is counted from its first payment or snapshot.".to_owned()));
+            notices.push(understood(
+                "With no notification dates, a claim is counted from its first payment or snapshot.".to_owned(),
+            ));
         }
         let last = period_of(self.until - 1, self.grain);
         let days = Days::of_period(self.grain, last);
         // Snapshots that are all taken at the same point of their periods are a whole period apart.
         let snapshots = || self.list.when.iter().flat_map(|when| when.days.entries.iter().flatten());
         let months_left = |day: i32| self.grain.start(period_of(day, self.grain) + 1) - date(day).month_index();
-        let is_regular = self.list.kind == RowKind::Snapshot && snapshots().all(|days| months_left(days.from) == months_left(self.until - 1));
+        let is_regular = self.list.kind == RowKind::Snapshot
+            && snapshots().all(|days| months_left(days.from) == months_left(self.until - 1));
         notices.extend((!is_regular && (days.until - self.until) * 10 > days.len()).then(|| {
             let message = format!(
                 "The triangle stops at {}, partway through {}. Its latest diagonal is short of a whole period, so what is to \
@@ -228,9 +261,13 @@ pub(crate) fn summed_triangle(table: &Table, notices: &mut Vec<Notice>) -> Resul
     let is_numbered = !number_columns(&finder).is_empty() && finder.has(&ACCIDENT);
     let has_payments = finder.has(&PAID_ON) && (is_numbered || has_accident_days(&finder));
     let has_claims = is_numbered && (finder.has(&VALUED) || finder.has(&NOTIFIED))
-        || finder.has(&NOTIFIED) && has_accident_days(&finder) && table.columns().all(|column| Role::Value.fit(&column.name()) == 0);
+        || finder.has(&NOTIFIED)
+            && has_accident_days(&finder)
+            && table.columns().all(|column| Role::Value.fit(&column.name()) == 0);
     // A column that the user has named for a long triangle says that this is one.
-    if !(has_payments || has_claims) || [Role::Value, Role::Development].iter().any(|&role| finder.roles.get(role).is_some()) {
+    if !(has_payments || has_claims)
+        || [Role::Value, Role::Development].iter().any(|&role| finder.roles.get(role).is_some())
+    {
         return Ok(None);
     }
     let list = ClaimList::read(table, None, false, notices)?;
@@ -246,7 +283,9 @@ pub(crate) fn summed_triangle(table: &Table, notices: &mut Vec<Notice>) -> Resul
     let mut given: Vec<_> = answers.into_iter().filter(|(measure, ..)| cohorts.gives(*measure)).collect();
     given.sort_by_key(|(measure, ..)| has_payments && *measure != Developing::Paid);
     let offers: Vec<(Meaning, &str)> = given.iter().map(|&(_, meaning, label)| (meaning, label)).collect();
-    let Some(&(measure, meaning, _)) = given.iter().find(|(_, meaning, _)| chosen.is_none_or(|chosen| chosen == *meaning)) else {
+    let Some(&(measure, meaning, _)) =
+        given.iter().find(|(_, meaning, _)| chosen.is_none_or(|chosen| chosen == *meaning))
+    else {
         let message = "The listing does not give that triangle. Counts need a claim number or a notification date, and \
                        dollars need an amount and the date of each payment or snapshot.";
         return Err(subject.offer(Notice::error(Code::NoTriangle, message), &offers, None));

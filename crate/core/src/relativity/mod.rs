@@ -21,6 +21,7 @@ mod model;
 mod outsized;
 mod r_script;
 mod search;
+mod single_claims;
 mod suggest;
 mod suggestion;
 pub mod trends;

@@ -53,6 +53,7 @@ impl FittedPart {
             Function::Line => x,
             Function::Levels => format!("factor({x})"),
             Function::Log => format!("log({x})"),
+            Function::Arithmetic(arithmetic) => format!("as.numeric({})", arithmetic.written_with(&x)),
             Function::Ramp(from, to) => format!("ramp({x}, {from}, {to})"),
             Function::Step(at) => format!("as.numeric({x} >= {at})"),
             Function::Until(end) => format!("pmax(0, {end} - {x})"),
@@ -113,7 +114,15 @@ impl FittedPart {
         for term in data.formula.terms.iter().filter(|term| sources.contains(&term.to_string())) {
             terms.push(term.0.iter().map(|atom| self.r_atom(atom)).collect::<Result<Vec<_>>>()?.join(":"));
         }
-        let dispersion = if self.fit.residual_df == 0 { number(self.fit.dispersion) } else { "NULL".to_owned() };
+        // A dispersion that the cells do not give was assumed, or was measured on single claims.
+        let pearson: f64 = self
+            .fit
+            .used()
+            .map(|(_, y, mean, weight)| weight * (y - mean).powi(2) / self.fit.family.variance(mean))
+            .sum();
+        let is_given = self.fit.residual_df == 0
+            || (pearson / self.fit.residual_df as f64 - self.fit.dispersion).abs() > 1e-9 * self.fit.dispersion;
+        let dispersion = if is_given { number(self.fit.dispersion) } else { "NULL".to_owned() };
         Ok(format!(
             "{name}_data <- {frame}\n\
              {name}_latest <- {latest}\n\

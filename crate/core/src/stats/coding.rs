@@ -3,6 +3,7 @@
 //! A product of factors and numbers is non-zero in at most one of its columns, so a row of the design has at most
 //! one entry for each term, however many levels there are.
 
+use super::arithmetic::Arithmetic;
 use super::formula::{Atom, Formula, Operation, Term};
 use super::frame::{Frame, Kind, Variable, sorted_distinct};
 use crate::limits;
@@ -20,6 +21,7 @@ pub(crate) enum Function {
     Step(f64),
     Until(f64),
     Is(Vec<f64>),
+    Arithmetic(Arithmetic),
     /// A level for each distinct value.
     Levels,
     Band(f64),
@@ -44,6 +46,14 @@ impl Function {
                 ));
             }
             Operation::Log => Self::Log,
+            Operation::Arithmetic(arithmetic) if arithmetic.columns().len() > 1 => Self::Line,
+            Operation::Arithmetic(arithmetic) => match variable.kind {
+                Kind::Number | Kind::Period(Timeline::Numbers | Timeline::Calendar(Grain::Years)) => {
+                    Self::Arithmetic(arithmetic.clone())
+                }
+                // 2005/06 would be a division.
+                _ => return refuse("arithmetic needs numbers. For periods, use ramp(x, from, to) or step(x, at)."),
+            },
             Operation::Step(at) => Self::Step(value(at)?),
             Operation::Until(end) => Self::Until(value(end)?),
             Operation::Ramp(from, to) if value(from)? < value(to)? => Self::Ramp(value(from)?, value(to)?),
@@ -70,6 +80,7 @@ impl Function {
             _ if x.is_nan() => x,
             Self::Line | Self::Levels => x + 0.0,
             Self::Log => x.ln(),
+            Self::Arithmetic(arithmetic) => arithmetic.value(&|_| x),
             Self::Ramp(from, to) => x.clamp(*from, *to) - from,
             Self::Step(at) => f64::from(x >= *at),
             Self::Until(end) => (end - x).max(0.0),

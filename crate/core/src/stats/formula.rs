@@ -1,7 +1,8 @@
 //! The term language, which is R's notation for models with a few functions of its own.
 //!
 //! ```text
-//! formula     = [ [ name [ "/" name ] ] "~" ] sum
+//! formula     = [ [ measure [ "/" measure ] ] "~" ] sum
+//! measure     = name | arithmetic
 //! sum         = [ "+" | "-" ] summand { ( "+" | "-" ) summand }
 //! summand     = "0" | "1" | product
 //! product     = interaction { "*" interaction }
@@ -12,6 +13,8 @@
 //!             | ( "band" | "step" | "until" ) "(" name "," value ")"
 //!             | "ramp(" name "," value "," value ")"
 //!             | "is(" name "," value { "," value } ")"
+//!             | arithmetic
+//! arithmetic  = ( "I" | "pmin" | "pmax" | "log" | "exp" | "sqrt" | "abs" ) "(" R's arithmetic on names and numbers ")"
 //! name        = quotation | a run of letters, digits, "_" and "."
 //! value       = quotation | a run of anything but commas, round brackets and line breaks
 //! quotation   = text within `…`, "…", '…' or “…”, in which a doubled closing mark stands for itself
@@ -20,6 +23,7 @@
 //! White space between the parts is ignored. `a:b` is a product, and `a * b` is `a + b + a:b`. `-` removes terms that
 //! came before it, and `+ 0` or `- 1` removes the intercept. `.` is every column but the response and its divisor.
 
+use super::arithmetic::{Arithmetic, FUNCTIONS};
 use crate::limits;
 use crate::notice::{Code, Notice, Result};
 use crate::text::quoted;
@@ -46,6 +50,8 @@ pub enum Operation {
     Until(String),
     /// 1 at any of these values, and 0 elsewhere.
     Is(Vec<String>),
+    /// A value that is worked out from x. Where it names several columns, x stands for the value itself.
+    Arithmetic(Arithmetic),
 }
 
 /// One function of one column.
@@ -64,7 +70,7 @@ pub struct Term(pub Vec<Atom>);
 /// A model's terms, with every `*`, `.` and bracket multiplied out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Formula {
-    /// The response, and the column that it is divided by.
+    /// The response, and the column that it is divided by. Either may be the text of some arithmetic.
     pub response: Option<(String, Option<String>)>,
     /// Each once, in the order written. The intercept is not among them.
     pub terms: Vec<Term>,
@@ -81,7 +87,7 @@ impl PartialEq for Term {
 }
 
 /// A name or label as it must be written to be read back.
-fn escaped(text: &str, is_name: bool) -> String {
+pub(super) fn escaped(text: &str, is_name: bool) -> String {
     let plain = |c: char| is_name_character(c) || !is_name && "/- ".contains(c);
     let starts_well = !is_name || !text.starts_with(|c: char| c.is_ascii_digit()) && text != ".";
     if !text.is_empty() && text.trim() == text && text.chars().all(plain) && starts_well {
@@ -107,6 +113,7 @@ impl fmt::Display for Atom {
         let column = escaped(&self.column, true);
         let (name, arguments) = match &self.operation {
             Operation::Plain => return f.write_str(&column),
+            Operation::Arithmetic(arithmetic) => return arithmetic.fmt(f),
             Operation::Factor => ("factor", vec![]),
             Operation::Log => ("log", vec![]),
             Operation::Season => ("season", vec![]),
@@ -163,7 +170,7 @@ impl Formula {
     /// ```
     pub fn parse(text: &str, columns: &[String]) -> Result<Self> {
         let mut parser = Parser { text, at: 0, depth: 0, columns, formula: Self::default() };
-        parser.response();
+        parser.response()?;
         let terms = parser.sum()?;
         if parser.peek().is_some() {
             return Err(parser.error("a + between terms"));
@@ -184,13 +191,24 @@ impl Formula {
     }
 }
 
+/// The arithmetic that a response's text stands for, if it is not just a column's name.
+pub(super) fn arithmetic_of(measure: &str) -> Option<Arithmetic> {
+    let mut parser = Parser { text: measure, at: 0, depth: 0, columns: &[], formula: Formula::default() };
+    parser.is_at_arithmetic().then(|| parser.arithmetic().ok())?.filter(|_| parser.peek().is_none())
+}
+
+/// The columns that a response or an atom's column stands for.
+pub(super) fn columns_of(measure: &str) -> Vec<String> {
+    arithmetic_of(measure).map_or_else(|| vec![measure.to_owned()], |arithmetic| arithmetic.columns())
+}
+
 /// Recursive descent, with a method for each of the grammar's main rules.
-struct Parser<'a> {
-    text: &'a str,
+pub(super) struct Parser<'a> {
+    pub text: &'a str,
     /// The byte of `text` that is next.
-    at: usize,
+    pub at: usize,
     /// How many brackets are open.
-    depth: usize,
+    pub depth: usize,
     columns: &'a [String],
     /// All but the terms, which the methods return.
     formula: Formula,
@@ -198,24 +216,24 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// Passes over white space, and gives the next character without taking it.
-    fn peek(&mut self) -> Option<char> {
+    pub fn peek(&mut self) -> Option<char> {
         self.at = self.text.len() - self.text[self.at..].trim_start().len();
         self.text[self.at..].chars().next()
     }
 
     /// Takes this symbol if it is next, and says whether it was.
-    fn eat(&mut self, symbol: char) -> bool {
+    pub fn eat(&mut self, symbol: char) -> bool {
         let found = self.peek() == Some(symbol);
         self.at += if found { symbol.len_utf8() } else { 0 };
         found
     }
 
-    fn expect(&mut self, symbol: char) -> Result<()> {
+    pub fn expect(&mut self, symbol: char) -> Result<()> {
         if self.eat(symbol) { Ok(()) } else { Err(self.error(&format!("a “{symbol}”"))) }
     }
 
     /// An error at the current line and character.
-    fn refuse(&self, problem: &str) -> Notice {
+    pub fn refuse(&self, problem: &str) -> Notice {
         let before = &self.text[..self.at];
         let (line, character) =
             (before.matches('\n').count() + 1, before.rsplit('\n').next().map_or(0, |line| line.chars().count()) + 1);
@@ -223,7 +241,7 @@ impl Parser<'_> {
     }
 
     /// An error that says what was expected, and what is there instead.
-    fn error(&self, expected: &str) -> Notice {
+    pub fn error(&self, expected: &str) -> Notice {
         let found = self.text[self.at..]
             .lines()
             .next()
@@ -232,14 +250,34 @@ impl Parser<'_> {
     }
 
     /// Takes everything up to a `~`, or goes back to the start if no response is there.
-    fn response(&mut self) {
-        let name = self.name();
-        let divisor = self.eat('/').then(|| self.name()).flatten();
+    fn response(&mut self) -> Result<()> {
+        let has_response = self.text.contains('~');
+        let measure = |parser: &mut Self| {
+            let is_arithmetic = has_response && parser.is_at_arithmetic();
+            if is_arithmetic {
+                parser.arithmetic().map(|arithmetic| Some(arithmetic.to_string()))
+            } else {
+                Ok(parser.name())
+            }
+        };
+        let name = measure(self)?;
+        let divisor = if self.eat('/') { measure(self)? } else { None };
         if self.eat('~') {
             self.formula.response = name.map(|name| (name, divisor));
         } else {
             self.at = 0;
         }
+        Ok(())
+    }
+
+    /// Whether a function of arithmetic is next. The logarithm of a plain column is a term of its own.
+    fn is_at_arithmetic(&mut self) -> bool {
+        self.peek();
+        let (start, name) = (self.at, self.name().unwrap_or_default());
+        let is_call = FUNCTIONS.iter().any(|(known, _)| *known == name) && self.eat('(');
+        let is_plain_log = name == "log" && self.name().is_some() && self.peek().is_none_or(|next| "),".contains(next));
+        self.at = start;
+        is_call && !is_plain_log
     }
 
     /// Text between quotation marks, in which a doubled mark stands for itself.
@@ -269,7 +307,7 @@ impl Parser<'_> {
         })
     }
 
-    fn name(&mut self) -> Option<String> {
+    pub fn name(&mut self) -> Option<String> {
         self.take(is_name_character)
     }
 
@@ -353,7 +391,9 @@ impl Parser<'_> {
         match self.name().as_deref() {
             Some(".") => {
                 let is_response = |name: &String| {
-                    self.formula.response.as_ref().is_some_and(|(y, per)| y == name || per.as_ref() == Some(name))
+                    self.formula.response.as_ref().is_some_and(|(y, per)| {
+                        [y].into_iter().chain(per).any(|measure| columns_of(measure).contains(name))
+                    })
                 };
                 Ok(self
                     .columns
@@ -377,7 +417,12 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Result<Atom> {
-        self.peek();
+        if self.is_at_arithmetic() {
+            let arithmetic = self.arithmetic()?;
+            let column =
+                <[String; 1]>::try_from(arithmetic.columns()).map_or_else(|_| arithmetic.to_string(), |[only]| only);
+            return Ok(Atom { column, operation: Operation::Arithmetic(arithmetic) });
+        }
         let start = self.at;
         let name = self.name().ok_or_else(|| self.error("a column's name or a term such as ramp(x, from, to)"))?;
         if !self.eat('(') {
@@ -403,7 +448,7 @@ impl Parser<'_> {
                 self.at = start;
                 let problem = format!(
                     "{written} is not a term. Write factor(x), log(x), season(x), band(x, width), \
-                     ramp(x, from, to), step(x, at), until(x, end) or is(x, a, b)."
+                     ramp(x, from, to), step(x, at), until(x, end), is(x, a, b), pmin(x, most), pmax(x, least) or I(x^2)."
                 );
                 return Err(self.refuse(&problem));
             }

@@ -138,6 +138,12 @@ impl Frame {
         let position = |test: &dyn Fn(&str) -> bool| self.variables.iter().position(|variable| test(&variable.name));
         let found = position(&|other| other == name).or_else(|| position(&|other| other.eq_ignore_ascii_case(name)));
         found.ok_or_else(|| {
+            if super::formula::columns_of(name).len() > 1 {
+                return Notice::error(
+                    Code::BadTerm,
+                    format!("In this model, arithmetic can name only one column, and {name} names more."),
+                );
+            }
             let columns = list(self.names().iter().map(|name| quoted(name)));
             Notice::error(
                 Code::MissingColumn,

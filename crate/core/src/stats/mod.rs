@@ -9,6 +9,7 @@
 //!
 //! The stages are never inlined: a browser compiles a whole function at a time, and is slow on a huge one.
 
+mod arithmetic;
 mod coding;
 pub mod credibility;
 mod design;
@@ -25,6 +26,7 @@ mod regression;
 mod solver;
 mod sparse;
 
+pub use arithmetic::Arithmetic;
 pub(crate) use coding::Function;
 pub use family::Family;
 pub use formula::{Atom, Formula, Operation, Term};

@@ -1,5 +1,7 @@
 //! Fits a formula to any table.
 
+use super::arithmetic::Arithmetic;
+use super::formula::{arithmetic_of, columns_of};
 use super::{Family, Fit, Formula, Frame, Observations, Operation, Variable};
 use crate::notice::{Code, Notice, Result};
 use crate::table::{Choice, Column, EXACT_FIT, Meaning, Parting, Role, Roles, Table, Wording};
@@ -27,10 +29,41 @@ struct Reader<'t> {
     weights: Vec<f64>,
 }
 
-impl Reader<'_> {
+impl<'t> Reader<'t> {
     fn figures(&self, column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
         let amounts = column.volumes(None, notices)?;
         Ok(amounts.codes.iter().map(|&code| amounts.entries[code as usize]).collect())
+    }
+
+    /// The value of some arithmetic on each row.
+    fn worked_out(&self, arithmetic: &Arithmetic, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
+        let (names, mut columns) = (arithmetic.columns(), Vec::new());
+        for name in &names {
+            columns.push(self.figures(self.table.named(name).map_err(|error| error.at("formula"))?, notices)?);
+        }
+        let value = |row: usize| {
+            let value = arithmetic
+                .value(&|name| names.iter().position(|own| own == name).map_or(f64::NAN, |index| columns[index][row]));
+            if value.is_finite() || self.weights[row] == 0.0 || columns.iter().any(|column| column[row].is_nan()) {
+                return Ok(value);
+            }
+            Err(self.table.named(&names[0])?.unusable(
+                row,
+                Code::BadTerm,
+                &format!("leaves {arithmetic} with no value."),
+            ))
+        };
+        (0..self.table.len()).map(value).collect()
+    }
+
+    /// A response or its divisor: its figures, and the column that a notice about them points at.
+    fn measure(&self, text: &str, notices: &mut Vec<Notice>) -> Result<(Column<'t>, Vec<f64>)> {
+        match (self.table.named(text), arithmetic_of(text)) {
+            (Err(_), Some(arithmetic)) => {
+                Ok((self.table.named(&arithmetic.columns()[0])?, self.worked_out(&arithmetic, notices)?))
+            }
+            (column, _) => column.and_then(|column| Ok((column, self.figures(column, notices)?))),
+        }
     }
 
     /// Gives no weight to the rows that pass the test, and returns them.
@@ -75,8 +108,7 @@ impl Reader<'_> {
 
     /// A column that may be zero, which takes its row out of the fit, but never negative.
     fn volume(&mut self, name: &str, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
-        let column = self.table.named(name)?;
-        let values = self.figures(column, notices)?;
+        let (column, values) = self.measure(name, notices)?;
         self.refuse(column, "is negative.", |row| values[row] < 0.0, notices)?;
         self.report(column, "zero or unknown", |row| values[row] == 0.0 || values[row].is_nan(), notices);
         Ok(values)
@@ -85,17 +117,20 @@ impl Reader<'_> {
 
 /// The table without subtotals, with labels that it gives once repeated down their rows, and with one set of rows.
 fn data_rows(table: &Table, regression: &Regression, formula: &Formula, notices: &mut Vec<Notice>) -> Result<Table> {
-    let index = |name: &String| table.named(name).ok().map(|column| column.index);
+    let index = |name: &String| {
+        let names = if table.named(name).is_ok() { vec![name.clone()] } else { columns_of(name) };
+        names.into_iter().filter_map(|name| table.named(&name).ok().map(|column| column.index))
+    };
     let (response, divisor) = formula.response.clone().unzip();
     let is_mean = regression.weights.is_some() && divisor.as_ref().is_none_or(Option::is_none);
     let summed =
         [response.filter(|_| !is_mean), divisor.flatten(), regression.exposure.clone(), regression.weights.clone()];
     let offsets = formula.offsets.iter().filter(|atom| atom.operation == Operation::Log).map(|atom| &atom.column);
-    let measures: Vec<usize> = summed.iter().flatten().chain(offsets).filter_map(index).collect();
+    let measures: Vec<usize> = summed.iter().flatten().chain(offsets).flat_map(index).collect();
     let mut named: Vec<&String> = formula.atoms().map(|atom| &atom.column).collect();
     named.sort_unstable();
     named.dedup();
-    let terms: Vec<usize> = named.into_iter().filter_map(index).collect();
+    let terms: Vec<usize> = named.into_iter().flat_map(index).collect();
     let spare: Vec<Column> =
         table.columns().filter(|column| !terms.contains(&column.index) && !measures.contains(&column.index)).collect();
     let chosen = spare.iter().find_map(|column| column.chosen_rows(notices));
@@ -152,6 +187,16 @@ fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &m
     let table = reader.table;
     let mut frame = Frame::default();
     for atom in formula.atoms() {
+        if let Operation::Arithmetic(arithmetic) = &atom.operation
+            && arithmetic.columns().len() > 1
+        {
+            frame.variables.push(Variable::new(
+                &atom.column,
+                super::Kind::Number,
+                reader.worked_out(arithmetic, notices)?,
+            ));
+            continue;
+        }
         let column = table.named(&atom.column).map_err(|error| error.at("formula"))?;
         if !frame.variables.iter().any(|variable| variable.name == atom.column) {
             // In factor(x), a code such as 10A among plain numbers is a level like the rest.
@@ -237,8 +282,7 @@ pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>
             .for_each(|(kept, weight)| *kept = weight);
     }
     let exposure = read_exposure(&mut reader, &mut formula, regression, notices)?;
-    let column = table.named(&response_name)?;
-    let mut response = reader.figures(column, notices)?;
+    let (column, mut response) = reader.measure(&response_name, notices)?;
     if exposure.is_some() && divisor.is_none() && (0..table.len().min(20)).any(|row| column.text(row).ends_with('%')) {
         let message = format!(
             "{} holds percentages, so it is a rate already. Give its exposure as the weights instead, or it counts twice.",

@@ -1,29 +1,46 @@
 //! A study's single claims, worked out step by step.
 
 use super::development::{developed_counts, series, vehicle_years};
-use super::{Memory, Study};
+use super::{Data, Memory, Study, listings};
 use crate::claims::{
     self, ClassSizes, Counts, Emerging, Forecast, Prepared, SingleClaims, SizeModel, Ultimates, simulation,
 };
+use crate::listing::{one_row_each, with_policy_classes};
 use crate::notice::{Code, Notice, Result, about, require};
 use crate::stats::Family;
 use crate::table::{Role, Source, Timeline};
 use std::rc::Rc;
 
+/// The claims of the study's listings, each in its policy's class.
+fn listed_claims(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Result<SingleClaims> {
+    let found = listings::found(memory, data);
+    if !(found.policies || found.claims) {
+        let message = "There are no single claims yet. Load them under Single claims.";
+        return Err(Notice::error(Code::NoClaims, message).at("claims.table"));
+    }
+    let (book, mut said) = (listings::needed_book(memory, data)?, Vec::new());
+    let field = if found.claims { "data.claims" } else { "data" };
+    let claims =
+        about("", field, &mut said, |notices| SingleClaims::read(&with_policy_classes(&book, notices)?, notices));
+    // What each column is for has been said where the listing was given.
+    notices.extend(said.into_iter().filter(|notice| ![Code::AsHeaded, Code::ColumnRole].contains(&notice.code)));
+    claims
+}
+
 fn book(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<SingleClaims>> {
     let claims = &study.claims;
-    memory.remember("book", &(&claims.table, claims.simulation, &claims.index, &claims.valuation), notices, |notices| {
+    let inputs = (&claims.table, claims.simulation, &claims.index, &claims.valuation, study.listed_inputs());
+    memory.remember("book", &inputs, notices, |notices| {
         let simulated =
             claims.simulation.filter(|_| claims.table.is_empty()).map(|seed| Source::of(simulation::table(seed)));
         let source = simulated.as_ref().unwrap_or(&claims.table);
-        if source.is_empty() {
-            return Err(Notice::error(
-                Code::NoClaims,
-                "There are no single claims yet. Load them under Single claims.",
-            )
-            .at("claims.table"));
-        }
-        let mut book = memory.read(source, "claims.table", notices, SingleClaims::read)?;
+        let mut book = if source.is_empty() {
+            listed_claims(memory, &study.data, notices)?
+        } else {
+            memory.read(source, "claims.table", notices, |table, notices| {
+                SingleClaims::read(one_row_each(table, notices)?.as_ref().unwrap_or(table), notices)
+            })?
+        };
         match series(memory, &claims.index, "claims.index", Role::Value, notices)? {
             Some(index) => {
                 about("", "claims.index", notices, |notices| book.index(&index, claims.valuation.as_deref(), notices))?
@@ -164,6 +181,12 @@ impl Study {
             &claims.ultimates,
             &claims.law_change,
             &self.development,
+            self.listed_inputs(),
         )
+    }
+
+    /// The data, if the single claims are left to come from its listings.
+    fn listed_inputs(&self) -> Option<&Data> {
+        self.takes_listed_claims().then_some(&self.data)
     }
 }

@@ -1,7 +1,7 @@
 //! A study's claims and exposure, read, developed and fitted.
 
 use super::development::developed_counts;
-use super::{Data, Layout, Memory, Study};
+use super::{Data, Layout, Memory, Study, listings};
 use crate::experience::{Experience, subject};
 use crate::notice::{Code, Notice, Result, about};
 use crate::relativity::{Fitted, Measure, RatingClass, missed, outsized_cost, trend_warning};
@@ -35,6 +35,9 @@ pub fn reported(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Resu
                 Notice::error(Code::NoData, "There are no claims or exposures yet. Paste them under Data.").at("data")
             );
         }
+        if let Some(experience) = listings::experience(memory, data, notices)? {
+            return Ok(experience);
+        }
         if data.layout == Layout::OneTable {
             return memory.read(&data.table, "data.table", notices, Experience::of_table);
         }
@@ -51,8 +54,20 @@ pub fn reported(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Resu
 pub fn fitted(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
     let experience = experience(memory, study, notices)?;
     memory.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
-        Fitted::new(experience, &study.model, notices)
+        fit(memory, study, experience, notices)
     })
+}
+
+/// Fits an experience, with what any single claims behind it add.
+fn fit(memory: &Memory, study: &Study, experience: Rc<Experience>, notices: &mut Vec<Notice>) -> Result<Fitted> {
+    let mut fitted = Fitted::new(experience, &study.model, notices)?;
+    if let Some(book) = listings::book(memory, &study.data, &mut Vec::new())? {
+        fitted.measure_single_claims(&listings::sizes(&book, &study.data), notices);
+        if book.is_spread() {
+            fitted.allow_for_spread_claims();
+        }
+    }
+    Ok(fitted)
 }
 
 /// Warnings of any clear trend that the model misses, and of an outsized cost. They need refits, so they are a step
@@ -81,12 +96,9 @@ pub fn check_fit(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> R
 /// The fit of a second study, which leaves the steps of the first in place.
 pub fn other_fit(memory: &Memory, study: &Study, other: &Study) -> Result<Rc<Fitted>> {
     let fitted = memory.remember("other fit", &(other.experience_inputs(), &other.model), &mut Vec::new(), |notices| {
-        let experience = if other.experience_inputs() == study.experience_inputs() {
-            experience(memory, study, &mut Vec::new())?
-        } else {
-            experience(&memory.apart(), other, notices)?
-        };
-        Fitted::new(experience, &other.model, notices)
+        let apart = (other.experience_inputs() != study.experience_inputs()).then(|| memory.apart());
+        let memory = apart.as_ref().unwrap_or(memory);
+        fit(memory, other, experience(memory, other, &mut Vec::new())?, notices)
     });
     fitted.map_err(|error| error.within(&other.name))
 }

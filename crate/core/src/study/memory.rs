@@ -3,13 +3,14 @@
 //! Each step has a name, and keeps its latest result under a hash of its inputs. Its notices are kept too, and are
 //! given again whenever the result is.
 
+use super::fingerprint::fingerprint;
+use super::listings::as_triangle;
 use crate::notice::{Code, Notice, Result, about};
 use crate::table::{Grid, Progress, Source, Table, chosen_separator, decode};
 use hashbrown::HashMap;
 use serde::Serialize;
 use std::any::Any;
 use std::cell::RefCell;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
 struct Remembered {
@@ -24,6 +25,7 @@ pub(crate) struct Memory {
     held: RefCell<HashMap<String, Rc<Grid>>>,
     /// The latest result of each step.
     steps: RefCell<HashMap<String, Remembered>>,
+    hasher: hashbrown::DefaultHashBuilder,
 }
 
 impl Memory {
@@ -49,7 +51,7 @@ impl Memory {
 
     /// A memory with the same files, for a second study whose steps should not displace this one's.
     pub fn apart(&self) -> Self {
-        Self { held: self.held.clone(), steps: RefCell::default() }
+        Self { held: self.held.clone(), ..Self::default() }
     }
 
     /// The result of a step, worked out afresh only if its inputs have changed.
@@ -60,9 +62,7 @@ impl Memory {
         notices: &mut Vec<Notice>,
         work: impl FnOnce(&mut Vec<Notice>) -> Result<T>,
     ) -> Result<Rc<T>> {
-        let mut hasher = DefaultHasher::new();
-        serde_json::to_vec(inputs).unwrap_or_default().hash(&mut hasher);
-        let key = hasher.finish();
+        let key = fingerprint(inputs, &self.hasher);
         let known = self.steps.borrow_mut().remove(step).filter(|known| known.key == key);
         let known = known.unwrap_or_else(|| {
             let mut notices = Vec::new();
@@ -95,7 +95,7 @@ impl Memory {
         })
     }
 
-    /// Reads a source, and gives the notices of `work` its field.
+    /// Reads a source, and gives the notices of `work` its field. A listing in a triangle's field is summed first.
     pub fn read<T>(
         &self,
         source: &Source,
@@ -103,6 +103,9 @@ impl Memory {
         notices: &mut Vec<Notice>,
         work: impl FnOnce(&Table, &mut Vec<Notice>) -> Result<T>,
     ) -> Result<T> {
-        about("", field, notices, |notices| work(&*self.table(source, field, notices)?, notices))
+        about("", field, notices, |notices| {
+            let table = self.table(source, field, notices)?;
+            work(as_triangle(&table, field, notices)?.as_ref().unwrap_or(&table), notices)
+        })
     }
 }

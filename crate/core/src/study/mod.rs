@@ -5,6 +5,8 @@ mod consultation;
 pub(crate) mod development;
 pub(crate) mod experience;
 mod factors;
+mod fingerprint;
+pub(crate) mod listings;
 mod memory;
 pub(crate) mod opening;
 pub(crate) mod placing;
@@ -17,6 +19,7 @@ mod upgrades;
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
 pub use factors::FactorRates;
+pub use listings::ListingsFound;
 pub(crate) use memory::Memory;
 pub use placing::Placed;
 pub use pricing::{Basis, Plan, PlannedPeriod, Pricing, Screen, Steps};
@@ -27,6 +30,7 @@ pub use crate::session::Session;
 use crate::claims::Claims;
 use crate::development::Development;
 use crate::document::{Document, Upgrade};
+use crate::listing::Listings;
 use crate::money::Exact;
 use crate::notice::{Result, require};
 use crate::relativity::{Complement, Model};
@@ -103,14 +107,22 @@ pub struct Data {
     pub developed: bool,
     /// Which of the tables below are read.
     pub layout: Layout,
-    /// The one table.
+    /// The one table, which may list policies with their claims.
     pub table: Source,
-    /// Vehicles, as the first of three tables.
+    /// Vehicles, as the first of three tables, or a listing of policies.
     pub exposure: Source,
-    /// Numbers of claims, as the second.
+    /// Numbers of claims, as the second, or a listing of claims, payments or snapshots.
     pub claims: Source,
     /// Their cost, as the third. It may be empty.
     pub cost: Source,
+    /// How the tables are summed, where they list policies or claims.
+    #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<Listings>", optional))]
+    pub listings: Listings,
+}
+
+fn is_default(listings: &Listings) -> bool {
+    *listings == Listings::default()
 }
 
 /// Someone else's relativities, to show beside ours.
@@ -221,7 +233,12 @@ impl Study {
 
     /// The label for any table of its single claims, or nothing.
     pub fn claims_label(&self) -> &'static str {
-        crate::labels::simulated(self.claims_are_simulated())
+        crate::labels::simulated(self.claims_are_simulated() || self.takes_listed_claims() && self.data.simulated)
+    }
+
+    /// Whether its single claims are left to come from its listings.
+    pub(crate) fn takes_listed_claims(&self) -> bool {
+        self.claims.table.is_empty() && self.claims.simulation.is_none()
     }
 
     /// Blank for a class that the study does not name.

@@ -2,9 +2,11 @@
 //!
 //! A table with every measure replaces the experience. A table of one measure goes by its words. Where it has none, the
 //! tables are taken in the order exposure, claims, cost, except that claims are the smallest whole numbers.
+//! A listing of policies is the exposure, and one of claims or payments is the claims.
 
-use super::{Data, Layout, Memory};
+use super::{Data, Layout, Memory, listings};
 use crate::experience::Experience;
+use crate::listing::{self, ListingKind};
 use crate::notice::Code;
 use crate::table::{Column, Mark, Role, Source, Table, Wording, number};
 use crate::wire::{apply, shown};
@@ -84,7 +86,38 @@ fn slot(data: &mut Data, measure: Role) -> &mut Source {
     }
 }
 
+/// Puts a listing beside the table that it goes with, if that is already there.
+fn place_listing(memory: &Memory, data: &Data, source: Source, kind: ListingKind) -> Data {
+    let (found, mut placed) = (listings::found(memory, data), Data { layout: Layout::ThreeTables, ..Data::default() });
+    if found.policies || found.claims {
+        placed.listings = data.listings.clone();
+    }
+    if kind == ListingKind::Policies {
+        placed.claims = if found.claims { data.claims.clone() } else { Source::default() };
+        placed.exposure = source;
+    } else {
+        let exposure = if data.layout == Layout::OneTable && found.policies { &data.table } else { &data.exposure };
+        placed.exposure =
+            if data.layout == Layout::ThreeTables || found.policies { exposure.clone() } else { Source::default() };
+        placed.claims = source;
+    }
+    placed
+}
+
 pub fn place(memory: &Memory, data: &Data, source: Source) -> Placed {
+    let table = memory.table(&source, "pasted", &mut Vec::new());
+    // Rows that state both exposure and claims are an experience in themselves, whether or not each is a policy.
+    let is_whole = |table: &Table| {
+        !listing::lists_cover(table)
+            && !listing::holds_claims(table).is_empty()
+            && !listings::found(memory, data).claims
+    };
+    let kind = table
+        .ok()
+        .and_then(|table| ListingKind::of(&table).filter(|&kind| kind == ListingKind::Claims || !is_whole(&table)));
+    if let Some(kind) = kind {
+        return Placed { data: place_listing(memory, data, source, kind), is_guess: false };
+    }
     let Some(new) = single(memory, &source) else {
         return Placed { data: Data { table: source, ..Data::default() }, is_guess: false };
     };

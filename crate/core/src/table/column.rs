@@ -127,6 +127,11 @@ impl<'t> Column<'t> {
         texts.compact()
     }
 
+    /// About how many different texts it has. Those of rows that are not in the table count too.
+    pub(crate) fn distinct(self) -> usize {
+        self.table.cells(self.index).distinct().saturating_sub(2)
+    }
+
     /// Whether most of its entries are figures. One mistyped figure must not turn a column into labels.
     pub fn holds_figures(self) -> bool {
         let cells = self.table.cells(self.index);
@@ -174,7 +179,7 @@ impl<'t> Column<'t> {
 
     /// Whether this is the added column of section labels, which has no cells that a user could see.
     pub(crate) fn is_section(self) -> bool {
-        self.index == self.table.shape.given_width
+        self.table.shape.has_sections && self.index == self.table.shape.given_width
     }
 }
 

@@ -331,6 +331,49 @@ impl<'t> Column<'t> {
         known().filter(is_period).count() * 5 > known().count() * 4
     }
 
+    /// Its first known labels, however far down they are. `None` if it has none.
+    fn first_labels(self) -> Option<Vec<Cow<'t, str>>> {
+        let filled = (0..self.table.len()).map(|row| self.text(row)).filter(|text| !text.is_empty());
+        let known = filled
+            .filter(|text| !is_unknown(text))
+            .take(2_000)
+            .map(tidied)
+            .filter(|label| label.contains(char::is_numeric));
+        let labels: Vec<Cow<str>> = known.take(100).collect();
+        (!labels.is_empty()).then_some(labels)
+    }
+
+    /// Whether most of its labels with digits pass a test, once they are in a form that a timeline reads.
+    fn mostly(self, test: fn(&str) -> bool) -> Option<bool> {
+        let Some(labels) = self.first_labels() else {
+            // Words alone are a flag or a remark, unless they only say that there is no date yet.
+            let mut texts =
+                self.table.cells(self.index).sample().filter(|text| !self.heading().iter().any(|own| own == text));
+            return texts
+                .any(|text| {
+                    ["y", "n", "yes", "no", "true", "false"].contains(&text.to_lowercase().as_str())
+                        || text.len() > 12 && !is_placeholder(text)
+                })
+                .then_some(false);
+        };
+        let compact = Compact::of(&labels);
+        let passes = |label: &&Cow<str>| match compact.and_then(|form| form.read(label)) {
+            Some(read) => test(&read),
+            None => test(&in_order(Cow::Borrowed(label), Meaning::MonthFirst)),
+        };
+        Some(labels.iter().filter(passes).count() * 2 > labels.len())
+    }
+
+    /// Whether it holds single days, in any of the forms that are read. `None` if it is blank throughout.
+    pub(crate) fn holds_days(self) -> Option<bool> {
+        self.mostly(|label| Date::parse(label).is_some())
+    }
+
+    /// As [`Self::holds_days`], but months, quarters and years will do too.
+    pub(crate) fn holds_days_or_periods(self) -> Option<bool> {
+        self.mostly(looks_like_period)
+    }
+
     /// Each row's position in time, with NaN where it is unknown.
     pub fn periods(self) -> Result<(Timeline, Coded<f64>)> {
         self.read_periods(&mut Vec::new())

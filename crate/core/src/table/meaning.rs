@@ -55,7 +55,8 @@ impl Meaning {
                  data date,data as,report date,reporting date,review date,balance date,vintage,development,dev,lag,\
                  maturity,age months,age in months"
             }
-            Self::DayFirst | Self::MonthFirst | Self::AsWritten | Self::EachRow | Self::Once => "",
+            // The rest are only ever chosen, or are known by a listing's own words.
+            _ => "",
         }
     }
 }

@@ -13,6 +13,7 @@
 mod column;
 mod dates;
 mod decode;
+mod derived;
 mod figures;
 mod grid;
 mod headings;
@@ -34,6 +35,7 @@ pub use decode::{check_size, decode};
 pub(crate) use figures::not_a_figure;
 pub use grid::{Grid, Progress};
 pub(crate) use meaning::{Subject, Wording, as_headed, understood};
+pub(crate) use period::Unclear;
 pub use period::{Timeline, looks_like_period};
 pub(crate) use roles::EXACT_FIT;
 pub use roles::Roles;
@@ -69,6 +71,8 @@ struct Shape {
     sheet: SheetNotes,
     /// The number of columns, before any for sections.
     given_width: usize,
+    /// Whether the column after those holds sections.
+    has_sections: bool,
     /// Columns that stand in for the grid's, or beside them, by index.
     derived: Vec<(usize, Cells)>,
     choices: Vec<Choice>,
@@ -166,6 +170,7 @@ impl Table {
         let shape = Shape {
             periods: dates::headed_periods(&headings),
             given_width: headings.len(),
+            has_sections: false,
             derived: Vec::new(),
             choices: choices.to_vec(),
             evidence: OnceCell::new(),
@@ -211,6 +216,27 @@ impl Table {
     /// A row's number as the user sees it: from 1, and counting titles, headings and blank lines.
     pub fn line(&self, row: usize) -> u32 {
         self.rows[row] + 1
+    }
+
+    /// The row that has a line's number.
+    pub(crate) fn row_on(&self, line: u32) -> Option<usize> {
+        self.rows.binary_search(&line.wrapping_sub(1)).ok()
+    }
+
+    /// The numbers of the lines below the headings that hold something, but are not among these rows.
+    pub(crate) fn lines_passed_over(&self) -> Vec<u32> {
+        let (first, mut own) = (self.shape.heading_rows.last().map_or(0, |last| last + 1), self.rows.iter().peekable());
+        let is_filled = |&row: &u32| self.grid.width(row) > 0 && !SheetNotes::is_line(self.grid.cell(row, 0));
+        (first..self.grid.rows())
+            .filter(|row| own.next_if_eq(&row).is_none())
+            .filter(is_filled)
+            .map(|row| row + 1)
+            .collect()
+    }
+
+    /// Every cell of a row, as it was given.
+    pub(crate) fn texts_of(&self, row: usize) -> Vec<&str> {
+        (0..self.width()).map(|index| self.column(index).text(row)).collect()
     }
 
     /// The lines above the headings, top first.

@@ -160,6 +160,7 @@ impl Table {
         shape.derived.push((shape.headings.len(), Cells::of(labelled)));
         shape.headings.push(vec!["Section".to_owned()]);
         shape.periods.push(None);
+        shape.has_sections = true;
         let names = list(sections.iter().map(|section| quoted(&section.label)));
         notices.push(Notice::info(Code::Sections, format!("The rows are in sections: {names}.")));
         let rows = sections.into_iter().flat_map(|section| section.rows).collect();
@@ -173,7 +174,7 @@ impl Table {
 
     /// The column that [`Self::with_sections`] added.
     pub(crate) fn section(&self) -> Option<Column<'_>> {
-        (self.width() > self.shape.given_width).then(|| self.column(self.shape.given_width))
+        self.shape.has_sections.then(|| self.column(self.shape.given_width))
     }
 
     /// With each blank in a column taking the label above it, as in a printed table or a pivot table.

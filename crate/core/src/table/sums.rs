@@ -569,8 +569,9 @@ impl Table {
             let cells = self.cells(index);
             let is_marked = |code: u32| {
                 let text = cells.text(code);
-                // Most entries are figures, and are passed over quickly.
-                let is_figures = text.starts_with(char::is_numeric) && text.ends_with(char::is_numeric);
+                // Most entries are figures or codes, and are passed over quickly.
+                let is_figures = text.starts_with(char::is_numeric) && text.ends_with(char::is_numeric)
+                    || text.ends_with(|c: char| c.is_ascii_digit()) && !text.bytes().any(|b| b == b' ');
                 !is_figures && is_total(text) || self.said_total(text).is_some()
             };
             // An amount or an identifier is rarely a total's label, and there may be millions of them.

@@ -1,3 +1,41 @@
+//! The session's methods for listings.
+
 use super::*;
 
-methods! {}
+methods! {
+    /// What a table lists: `policies`, `claims`, or `sums` for neither.
+    fn listing_kind(engine, _, source: Source as "T.Source") -> "T.Outcome<T.ListingKind | 'sums'>" {
+        Ok(engine.session.listing_kind(&source).map_or("sums".into(), |kind| serde_json::json!(kind)))
+    }
+
+    fn listings_found(engine, _, data: Data as "T.Data") -> "T.Outcome<T.ListingsFound>" {
+        Ok(engine.session.listings_found(&data))
+    }
+
+    fn reconciliation(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<T.ListingAccounts>>" {
+        engine.session.reconciliation(&study)
+    }
+
+    /// The rows behind one line of the reconciliation.
+    fn listed_rows(engine, _, study: Study as "T.Study", id: String as "string") -> "T.Outcome<T.Exhibit>" {
+        engine.session.listed_rows(&study, &id)
+    }
+
+    /// The same as CSV, since there may be too many to send as a table.
+    fn listed_rows_csv(engine, _, study: Study as "T.Study", id: String as "string") -> "T.Outcome<string>" {
+        Ok(engine.session.listed_rows(&study, &id)?.delimited(b',', true))
+    }
+
+    fn large_claims(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<null>>" {
+        engine.session.large_claims(&study)
+    }
+
+    fn listed_triangles(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.ListedTriangles>>" {
+        engine.session.listed_triangles(&study, notices)
+    }
+
+    /// The study with its development in step with its listings.
+    fn with_listed_tables(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Study>" {
+        Ok(engine.session.with_listed_tables(&study))
+    }
+}
