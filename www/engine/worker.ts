@@ -5,8 +5,8 @@ import initStarter, { Engine as Starter } from "../generated/starter.js";
 import type { Method, Needed, Reply, Request } from "./messages.ts";
 
 let engine: Engine;
-/** For each file held, the separator that it was read with. */
-const held = new Map<string, string>();
+/** For each file held, the separator that it was read with, and its size. */
+const held = new Map<string, { separator: string; bytes: number }>();
 let begin: () => void;
 let queue = new Promise<void>((resolve) => {
   begin = resolve;
@@ -21,9 +21,10 @@ async function hold(needs: Needed[]): Promise<string | undefined> {
     const separator = JSON.stringify(
       source.choices.filter((choice) => typeof choice === "object" && "separator" in choice),
     );
-    if (held.get(key) === separator) continue;
-    for (const other of held.keys()) {
-      if (needs.some((needed) => needed.key === other)) continue;
+    if (held.get(key)?.separator === separator) continue;
+    for (const [other, { bytes }] of held) {
+      // A far larger file is kept, as when claims are added to their policies: it would be slow to read again.
+      if (needs.some((needed) => needed.key === other) || bytes > 4 * file.size) continue;
       engine.release(other);
       held.delete(other);
     }
@@ -32,7 +33,7 @@ async function hold(needs: Needed[]): Promise<string | undefined> {
     const outcome = run("hold", [key, bytes, source, (progress: number) => reply({ progress })]);
     reply({ progress: null });
     if (!JSON.parse(outcome).result) return outcome;
-    held.set(key, separator);
+    held.set(key, { separator, bytes: file.size });
   }
   return undefined;
 }

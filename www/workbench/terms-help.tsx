@@ -8,6 +8,8 @@ const TERMS = [
   ["step(x, at)", "1 from that value on"],
   ["is(x, a, b)", "1 where x is one of these"],
   ["season(x)", "A level for each quarter or month of the year"],
+  ["pmin(x, most), pmax(x, least)", "x held down to a value, or up to one"],
+  ["I(x^2), I(x > 25)", "Arithmetic or a comparison on one column, as in R"],
   ["offset(log(x))", "A term whose coefficient is fixed at 1"],
   ["a + b, a:b, a*b", "Both terms, their product, and all three"],
 ];

@@ -38,8 +38,10 @@ function isSpokenFor({ data, model, adopted }: Study): boolean {
 async function place(source: Source, study: Binding<Study>): Promise<void> {
   const now = open.peek() ?? study.value;
   const startsAfresh = isSpokenFor(now);
-  const { data, is_guess } = await ask("place", startsAfresh ? ({} as Data) : now.data, source);
+  const { data, is_guess, is_listing } = await ask("place", startsAfresh ? ({} as Data) : now.data, source);
   isGuess.value = is_guess;
+  // Only listings need this, so a first visit does not download it.
+  if (is_listing) void import("../listings/in-step.ts");
   forgetTellingClass();
   go({ class: null }, true);
   if (!startsAfresh) return update(study, (old) => ({ ...old, data }));
@@ -65,7 +67,9 @@ function Held({ data }: { data: Binding<Data> }) {
   );
 }
 
-function Progress({ data }: { data: Data }) {
+function Progress({ data, notices }: { data: Data; notices: Notice[] }) {
+  const said = notices.find(({ code }) => code === ("listings" as string));
+  if (said) return <>✓ {said.message} </>;
   if (data.layout === "one_table") return isEmpty(data.table) ? null : <>✓ {data.table.name || "One table"}. </>;
   const wanted = MEASURES.find(([key]) => isEmpty(data[key]))?.[0];
   return (
@@ -129,7 +133,7 @@ export function PasteBox({ study, notices }: StepProps & { notices: Notice[] }) 
       </div>
       {files.sheets}
       <p class="hint" role="status">
-        <Progress data={data.value} />
+        <Progress data={data.value} notices={notices} />
         {error?.code !== "no_data" && <a {...link({ step: "data" })}>See the data</a>}
       </p>
       {isGuess.value && data.value.layout === "three_tables" && <Held data={data} />}

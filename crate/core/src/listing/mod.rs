@@ -38,7 +38,8 @@ pub use triangles::Developing;
 pub(crate) use triangles::{Cohorts, summed_triangle};
 
 use crate::date::Date;
-use crate::table::{Grain, Table};
+use crate::notice::Result;
+use crate::table::{Column, Grain, Role, Roles, Table};
 use crate::wire::{apply, shown, stored};
 
 /// What a study chooses in summing its listings.
@@ -87,7 +88,28 @@ impl ListingKind {
     }
 }
 
-/// For each row of a table of sums, its policy's number. `None` without such a column.
-pub(crate) fn policy_numbers(table: &Table) -> Option<crate::table::Column<'_>> {
+/// The roles of a listing's columns, as far as they have any. Those with a meaning instead are only accounted for.
+pub(crate) fn roles(table: &Table) -> Result<Roles<'_>> {
+    use headings::*;
+    let mut finder = headings::Finder::new(table)?;
+    for (field, role) in
+        [(&START, Role::Date), (&ACCIDENT, Role::Accident), (&NOTIFIED, Role::Notified), (&SETTLED, Role::Settled)]
+    {
+        if let [only] = finder.candidates(field)[..] {
+            finder.roles.assume(only, role);
+        }
+    }
+    let meant =
+        [&POLICY, &VEHICLE, &CLAIM, &CHANGE, &END, &CANCELLED, &PAID_ON, &VALUED].map(|field| finder.candidates(field));
+    meant
+        .into_iter()
+        .flatten()
+        .chain(amounts::cost_columns(&finder))
+        .for_each(|column| finder.roles.account_for(column));
+    finder.roles.complete(&[Role::Class, Role::District]).map(|()| finder.roles)
+}
+
+/// A table's column of policy numbers, if it has one.
+pub(crate) fn policy_numbers(table: &Table) -> Option<Column<'_>> {
     headings::Finder::new(table).ok()?.candidates(&headings::POLICY).first().copied()
 }

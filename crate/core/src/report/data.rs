@@ -3,10 +3,11 @@
 use super::Report;
 use crate::exhibit::{Exhibit, dollars, number, row};
 use crate::experience::{Cell, Experience};
+use crate::listing::ListingKind;
 use crate::notice::Result;
 use crate::stats::diagnostics::ratio;
 use crate::study::Study;
-use crate::table::{Grid, Role, Roles, Separator, Source, Table, letter};
+use crate::table::{Column, Grid, Role, Roles, Separator, Source, Table, letter};
 use crate::text::count;
 use crate::wire::{apply, shown};
 use std::ops::Range;
@@ -141,6 +142,7 @@ pub fn summary(experience: &Experience) -> Report<DataSummary> {
 /// Each column's role, as the reader that wants these roles gives it.
 fn roles<'t>(table: &'t Table, wanted: &[Role]) -> Result<Roles<'t>> {
     match () {
+        _ if wanted.contains(&Role::District) && ListingKind::of(table).is_some() => crate::listing::roles(table),
         _ if wanted.contains(&Role::Claims) && !table.is_by_period() => crate::experience::roles(table),
         _ if wanted.contains(&Role::TaxCredit) => Ok(crate::schedule::quotes::columns(table, Default::default())?.0),
         _ if wanted.contains(&Role::Settled) => Ok(crate::claims::Columns::find(table)?.roles),
@@ -180,8 +182,14 @@ pub fn understood(
         let table = &table.with_sections(&mut Vec::new());
         let roles = roles(table, wanted).or_else(|_| Roles::chosen(table)).ok();
         let title_scale = table.title_scale().filter(|_| table.is_by_period());
+        // A listing's numbers, amounts and further dates have no role to show. What is said back of them can be changed.
+        let is_listing = wanted.contains(&Role::District) && ListingKind::of(table).is_some();
+        let is_meant = |column: Column| {
+            roles.as_ref().and_then(|roles| roles.of(column)) == Some(Role::Ignore) && column.subject().role.is_none()
+        };
         table
             .columns()
+            .filter(|&column| !(is_listing && is_meant(column)))
             .map(|column| ReadColumn {
                 is_period: column.period().is_some(),
                 key: column.key(),

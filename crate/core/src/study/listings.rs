@@ -4,10 +4,10 @@ use super::{Data, Layout, Memory, Study};
 use crate::claims::Claims;
 use crate::development::{Development, ExposureKind};
 use crate::experience::Experience;
-use crate::listing::{self, Book, ClaimList, Cohorts, Developing, Exposed, ListingKind, Policies, Size};
+use crate::listing::{self, Book, ClaimList, Cohorts, Developing, Exposed, Ledger, ListingKind, Policies, Size};
 use crate::notice::{Code, Notice, Result, about, require};
 use crate::table::{Role, Source, Table};
-use crate::text::with_dollar_sign;
+use crate::text::{self, count, fixed, with_dollar_sign};
 use crate::wire::{apply, shown};
 use std::rc::Rc;
 
@@ -86,7 +86,14 @@ fn new_book(memory: &Memory, data: &Data, found: ListingsFound, notices: &mut Ve
             ClaimList::read(table, as_at, is_own, notices)
         })
     })?;
-    Book::new(exposed, list, [exposure.1, claims.1], notices)
+    let book = Book::new(exposed, list, [exposure.1, claims.1], notices)?;
+    let used = |ledger: &Ledger, noun: &str| {
+        format!("{} of {} of {noun}", fixed(ledger.rows_used() as f64, 0), count(ledger.rows_read, "row"))
+    };
+    let both =
+        book.policy_ledger.iter().map(|ledger| used(ledger, "policies")).chain([used(&book.claim_ledger, "claims")]);
+    notices.push(Notice::info(Code::Other("listings"), format!("Used {}.", text::list(both))).at("data"));
+    Ok(book)
 }
 
 /// Says which table each notice is about, where there are two.
@@ -159,7 +166,7 @@ pub fn experience(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Re
     let message = format!(
         "Capped at {}: {}, whose excess of {} is spread over all claims in proportion to their capped cost.",
         with_dollar_sign(&format!("{cap:.0}")),
-        crate::text::count(above().map(|size| size.claims).sum::<f64>().round() as usize, "claim"),
+        count(above().map(|size| size.claims).sum::<f64>().round() as usize, "claim"),
         with_dollar_sign(&format!("{:.0}", above().map(|size| size.claims * (size.size - cap)).sum::<f64>()))
     );
     notices.push(Notice::info(Code::Capped, message).at(cap_field));

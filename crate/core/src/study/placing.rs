@@ -18,6 +18,8 @@ pub struct Placed {
     pub data: Data,
     /// Whether nothing in the table said what it holds, so that the user should check.
     pub is_guess: bool,
+    /// Whether the table lists policies or claims.
+    pub is_listing: bool,
 }
 
 const MEASURES: [Role; 3] = [Role::Exposure, Role::Claims, Role::Cost];
@@ -96,9 +98,16 @@ fn place_listing(memory: &Memory, data: &Data, source: Source, kind: ListingKind
         placed.claims = if found.claims { data.claims.clone() } else { Source::default() };
         placed.exposure = source;
     } else {
-        let exposure = if data.layout == Layout::OneTable && found.policies { &data.table } else { &data.exposure };
-        placed.exposure =
-            if data.layout == Layout::ThreeTables || found.policies { exposure.clone() } else { Source::default() };
+        let gives_exposure = |source: &Source| {
+            memory
+                .table(source, "data.table", &mut Vec::new())
+                .is_ok_and(|table| ListingKind::of(&table) == Some(ListingKind::Policies))
+                || single(memory, source).is_some()
+        };
+        placed.exposure = match data.layout {
+            Layout::ThreeTables => data.exposure.clone(),
+            Layout::OneTable => Some(&data.table).filter(|table| gives_exposure(table)).cloned().unwrap_or_default(),
+        };
         placed.claims = source;
     }
     placed
@@ -116,16 +125,16 @@ pub fn place(memory: &Memory, data: &Data, source: Source) -> Placed {
         .ok()
         .and_then(|table| ListingKind::of(&table).filter(|&kind| kind == ListingKind::Claims || !is_whole(&table)));
     if let Some(kind) = kind {
-        return Placed { data: place_listing(memory, data, source, kind), is_guess: false };
+        return Placed { data: place_listing(memory, data, source, kind), is_guess: false, is_listing: true };
     }
     let Some(new) = single(memory, &source) else {
-        return Placed { data: Data { table: source, ..Data::default() }, is_guess: false };
+        return Placed { data: Data { table: source, ..Data::default() }, is_guess: false, is_listing: false };
     };
     let mut data = if data.layout == Layout::ThreeTables { data.clone() } else { Data::default() };
     data.layout = Layout::ThreeTables;
     if let Some(measure) = new.stated {
         *slot(&mut data, measure) = source;
-        return Placed { data, is_guess: false };
+        return Placed { data, is_guess: false, is_listing: false };
     }
     let measure = MEASURES.into_iter().find(|&measure| slot(&mut data, measure).is_empty()).unwrap_or_else(|| {
         data = Data { layout: Layout::ThreeTables, ..Data::default() };
@@ -145,5 +154,5 @@ pub fn place(memory: &Memory, data: &Data, source: Source) -> Placed {
             std::mem::swap(&mut data.exposure, &mut data.cost);
         }
     }
-    Placed { data, is_guess: true }
+    Placed { data, is_guess: true, is_listing: false }
 }

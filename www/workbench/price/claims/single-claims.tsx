@@ -1,5 +1,7 @@
 // Settled claims, and the analyses of their size.
 
+import "../../listings/in-step.ts";
+import { link } from "../../../address.ts";
 import { ask } from "../../../engine/client.ts";
 import { useQuery } from "../../../engine/use-query.ts";
 import type { Role, Source } from "../../../generated/types.js";
@@ -48,7 +50,9 @@ export function SingleClaims({ study }: StepProps) {
   const { result, notices } = useQuery("claims", study.value);
   const blank = useBlankStudy();
   const seed = own.simulation.value;
-  const hasClaims = seed !== null || !isEmpty(own.table.value);
+  const hasOwn = seed !== null || !isEmpty(own.table.value);
+  const areListed = !hasOwn && !!result;
+  const hasClaims = hasOwn || areListed || notices.some(({ place }) => place.field !== own.table.field);
 
   /** The example's index, counts and terms would be wrong for any other claims. */
   const table: Binding<Source> = {
@@ -83,6 +87,12 @@ export function SingleClaims({ study }: StepProps) {
             Download them
           </Action>
         </div>
+      )}
+      {areListed && (
+        <p class="notice">
+          These claims come from the listings under <a {...link({ step: "data", tab: null })}>Data</a>, each in its
+          policy’s class and at its full cost. Load others here to replace them.
+        </p>
       )}
       <Noticed notices={hasClaims ? notices : []} tables={[own.table.field, own.index.field, own.ultimates.field]}>
         <TableInput
@@ -120,7 +130,7 @@ export function SingleClaims({ study }: StepProps) {
             </p>
           )}
         </div>
-        <Simulated when={seed !== null} />
+        <Simulated when={seed !== null || (areListed && study.value.data.simulated)} />
         {result && (
           <>
             <SizeModel study={study} summary={result.figures} />
