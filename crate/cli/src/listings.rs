@@ -7,6 +7,7 @@ use ratebook_core::date::Date;
 use ratebook_core::money::Exact;
 use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::study::{Layout, Session, Study};
+use ratebook_core::table::Source;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -28,6 +29,12 @@ pub struct ListingArguments {
 
 fn date(text: &str) -> Result<Date, String> {
     text.to_owned().try_into()
+}
+
+/// Judges by the first lines, so that a large file is not split twice.
+fn lists_policies(source: &Source) -> bool {
+    let text: String = source.text.split_inclusive('\n').take(2_000).collect();
+    Session::default().listing_kind(&Source { choices: source.choices.clone(), ..Source::of(text) }).is_some()
 }
 
 fn write_lists(study: &Study, folder: &Path, notices: &mut Vec<Notice>) -> Result<()> {
@@ -67,6 +74,8 @@ impl ListingArguments {
             data.exposure = files::source(&policies, "exposure", reading, notices)?;
             if let Some(claims) = claims.take() {
                 data.claims = files::source(&claims, "claims", reading, notices)?;
+            } else if !lists_policies(&data.exposure) {
+                (data.layout, data.table) = (Layout::OneTable, std::mem::take(&mut data.exposure));
             }
         }
         data.listings.cap = self.cap.map(Exact::to_f64).or(data.listings.cap);

@@ -1,7 +1,7 @@
 //! A listing of claims, payments or snapshots, gathered into claims by their numbers.
 
 use super::amounts::{Amounts, RowKind, ToDate};
-use super::claim_columns::ClaimColumns;
+use super::claim_columns::{ClaimColumns, yes_or_no};
 use super::days::{Dated, Days, date};
 use super::headings::{CLAIM, Finder};
 use super::ledger::{self, Ledger, Reason};
@@ -121,9 +121,12 @@ fn rows_with_claims(table: &Table, notices: &mut Vec<Notice>) -> Result<Table> {
     let mut finder = Finder::new(table)?;
     let columns = ClaimColumns::find(&mut finder, true)?;
     let amounts = Amounts::read(&mut finder, RowKind::Claim, notices)?;
-    let counts = columns.count.map(|column| table.column(column).amounts(None, notices)).transpose()?;
-    let is_filled =
-        |column: Option<usize>, row| column.is_some_and(|column| !is_unknown(table.column(column).text(row)));
+    let counts = columns.count.map(|column| read_counts(table, column, notices)).transpose()?;
+    let is_filled = |column: Option<usize>, row| {
+        column
+            .map(|column| table.column(column).text(row))
+            .is_some_and(|text| !is_unknown(text) && yes_or_no(text).is_none())
+    };
     Ok(table.filter(|row| {
         counts.as_ref().is_some_and(|counts| counts.at(row).abs() > 0.0)
             || amounts.on_row(row) != 0.0
@@ -355,9 +358,13 @@ impl ClaimList {
     }
 }
 
-/// A column of numbers of claims, in which a blank is none.
+/// A column of numbers of claims, in which a blank is none and a yes is one.
 fn read_counts(table: &Table, column: usize, notices: &mut Vec<Notice>) -> Result<Coded<f64>> {
     let column = table.column(column);
+    let flags = column.texts().map(|text| if is_unknown(text) { Some(false) } else { yes_or_no(text) });
+    if !flags.entries.contains(&None) {
+        return Ok(flags.map(|flag| f64::from(flag == Some(true))));
+    }
     let counts = column.amounts(None, notices)?;
     if let Some(row) = counts.find(|count| *count < 0.0) {
         table.excuse(column.unusable(row, Code::Negative, "is a negative number of claims."), notices)?;

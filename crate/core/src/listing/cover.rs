@@ -174,7 +174,9 @@ impl Cover {
             let text = |column: usize, row: usize| policies.table.column(column).text(row);
             let risk =
                 |&(_, row): &(Days, usize)| (text(column, row), policies.vehicle.map(|vehicle| text(vehicle, row)));
-            run.sort_by_key(risk);
+            // Of two rows that start together, one with a cancellation date is the later news.
+            let is_cancelled = |row: usize| cancelled.is_some_and(|cancelled| cancelled.at(row).is_some());
+            run.sort_by_key(|own @ &(days, row)| (risk(own), days.from, is_cancelled(row)));
             for own in run.chunk_by(|a, b| risk(a) == risk(b)) {
                 for &(_, row) in own {
                     cover.first[row] = Days::default();

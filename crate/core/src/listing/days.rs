@@ -81,7 +81,8 @@ impl Dated {
         let labels = column.dates(notices)?;
         let is_blank = |label: &str| is_unknown(label) || is_dash(label) || crate::claims::says_open(label);
         let known = || labels.entries.iter().map(|label| &**label).filter(|label| !is_blank(label));
-        let in_periods: Vec<&str> = known().filter(|_| periods && column.holds_days() == Some(false)).collect();
+        let in_periods: Vec<&str> =
+            if periods && column.holds_days() == Some(false) { known().collect() } else { Vec::new() };
         let timeline = Timeline::of(&in_periods, None).or_else(|_| Timeline::of(&in_periods, chosen_grain(table))).ok();
         let grain = timeline.as_ref().and_then(Timeline::grain).filter(|_| !in_periods.is_empty());
         let position = timeline.as_ref().map(|timeline| timeline.positions(&in_periods));

@@ -5,7 +5,7 @@ use super::headings::{BIRTH, Finder, MADE};
 use crate::experience::{Factor, label_columns, labels};
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
-use crate::table::{Coded, Column, Role, Wording, understood};
+use crate::table::{Coded, Column, EXACT_FIT, Role, Wording, understood};
 use crate::text::{count, natural_order, quoted};
 
 /// The group of a row that has no class.
@@ -97,6 +97,16 @@ impl Groups {
                     Notice::info(Code::SpareColumn, format!("{name} gives an age, which is not yet a factor."));
                 notices.push(notice.fix(age.offer, column.subject().with_role(Role::Factor)));
             }
+        }
+        // Beside a state or a segment, which may head a table's classes, it is the vehicle's type that is meant.
+        let is_of_vehicle = |column: &Column| {
+            Role::Class.fit(&column.name()) == EXACT_FIT
+                && Wording::of(&column.name()).has("class,vehicle type,vehicle category")
+        };
+        if let ([only], None) =
+            (&finder.roles.unassigned().filter(is_of_vehicle).collect::<Vec<_>>()[..], finder.roles.get(Role::Class))
+        {
+            finder.roles.assume(*only, Role::Class);
         }
         finder.roles.complete(&[Role::Class, Role::District])?;
         let mut groups = Self { factors: Vec::new(), levels: vec![Vec::new()], of_row: vec![0; table.len()] };

@@ -4,7 +4,7 @@
 //! letters, and fits a [`Field`] if it can be spelt wholly from that field's words, with at least one of its cues.
 
 use crate::notice::{Code, Notice, Result};
-use crate::table::{Choice, Column, Meaning, Role, Roles, Table, as_headed};
+use crate::table::{Choice, Column, Meaning, Role, Roles, Table, Wording, as_headed};
 use crate::text::{list, quoted};
 
 /// How a user says that a column holds a field.
@@ -81,6 +81,8 @@ pub(super) const END: Field = field(
     "end ends ended ending to until till thru through expiry expiration expire expires exp finish cease offrisk lastday",
     [DAY, COVER],
 );
+pub(super) const RENEWAL: Field =
+    field("end of cover", meaning(Meaning::EndDate), Holds::Days, "renewal renews", [DAY, "policy next due"]);
 pub(super) const CANCELLED: Field = field(
     "cancellation date",
     meaning(Meaning::CancellationDate),
@@ -203,8 +205,18 @@ impl Field {
     }
 
     fn is_held_by(&self, column: Column) -> bool {
+        // 45,000 under "paid" is dollars, though it is also a spreadsheet's number for a day.
+        let (name, key) = (column.name(), squeezed(&column.name()));
+        let may_be_figures = Role::Cost.fit(&name) > 0
+            || Wording::of(&name)
+                .has("movement,balance,reported,settled,injury,event,pay,transaction,val,open,change,exp");
+        let names_time = ["date", "dt", "day", "time", "year", "yr", "quarter", "qtr", "month", "mth", "period", "fy"]
+            .iter()
+            .any(|word| key.contains(word))
+            && !key.ends_with("todate");
         match self.holds {
             Holds::Anything => true,
+            _ if may_be_figures && !names_time && column.holds_figures() => false,
             Holds::Days => column.holds_days() != Some(false),
             Holds::DaysOrPeriods => column.holds_days_or_periods() != Some(false),
         }

@@ -4,10 +4,13 @@
 
 use super::days::{DAYS_IN_YEAR, Dated, Days, date};
 use super::factors::{Groups, NO_GROUP};
-use super::headings::{CANCELLED, CHANGE, END, Finder, PERIOD_OF_ROW, POLICY, START, STATUS, TERM, VEHICLE, squeezed};
+use super::headings::{
+    CANCELLED, CHANGE, END, Finder, PERIOD_OF_ROW, POLICY, RENEWAL, START, STATUS, TERM, VEHICLE, squeezed,
+};
 use super::ledger::{self, Ledger};
 use super::numbers::Numbers;
 use crate::notice::{Code, Level, Notice, Result};
+use crate::table::number::is_dash;
 use crate::table::{Choice, Coded, Column, EXACT_FIT, Meaning, Role, Table, Timeline, Wording, understood};
 use crate::text::{count, quoted};
 
@@ -75,7 +78,8 @@ pub(crate) fn has_policy_numbers(table: &Table) -> bool {
 
 fn has_dates(finder: &Finder) -> bool {
     let is_filled = |field| finder.candidates(field).iter().any(|column| column.holds_days().is_some());
-    (is_filled(&START) || is_filled(&CHANGE)) && [&END, &TERM, &CANCELLED].into_iter().any(|field| finder.has(field))
+    (is_filled(&START) || is_filled(&CHANGE))
+        && [&END, &TERM, &RENEWAL, &CANCELLED].into_iter().any(|field| finder.has(field))
 }
 
 /// Whether a table gives cover by its dates, with no exposure worked out.
@@ -96,6 +100,12 @@ fn day_after(column: Column, starts: &Dated, ends: &Dated, notices: &mut Vec<Not
             anniversaries += usize::from(end_days[end as usize] == Some(day));
             last_days += usize::from(next_days[end as usize] == Some(day));
         }
+    }
+    // With no whole term to go by, a row may still end on the day that the next one starts.
+    if anniversaries + last_days == 0 {
+        let gap = |row: usize| Some(starts.day(row)? - ends.day(row - 1)?);
+        [anniversaries, last_days] =
+            [0, 1].map(|days| (1..starts.days.codes.len()).filter(|&row| gap(row) == Some(days)).count());
     }
     let subject = column.subject();
     let chosen = subject.chosen(&ENDINGS.map(|(meaning, _)| meaning));
@@ -159,6 +169,7 @@ fn read_dates(finder: &mut Finder, ledger: &mut Ledger, notices: &mut Vec<Notice
             (finder.taken(&START, first.ok_or_else(|| finder.missing(&START, "from which exposure is earned"))?), None)
         }
     };
+    let end = if end.is_none() && !finder.has(&TERM) { finder.take(&RENEWAL)? } else { end };
     let term = if end.is_none() { finder.take(&TERM)? } else { None };
     let mut dated =
         |column: Option<Column>| column.map(|column| Dated::read(table, column, false, notices)).transpose();
@@ -224,6 +235,29 @@ fn read_stated(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<f64>> 
     Ok(column.amounts(None, notices)?.map(|figure| figure / per_year))
 }
 
+/// Warns of the spare columns that may mark cancellations: dates on only some rows, or refunds of premium.
+fn doubt_spare_columns(finder: &Finder, notices: &mut Vec<Notice>) {
+    for column in finder.roles.unassigned() {
+        let (subject, rows) = (column.subject(), 0..finder.table.len());
+        let (doubt, label, meaning) =
+            if column.holds_days() == Some(true) && rows.clone().take(2_000).any(|row| column.text(row).is_empty()) {
+                (
+                    "has dates on some rows only, as cancellations do",
+                    "It is the cancellation date",
+                    Meaning::CancellationDate,
+                )
+            } else if subject.wording.has("premium*,gwp")
+                && rows.clone().any(|row| column.text(row).starts_with(['-', '(']) && !is_dash(column.text(row)))
+            {
+                ("is negative on some rows, which may cancel cover", "Those rows cancel their days", Meaning::Status)
+            } else {
+                continue;
+            };
+        let notice = Notice::warning(Code::SpareColumn, format!("{} {doubt}. It was not used.", subject.title()));
+        notices.push(notice.fix(label, subject.answer(meaning)).fix("Do not use it", subject.with_role(Role::Ignore)));
+    }
+}
+
 impl Policies {
     /// `others` are columns that another reader takes, so that they are not said to be unused.
     pub fn read(whole: &Table, others: &[usize], notices: &mut Vec<Notice>) -> Result<Self> {
@@ -245,7 +279,10 @@ impl Policies {
             }
             None => {
                 let (terms, has_changes) = read_dates(&mut finder, &mut ledger, notices)?;
-                (terms, has_changes, exposure.map(|column| read_weights(column, notices)).transpose()?)
+                let is_premium =
+                    |column: &Column| column.holds_figures() && column.subject().own.contains(&Meaning::Status);
+                let signed = exposure.or_else(|| table.columns().find(is_premium));
+                (terms, has_changes, signed.map(|column| read_weights(column, notices)).transpose()?)
             }
         };
         let says_cancelled = finder.candidates(&STATUS).into_iter().find_map(|column| {
@@ -272,6 +309,9 @@ impl Policies {
             ));
         }
         others.iter().for_each(|&index| finder.roles.account_for(table.column(index)));
+        if matches!(terms, Terms::Dated { cancelled: None, .. }) && weights.is_none() && says_cancelled.is_none() {
+            doubt_spare_columns(&finder, notices);
+        }
         finder.describe(notices);
         let vehicle = vehicle.map(|column| column.index);
         Ok(Self { table: table.clone(), terms, groups, weights, numbers, vehicle, says_cancelled, has_changes, ledger })

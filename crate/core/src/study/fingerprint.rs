@@ -3,22 +3,48 @@
 //! A table's text may be a gigabyte. Writing it as JSON just to hash that would take longer than reading it does.
 
 use serde::ser::{self, Serialize};
+use std::cell::RefCell;
 use std::fmt::Error;
 use std::hash::{BuildHasher, DefaultHasher, Hasher};
 
-/// A text is taken in blocks of this many bytes. A quick hash of each block goes into the sound hash of the whole.
+/// A long text is taken in blocks of this many bytes. A quick hash of each block goes into the sound hash of the whole.
 const BLOCK: usize = 1 << 16;
 
-pub fn fingerprint(value: &impl Serialize, quick: &hashbrown::DefaultHashBuilder) -> u64 {
-    let mut fingerprint = Fingerprint { hasher: DefaultHasher::new(), quick };
-    // Nothing below fails.
-    let _ = value.serialize(&mut fingerprint);
-    fingerprint.hasher.finish()
+/// Hashes values, and spares a step the long texts that the steps around it have already hashed.
+#[derive(Default)]
+pub struct Fingerprinter {
+    quick: hashbrown::DefaultHashBuilder,
+    /// The place and hash of each long text among the inputs of the steps that are under way.
+    under_way: RefCell<Vec<(*const [u8], u64)>>,
+}
+
+impl Fingerprinter {
+    /// Runs `work` with the hash of a value.
+    pub fn with<T>(&self, value: &impl Serialize, work: impl FnOnce(u64) -> T) -> T {
+        let outer = self.under_way.borrow().len();
+        let mut fingerprint = Fingerprint { hasher: DefaultHasher::new(), of: self };
+        // Nothing below fails.
+        let _ = value.serialize(&mut fingerprint);
+        let result = work(fingerprint.hasher.finish());
+        // The value is borrowed until here, so until here its texts can neither change nor move.
+        self.under_way.borrow_mut().truncate(outer);
+        result
+    }
+
+    fn long_text(&self, bytes: &[u8]) -> u64 {
+        let mut under_way = self.under_way.borrow_mut();
+        under_way.iter().find(|(place, _)| std::ptr::eq(*place, bytes)).map(|(_, hash)| *hash).unwrap_or_else(|| {
+            let mut hasher = DefaultHasher::new();
+            bytes.chunks(BLOCK).for_each(|block| hasher.write_u64(self.quick.hash_one(block)));
+            under_way.push((bytes, hasher.finish()));
+            hasher.finish()
+        })
+    }
 }
 
 struct Fingerprint<'a> {
     hasher: DefaultHasher,
-    quick: &'a hashbrown::DefaultHashBuilder,
+    of: &'a Fingerprinter,
 }
 
 /// Marks that keep values of different shapes apart.
@@ -78,9 +104,11 @@ impl ser::Serializer for &mut Fingerprint<'_> {
 
     #[inline(never)]
     fn serialize_bytes(self, bytes: &[u8]) -> Result<(), Error> {
-        let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-        blocks.iter().for_each(|block| self.hasher.write_u64(self.quick.hash_one(block)));
-        self.hasher.write(rest);
+        if bytes.len() > BLOCK {
+            self.hasher.write_u64(self.of.long_text(bytes));
+        } else {
+            self.hasher.write(bytes);
+        }
         self.number(bytes.len() as u64)
     }
 

@@ -66,6 +66,10 @@ fn new_book(memory: &Memory, data: &Data, found: ListingsFound, notices: &mut Ve
         return Err(Notice::error(Code::NoData, message).at(exposure.1));
     }
     let table = memory.table(exposure.0, exposure.1, &mut Vec::new());
+    if !found.policies && table.as_ref().is_ok_and(|table| ListingKind::of(table) == Some(ListingKind::Claims)) {
+        let message = "This table lists claims, where the policies or the exposure belong. Are the two tables the wrong way round?";
+        return Err(Notice::error(Code::MissingColumn, message).at(exposure.1));
+    }
     let own_columns = table.ok().filter(|_| is_own).map(|table| listing::holds_claims(&table)).unwrap_or_default();
     let exposed = if found.policies {
         Exposed::Policies(memory.remember("policies", &(exposure, &own_columns), notices, |notices| {

@@ -3,7 +3,7 @@
 //! Each step has a name, and keeps its latest result under a hash of its inputs. Its notices are kept too, and are
 //! given again whenever the result is.
 
-use super::fingerprint::fingerprint;
+use super::fingerprint::Fingerprinter;
 use super::listings::as_triangle;
 use crate::notice::{Code, Notice, Result, about};
 use crate::table::{Grid, Progress, Source, Table, chosen_separator, decode};
@@ -25,7 +25,7 @@ pub(crate) struct Memory {
     held: RefCell<HashMap<String, Rc<Grid>>>,
     /// The latest result of each step.
     steps: RefCell<HashMap<String, Remembered>>,
-    hasher: hashbrown::DefaultHashBuilder,
+    fingerprinter: Fingerprinter,
 }
 
 impl Memory {
@@ -62,11 +62,12 @@ impl Memory {
         notices: &mut Vec<Notice>,
         work: impl FnOnce(&mut Vec<Notice>) -> Result<T>,
     ) -> Result<Rc<T>> {
-        let key = fingerprint(inputs, &self.hasher);
-        let known = self.steps.borrow_mut().remove(step).filter(|known| known.key == key);
-        let known = known.unwrap_or_else(|| {
-            let mut notices = Vec::new();
-            Remembered { key, result: work(&mut notices).map(|result| Rc::new(result) as Rc<dyn Any>), notices }
+        let known = self.fingerprinter.with(inputs, |key| {
+            let known = self.steps.borrow_mut().remove(step).filter(|known| known.key == key);
+            known.unwrap_or_else(|| {
+                let mut notices = Vec::new();
+                Remembered { key, result: work(&mut notices).map(|result| Rc::new(result) as Rc<dyn Any>), notices }
+            })
         });
         notices.extend_from_slice(&known.notices);
         let result = known.result.clone();

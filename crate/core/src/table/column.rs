@@ -99,6 +99,7 @@ impl<'t> Column<'t> {
     }
 
     /// A cell's text, trimmed. Unlike [`Self::texts`], this still shows a cell that the user has left out.
+    #[inline]
     pub fn text(self, row: usize) -> &'t str {
         let cells = self.table.cells(self.index);
         cells.text(cells.code(self.table.rows[row]))

@@ -108,6 +108,11 @@ fn tidy(cell: &str) -> &str {
     }
 }
 
+/// Counts in a byte, which the compiler can do for many at once. There must be under 256.
+fn line_ends(bytes: &[u8]) -> usize {
+    bytes.iter().fold(0u8, |count, &b| count.wrapping_add(u8::from(b == b'\n'))).into()
+}
+
 impl Grid {
     /// Splits text into cells, guessing the separator if none is given. Fails only if the table is too large.
     pub fn parse(text: &str, separator: Option<Separator>, progress: Progress) -> Result<Self> {
@@ -115,7 +120,7 @@ impl Grid {
         let text = text.trim_start_matches('\u{feff}');
         let separator = separator.unwrap_or_else(|| split::sniff(text));
         let grid = Self { columns: Vec::new(), widths: Vec::new(), separator, keeps_blanks: true };
-        let expected_rows = text.bytes().filter(|&b| b == b'\n').count() + 1;
+        let expected_rows = text.as_bytes().chunks(128).map(line_ends).sum::<usize>() + 1;
         let mut builder = Builder { grid, known: Vec::new(), hasher: DefaultHashBuilder::default(), expected_rows };
         // A quoted cell can hold line ends, so only plain text can be refused on this count alone.
         if expected_rows > limits::ROWS + SPARE_ROWS && !text.contains('"') {
@@ -176,6 +181,7 @@ impl Grid {
     }
 
     /// A cell's text, which is empty outside the grid.
+    #[inline]
     pub fn cell(&self, row: u32, column: usize) -> &str {
         self.columns.get(column).map_or("", |cells| cells.text(cells.code(row)))
     }
@@ -191,11 +197,49 @@ const SPARE_ROWS: usize = 1_000;
 /// Past this many distinct texts a column is one of measurements, and remembering more only costs memory.
 const MOST_REMEMBERED: usize = 1 << 18;
 
+/// A column with this many distinct texts in hardly more rows is one of identifiers, which are not worth looking up.
+const IDENTIFIERS: usize = 1 << 15;
+/// Such a column still knows its first texts, so that its heading is known if it comes again.
+const FIRST_TEXTS: u32 = 256;
+
+/// A text of up to 16 bytes is known by its length and its two ends, which hold all of it. A longer one has its hash.
+#[derive(Clone, Copy, PartialEq)]
+struct Key {
+    ends: [u64; 2],
+    length: u32,
+}
+
+impl Key {
+    #[inline]
+    fn of(text: &str, hasher: &DefaultHashBuilder) -> Self {
+        let bytes = text.as_bytes();
+        let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
+            _ if bytes.len() > 16 => [hasher.hash_one(text), 0],
+            (Some(&first), Some(&last)) => [first, last].map(u64::from_le_bytes),
+            _ => [bytes.iter().fold(0, |word, &b| word << 8 | u64::from(b)), 0],
+        };
+        Self { ends, length: bytes.len() as u32 }
+    }
+
+    #[inline]
+    fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
+        hasher.hash_one((self.ends[0], self.ends[1]))
+    }
+}
+
+/// The texts of a column that have been met so far.
+struct Known {
+    /// Each one's key and number.
+    texts: HashTable<(Key, u32)>,
+    /// How many are to be remembered.
+    most: usize,
+}
+
 /// Fills a grid one row at a time.
 struct Builder {
     grid: Grid,
-    /// For each column, the key and number of each text met so far.
-    known: Vec<HashTable<(u64, u32)>>,
+    /// One for each column.
+    known: Vec<Known>,
     hasher: DefaultHashBuilder,
     expected_rows: usize,
 }
@@ -217,7 +261,7 @@ impl Builder {
             }
             while self.grid.columns.len() < width {
                 self.grid.columns.push(Cells::new(self.expected_rows.min(limits::CELLS / cells.len())));
-                self.known.push(HashTable::new());
+                self.known.push(Known { texts: HashTable::new(), most: MOST_REMEMBERED });
             }
             let code = self.code(column, text);
             self.grid.columns[column].set(row, code);
@@ -235,22 +279,21 @@ impl Builder {
     /// The number of a text in its column, which is added if it is new.
     #[inline]
     fn code(&mut self, column: usize, text: &str) -> u32 {
-        // Most cells are under eight bytes, and then the key is the text itself.
-        let short = text.len() < 8;
-        let key = if short {
-            text.bytes().fold(1, |key, b| key << 8 | u64::from(b))
-        } else {
-            self.hasher.hash_one(text) | 1 << 63
-        };
         let (cells, known, hasher) = (&mut self.grid.columns[column], &mut self.known[column], &self.hasher);
-        let hash = hasher.hash_one(key);
-        if let Some(&(_, code)) = known.find(hash, |&(other, code)| other == key && (short || cells.text(code) == text))
-        {
+        let key = Key::of(text, hasher);
+        let hash = key.hash(hasher);
+        let is_it = |&(other, code): &(Key, u32)| other == key && (text.len() <= 16 || cells.text(code) == text);
+        if let Some(&(_, code)) = known.texts.find(hash, is_it) {
             return code;
         }
         let code = cells.add(text);
-        if known.len() < MOST_REMEMBERED {
-            known.insert_unique(hash, (key, code), |(key, _)| hasher.hash_one(key));
+        if known.texts.len() < known.most {
+            known.texts.insert_unique(hash, (key, code), |(key, _)| key.hash(hasher));
+            if known.texts.len() == IDENTIFIERS && self.grid.widths.len() < IDENTIFIERS + IDENTIFIERS / 32 {
+                known.texts.retain(|(_, code)| *code < FIRST_TEXTS);
+                known.texts.shrink_to_fit(|(key, _)| key.hash(hasher));
+                known.most = 0;
+            }
         }
         code
     }

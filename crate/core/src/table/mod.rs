@@ -373,7 +373,10 @@ impl Table {
 
     /// Fails at the first row that is a [`Self::misfit`].
     pub fn require_fit(&self, may_be_short: bool) -> Result<()> {
-        let mut uneven = (0..self.len()).filter(|&row| self.grid.width(self.rows[row]) != self.shape.given_width);
+        let may_be_short = may_be_short || self.grid.separator != Separator::Spaces;
+        let is_uneven =
+            |cells: usize| cells > self.shape.given_width || cells < self.shape.given_width && !may_be_short;
+        let mut uneven = (0..self.len()).filter(|&row| is_uneven(self.grid.width(self.rows[row])));
         uneven.find_map(|row| self.misfit(row, may_be_short)).map_or(Ok(()), Err)
     }
 

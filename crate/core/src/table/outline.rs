@@ -122,6 +122,13 @@ impl Outline {
     }
 
     fn is_note(&self, grid: &Grid, row: u32) -> bool {
+        // Millions of rows may be short only because their last cell is blank. They start with a number and go on.
+        let is_number = |text: &[u8]| {
+            text.len() > 5 && text[3..].iter().all(u8::is_ascii_digit) || text.first().is_some_and(u8::is_ascii_digit)
+        };
+        if grid.width(row) > 2 && is_number(grid.cell(row, 0).as_bytes()) {
+            return false;
+        }
         let skips_number = grid.width(row) == 2
             && grid.cell(row, 1).contains(' ')
             && is_figure(grid.cell(row, 0))

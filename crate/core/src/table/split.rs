@@ -100,7 +100,7 @@ impl<'a> Rows<'a> {
         loop {
             let cell = self.quoted().unwrap_or_else(|| {
                 let start = self.at;
-                self.at += bytes[start..].iter().position(|&b| self.ends_cell(b)).unwrap_or(bytes.len() - start);
+                self.at += self.plain_length(&bytes[start..]);
                 Cow::Borrowed(&self.text[start..self.at])
             });
             // Spreadsheets pad rows with empty cells far beyond the table.
@@ -120,6 +120,25 @@ impl<'a> Rows<'a> {
             markdown(cells);
         }
         true
+    }
+
+    /// The length of the cell that some bytes start with. It looks at eight of them at once.
+    #[inline]
+    fn plain_length(&self, bytes: &[u8]) -> usize {
+        const ONES: u64 = u64::from_le_bytes([1; 8]);
+        let (words, rest) = bytes.as_chunks();
+        for (index, &word) in words.iter().enumerate() {
+            // Subtracting one sets the top bit of the first byte that is zero, and of none before it.
+            let holds = |byte: u8| {
+                let differences = u64::from_le_bytes(word) ^ (ONES * u64::from(byte));
+                differences.wrapping_sub(ONES) & !differences & ONES << 7
+            };
+            let found = holds(self.separator) | holds(b'\n') | holds(b'\r');
+            if found != 0 {
+                return 8 * index + found.trailing_zeros() as usize / 8;
+            }
+        }
+        8 * words.len() + rest.iter().position(|&b| self.ends_cell(b)).unwrap_or(rest.len())
     }
 
     fn ends_cell(&self, b: u8) -> bool {
