@@ -1,6 +1,6 @@
 // Listings of policies and claims, from the drop to every analysis.
 
-import type { Locator } from "@playwright/test";
+import type { Locator, Page } from "@playwright/test";
 import { read } from "../support/data.ts";
 import {
   box,
@@ -22,6 +22,8 @@ import {
 const POLICIES = read("docs/examples/policies.csv");
 const PAYMENTS = read("docs/examples/payments.csv");
 
+const triangle = (page: Page) => page.getByRole("group", { name: "Triangle, as read" });
+
 async function drop(target: Locator, files: Record<string, string>) {
   const dataTransfer = await target.page().evaluateHandle((files) => {
     const transfer = new DataTransfer();
@@ -39,8 +41,7 @@ test("two files on the calculator feed the relativities, development and single 
   await step(page, "Class 1 price");
   await page.getByRole("link", { name: "Development" }).click();
   // Two claims from each year.
-  await expect(row(page, "ultimates", "Total")).toContainText("4");
-  await expect(row(page, "ultimates", "2022/23")).toBeVisible();
+  await expect(triangle(page).getByRole("row", { name: "2022/23 2 2" })).toBeVisible();
   await page.getByRole("link", { name: "Single claims" }).click();
   await expect(page.getByTestId("claims-tally")).toContainText("4 claims");
 });
@@ -70,9 +71,9 @@ test("listings dropped on an example's table take its place, and are reconciled"
   await unfold(page, "Triangles from the claims");
   await pick(page, "Triangle to develop", "Payments");
   await page.getByRole("link", { name: "Development" }).click();
-  await expect(row(page, "ultimates", "2021/22")).toContainText("45,000");
-  await button(page, /Undo/).first().click();
-  await expect(row(page, "ultimates", "2021/22")).not.toContainText("45,000");
+  await expect(triangle(page).getByRole("row", { name: "2021/22 29000 45000" })).toBeVisible();
+  await button(page, "Undo").click();
+  await expect(triangle(page).getByRole("row", { name: "2021/22 2 2" })).toBeVisible();
 });
 
 test("the simulated listings are labelled, and opening them is no edit", async ({ page, open }) => {

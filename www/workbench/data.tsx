@@ -65,7 +65,8 @@ export function Data({ study }: StepProps) {
         const source = next.data[key];
         if (!isReplaced(old.data[key], source)) return next;
         if (!isEmpty(source) && (source.held || source.text.trim().includes("\n"))) route(source, key, old.data);
-        if (!old.data.credit) return next;
+        // One simulated listing is still there when the other is cleared, and so is its label.
+        if (!old.data.credit || (isListed && old.data.simulated)) return next;
         setInherits(true);
         return { ...next, published: null, data: { ...next.data, credit: "", simulated: false } };
       }, field),

@@ -249,6 +249,37 @@ fn what_could_be_misread_is_asked() {
 }
 
 #[test]
+fn figures_are_not_mistaken_for_dates_or_counts() {
+    // 45,000 is also a spreadsheet's number for a day, and 11 could be a count.
+    let claims = "Claim,Policy,Date,Paid\n11,1,2021-03-04,45000\n12,1,2021-03-05,30000";
+    assert_eq!(cells(&study(TWO_POLICIES, claims))[0], "1 2021: 365, 2, 75000");
+    let flagged = "Policy,Class,Start,End,Claim\n1,1,2022-01-01,2022-12-31,Yes\n2,1,2022-01-01,2022-12-31,No";
+    assert_eq!(cells(&study(flagged, "")), ["1 2022: 730, 1, 0"]);
+
+    let counts = study("Class,Vehicles\n1,10\n2,10", "Class,Claim number\n1,3\n2,4");
+    assert!(!Session::default().listings_found(&counts.data).claims);
+}
+
+#[test]
+fn what_may_be_missing_gets_a_warning() {
+    let paid = study(
+        TWO_POLICIES,
+        "Claim no,Policy,Accident date,Payment date,Amount\nA,1,2022-02-01,2022-03-01,5\nA,1,2022-02-01,2022-04-01,",
+    );
+    notice(&paid, Level::Warning, "with no amount: 1 row, at row 3");
+    notice(&paid, Level::Warning, "payments alone");
+
+    let refund = "Policy,Class,Start,End,Premium\n1,1,2022-01-01,2022-12-31,300\n1,1,2022-07-01,2022-12-31,-150";
+    let mut refunded = study(refund, ONE_CLAIM);
+    refunded.data.exposure.choices.push(notice(&refunded, Level::Warning, "may cancel cover").fixes[0].choice.clone());
+    assert_eq!(cells(&refunded), ["1 2022: 181, 1, 100"]);
+
+    let mut undated = example("simulated-listings").unwrap();
+    undated.data.listings.as_at = None;
+    notice(&undated, Level::Warning, "set that as the valuation date");
+}
+
+#[test]
 fn size_is_fitted_to_single_claims_and_a_cap_keeps_the_total() {
     let claims = "Claim no,Class,Cost\nA,1,1000\nB,1,2000\nC,1,3000\nD,2,1500\nE,2,2500\nF,2,900000";
     let mut study = study("Class,Vehicles\n1,100\n2,100", claims);

@@ -73,7 +73,7 @@ function CapChart({ study }: StepProps) {
   if (result && !curve) return <p>These claims have no costs.</p>;
   return (
     <>
-      <p class="hint">Touch a point to cap each claim there.</p>
+      <p class="hint">Touching a point sets the cap.</p>
       <Figure plot={chart} onPick={take} />
       <Tables of={result} ids={["cap-by-class"]} />
     </>

@@ -65,6 +65,7 @@ pub(super) fn cost_columns<'t>(finder: &Finder<'t>) -> Vec<Column<'t>> {
                 && !subject.wording.has(NO_COST)
                 && (!subject.wording.has("date,dt") || subject.wording.has("to date"))
                 && column.holds_figures()
+                && (0..finder.table.len()).any(|row| !column.text(row).is_empty())
     };
     chosen.into_iter().chain(finder.roles.unassigned().filter(is_cost)).collect()
 }
@@ -259,6 +260,11 @@ impl Amounts {
     /// Whether any part of the cost is given on a row.
     pub fn is_given(&self, row: usize) -> bool {
         self.costs().any(|part| !part.figures[row].is_nan())
+    }
+
+    /// Whether a row has no figure in any part.
+    pub fn is_blank(&self, row: usize) -> bool {
+        !self.is_empty() && self.parts.iter().all(|part| part.figures[row].is_nan())
     }
 
     /// A row's cost as it is written.

@@ -155,6 +155,11 @@ impl Book {
                     "No claim could be matched with any exposure. Check the policy numbers, classes and dates.";
                 return Err(Notice::error(Code::NoClaims, message));
             }
+            notices.extend((list.when.is_some() && list.amounts.has_paid() && !list.amounts.has_incurred()).then(|| {
+                let message = "The cost is payments alone, with nothing for what is outstanding. A class whose claims take \
+                               longer comes out too cheap. Add the estimates, or leave the latest periods out of the size model.";
+                Notice::warning(Code::OnlySettled, message)
+            }));
             notices.extend(book.is_spread().then(|| {
                 let message = "Some claims have no accident date within one period, so each is spread over its cover. \
                                That smooths the periods, so the intervals may be too narrow, and no trend should be read from them.";

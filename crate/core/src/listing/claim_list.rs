@@ -337,8 +337,12 @@ impl ClaimList {
         }
         let day = |row: usize| dates.when.as_ref().and_then(|when| when.at(row));
         let to_date = self.amounts.to_date(&rows, |a, b| day(a) == day(b));
-        let is_costed =
-            !self.amounts.is_empty() && (dates.when.is_some() || rows.iter().any(|&row| self.amounts.is_given(row)));
+        // A claim with no dated row has had nothing paid yet, and so its cost is known.
+        let is_unpaid = dates.when.is_some() && rows.iter().all(|&row| day(row).is_none());
+        let is_costed = !self.amounts.is_empty() && (is_unpaid || rows.iter().any(|&row| self.amounts.is_given(row)));
+        for &row in rows.iter().filter(|&&row| rows.len() > 1 && day(row).is_some() && self.amounts.is_blank(row)) {
+            self.ledger.enter(ledger::BLANK_AMOUNT, [row], 0.0);
+        }
         let cost = if is_costed { to_date.last().map_or(0.0, |last| last.incurred) } else { f64::NAN };
         let seen = rows.iter().map(|&row| day(row)).chain([accident, notified]).flatten().map(|days| days.until);
         self.seen_until = self.seen_until.max(seen.max());

@@ -1,14 +1,14 @@
 //! The rating factors of each policy row, ages among them.
 
-use super::days::{Dated, date};
+use super::days::{Dated, Days, date};
 use super::headings::{BIRTH, Finder, MADE};
 use crate::experience::{Factor, label_columns, labels};
 use crate::notice::{Code, Notice, Result};
-use crate::table::number::is_unknown;
+use crate::table::number::{is_dash, is_unknown};
 use crate::table::{Coded, Column, EXACT_FIT, Role, Wording, understood};
 use crate::text::{count, natural_order, quoted};
 
-/// The group of a row that has no class.
+/// The group of a row that has no class, or no days of cover.
 pub(super) const NO_GROUP: u32 = u32::MAX;
 /// A column with more labels than this names people or policies, and is no rating factor.
 const MOST_LEVELS: usize = 2_000;
@@ -28,19 +28,19 @@ const VEHICLE: Age = Age { name: "vehicle_age", bands: &[0, 3, 6, 10, 15], offer
 
 impl Age {
     /// Each row's band, by its whole years on the day that its cover starts.
-    fn banded(&self, since: &Dated, starts: &[Option<i32>]) -> Coded<String> {
+    fn banded(&self, since: &Dated, cover: &[Days]) -> Coded<String> {
         let label = |(index, from): (usize, &i32)| {
             self.bands.get(index + 1).map_or_else(|| format!("{from}+"), |next| format!("{from} to {}", next - 1))
         };
         let entries = self.bands.iter().enumerate().map(label).chain([UNKNOWN.to_owned()]).collect();
-        let band = |(row, start): (usize, &Option<i32>)| {
-            let (since, now) = (date(since.day(row)?), date((*start)?));
+        let band = |(row, days): (usize, &Days)| {
+            let (since, now) = (date(since.day(row)?), date(days.from));
             let years = (now.month_index() - since.month_index() - i32::from(now.day() < since.day())).div_euclid(12);
             // A year of two digits may have been read a century late, and next year's model is sold this year.
             let years = if years < -1 && self.name == OWNER.name { years + 100 } else { years };
             (-1..=120).contains(&years).then(|| self.bands.partition_point(|&from| from <= years.max(0)) - 1)
         };
-        let codes = starts.iter().enumerate().map(|row| band(row).unwrap_or(self.bands.len()) as u32).collect();
+        let codes = cover.iter().enumerate().map(|row| band(row).unwrap_or(self.bands.len()) as u32).collect();
         Coded { codes, entries }
     }
 }
@@ -76,20 +76,16 @@ fn refuse_personal(column: Column, distinct: usize) -> Result<()> {
 }
 
 impl Groups {
-    /// `starts` gives each row's first day of cover, where the rows are dated. It is called only for an age.
-    pub fn read(
-        finder: &mut Finder,
-        starts: Option<&dyn Fn() -> Vec<Option<i32>>>,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Self> {
+    /// `cover` has each row's days, where the rows are dated.
+    pub fn read(finder: &mut Finder, cover: Option<&[Days]>, notices: &mut Vec<Notice>) -> Result<Self> {
         let (table, mut ages) = (finder.table, Vec::new());
         for (field, age) in [(&BIRTH, OWNER), (&MADE, VEHICLE)] {
             let mut found = finder.candidates(field);
             found.sort_by_key(|column| finder.roles.of(*column).is_none());
-            let Some((&column, starts)) = found.first().zip(starts) else { continue };
+            let Some((&column, cover)) = found.first().zip(cover) else { continue };
             let name = quoted(&column.name());
             if finder.roles.of(column) == Some(Role::Factor) {
-                ages.push((column.index, age.name, age.banded(&Dated::read(table, column, true, notices)?, &starts())));
+                ages.push((column.index, age.name, age.banded(&Dated::read(table, column, true, notices)?, cover)));
                 notices.push(understood(format!("{name} gives the factor {}, as each row's cover starts.", age.name)));
             } else {
                 finder.roles.account_for(column);
@@ -109,7 +105,9 @@ impl Groups {
             finder.roles.assume(*only, Role::Class);
         }
         finder.roles.complete(&[Role::Class, Role::District])?;
-        let mut groups = Self { factors: Vec::new(), levels: vec![Vec::new()], of_row: vec![0; table.len()] };
+        let group = |row: usize| if cover.is_some_and(|cover| cover[row].is_empty()) { NO_GROUP } else { 0 };
+        let mut groups =
+            Self { factors: Vec::new(), levels: vec![Vec::new()], of_row: (0..table.len()).map(group).collect() };
         for (name, column) in label_columns(&finder.roles)? {
             match ages.iter().position(|(index, ..)| *index == column.index).map(|place| ages.swap_remove(place)) {
                 Some((_, name, bands)) => groups.split(name.to_owned(), bands),
@@ -125,10 +123,15 @@ impl Groups {
     /// Divides every group by one more factor. A blank is a level of its own, except that every row needs a class.
     fn split(&mut self, name: String, labels: Coded<String>) {
         let is_class = self.factors.is_empty();
-        let labels =
-            labels.map(|label| if is_unknown(&label) { (!is_class).then(|| UNKNOWN.to_owned()) } else { Some(label) });
+        let labels = labels.map(|label| {
+            if is_unknown(&label) || is_dash(&label) || label.starts_with('#') && label.ends_with(['!', '?']) {
+                (!is_class).then(|| UNKNOWN.to_owned())
+            } else {
+                Some(label)
+            }
+        });
         let mut is_used = vec![false; labels.entries.len()];
-        labels.codes.iter().for_each(|&code| is_used[code as usize] = true);
+        labels.codes.iter().zip(&self.of_row).for_each(|(&code, &group)| is_used[code as usize] |= group != NO_GROUP);
         let used = labels.entries.iter().zip(is_used).filter_map(|(label, is_used)| label.clone().filter(|_| is_used));
         let mut levels: Vec<String> = used.collect();
         levels.sort_by(|a, b| natural_order(a, b));

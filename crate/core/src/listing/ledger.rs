@@ -77,6 +77,7 @@ reasons! {
         "Each is the same as an earlier row, but two payments or claims can be alike, so all were counted.";
     DISAGREE = Doubted "rows-disagree" "Claims whose rows differ in accident date or policy", WARN,
         "The latest row holds.";
+    BLANK_AMOUNT = Doubted "blank-amount" "Payments or snapshots with no amount", WARN, "They change nothing.";
     NO_AMOUNT = Doubted "no-amount" "Claims with no amount", WARN, "They count for frequency, but not for size.";
     OTHER_CLASS = Doubted "other-class" "Claims whose class is not their policy's", WARN, "The policy's class holds.";
     SHARED = Doubted "shared" "Claims that fit several classes of their policy", WARN,

@@ -293,13 +293,8 @@ impl Policies {
             let says = Some(column).filter(|column| column.distinct() < 100)?.texts().map(cancels);
             says.entries.contains(&true).then(|| (finder.taken(&STATUS, column), says).1)
         });
-        let starts = match &terms {
-            Terms::Dated { days, .. } => {
-                Some(|| days.iter().map(|days| (!days.is_empty()).then_some(days.from)).collect())
-            }
-            Terms::Stated(_) => None,
-        };
-        let groups = Groups::read(&mut finder, starts.as_ref().map(|starts| starts as _), notices)?;
+        let cover = if let Terms::Dated { days, .. } = &terms { Some(&days[..]) } else { None };
+        let groups = Groups::read(&mut finder, cover, notices)?;
         let index =
             |column: Column| Numbers::new(column, table.len(), |row| ledger.enter(ledger::UNNUMBERED, [row], 0.0));
         let numbers = number.map(|column| column.index).zip(number.map(index).transpose()?);

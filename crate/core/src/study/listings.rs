@@ -6,7 +6,7 @@ use crate::development::{Development, ExposureKind};
 use crate::experience::Experience;
 use crate::listing::{self, Book, ClaimList, Cohorts, Developing, Exposed, Ledger, ListingKind, Policies, Size};
 use crate::notice::{Code, Notice, Result, about, require};
-use crate::table::{Role, Source, Table};
+use crate::table::{Choice, Role, Source, Table};
 use crate::text::{self, count, fixed, with_dollar_sign};
 use crate::wire::{apply, shown};
 use std::rc::Rc;
@@ -51,6 +51,20 @@ fn on_table<T>(
     about("", field, notices, |notices| work(&*memory.table(source, field, notices)?, notices))
 }
 
+/// Refuses a listing of claims that stands where the exposure belongs.
+fn refuse_claims_for_exposure(memory: &Memory, data: &Data) -> Result<()> {
+    let (source, field) = exposure_source(data);
+    let is_claims = |table: Rc<Table>| ListingKind::of(&table) == Some(ListingKind::Claims);
+    // A long table whose exposure is not yet named has its own question to ask.
+    let has_answers = source.choices.iter().any(|choice| matches!(choice, Choice::Role { .. }));
+    if !has_answers && memory.table(source, field, &mut Vec::new()).is_ok_and(is_claims) {
+        let message = "This table lists claims, and has no exposure. Give it as the claims, with a listing of policies \
+                       or a table of exposure.";
+        return Err(Notice::error(Code::MissingColumn, message).at(field));
+    }
+    Ok(())
+}
+
 fn new_book(memory: &Memory, data: &Data, found: ListingsFound, notices: &mut Vec<Notice>) -> Result<Book> {
     let (exposure, as_at) = (exposure_source(data), data.listings.as_at);
     let is_own = data.layout == Layout::OneTable || data.claims.is_empty();
@@ -66,16 +80,13 @@ fn new_book(memory: &Memory, data: &Data, found: ListingsFound, notices: &mut Ve
         return Err(Notice::error(Code::NoData, message).at(exposure.1));
     }
     let table = memory.table(exposure.0, exposure.1, &mut Vec::new());
-    if !found.policies && table.as_ref().is_ok_and(|table| ListingKind::of(table) == Some(ListingKind::Claims)) {
-        let message = "This table lists claims, where the policies or the exposure belong. Are the two tables the wrong way round?";
-        return Err(Notice::error(Code::MissingColumn, message).at(exposure.1));
-    }
     let own_columns = table.ok().filter(|_| is_own).map(|table| listing::holds_claims(&table)).unwrap_or_default();
     let exposed = if found.policies {
         Exposed::Policies(memory.remember("policies", &(exposure, &own_columns), notices, |notices| {
             on_table(memory, exposure, notices, |table, notices| Policies::read(table, &own_columns, notices))
         })?)
     } else {
+        refuse_claims_for_exposure(memory, data)?;
         Exposed::Summed(on_table(memory, exposure, notices, Experience::of_exposure)?)
     };
     if is_own && own_columns.is_empty() {
@@ -147,14 +158,7 @@ pub fn experience(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Re
         )?;
         let unused = "A valuation date needs listings with dates, and this data holds only sums. Remove the date.";
         require(data.listings.as_at.is_none(), "data.listings.as_at", unused)?;
-        let is_claims = |table: Rc<Table>| ListingKind::of(&table) == Some(ListingKind::Claims);
-        if data.layout == Layout::OneTable
-            && memory.table(&data.table, "data.table", &mut Vec::new()).is_ok_and(is_claims)
-        {
-            let message = "This table lists claims, and has no exposure. Give it as the claims, with a listing of policies \
-                           or a table of exposure.";
-            return Err(Notice::error(Code::MissingColumn, message).at("data.table"));
-        }
+        refuse_claims_for_exposure(memory, data)?;
         return Ok(None);
     };
     require(
