@@ -34,12 +34,15 @@ fn bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 fn text(bytes: Vec<u8>, notices: &mut Vec<Notice>) -> Result<String> {
-    // Plain UTF-8 keeps its buffer, which may be a gigabyte.
-    match decode(&bytes, notices)? {
-        text if text.len() == bytes.len() && matches!(text, std::borrow::Cow::Borrowed(_)) => {
-            Ok(String::from_utf8(bytes).unwrap_or_default())
-        }
-        text => Ok(text.into_owned()),
+    // Plain UTF-8 keeps its buffer, which may be a gigabyte, and is checked only once. Its start shows if it is plain.
+    let is_plain = |text: &str| {
+        let start: String = text.chars().take(4096).collect();
+        decode(start.as_bytes(), &mut Vec::new()).is_ok_and(|read| read == start)
+    };
+    match String::from_utf8(bytes) {
+        Ok(text) if is_plain(&text) => Ok(text),
+        Ok(text) => Ok(decode(text.as_bytes(), notices)?.into_owned()),
+        Err(error) => Ok(decode(error.as_bytes(), notices)?.into_owned()),
     }
 }
 

@@ -52,9 +52,11 @@ pub fn reported(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Resu
 }
 
 pub fn fitted(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
-    let experience = experience(memory, study, notices)?;
-    memory.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
-        fit(memory, study, experience, notices)
+    memory.sharing(&study.data, || {
+        let experience = experience(memory, study, notices)?;
+        memory.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
+            fit(memory, study, experience, notices)
+        })
     })
 }
 

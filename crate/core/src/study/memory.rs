@@ -77,6 +77,11 @@ impl Memory {
             .map_err(|_| Notice::error(Code::Internal, format!("The step “{step}” was used for two things.")))
     }
 
+    /// Runs several steps that share some inputs, whose long texts are then hashed only once.
+    pub fn sharing<T>(&self, inputs: &impl Serialize, steps: impl FnOnce() -> T) -> T {
+        self.fingerprinter.with(inputs, |_| steps())
+    }
+
     pub fn grid(&self, source: &Source, field: &str) -> Result<Rc<Grid>> {
         let separator = chosen_separator(&source.choices);
         match &source.held {
