@@ -161,6 +161,12 @@ impl Claims {
         set(&mut own.table, self.table.map(|path| files::source(&path, "table", &self.reading, notices)).transpose()?);
         set(&mut own.counts, self.ultimates.as_ref().map(|_| Counts::Typed));
         files::replace([(self.index, &mut own.index), (self.ultimates, &mut own.ultimates)], notices)?;
+        if self.valuation.is_some() && own.index.is_empty() {
+            return Err(Notice::error(
+                Code::BadFlag,
+                "--valuation does not apply without an index. Give one with --index.",
+            ));
+        }
         let terms = match self.show {
             Show::Emerging => &mut own.emerging_terms,
             Show::Classes => &mut own.class_terms,

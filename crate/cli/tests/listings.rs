@@ -10,7 +10,8 @@ use support::{Folder, assert_close};
 const POLICIES: &str =
     "policy,name,class,start date,end date\n001,Ann,1,2022-01-01,2022-12-31\n002,Bo,2,2022-10-03,2023-10-02\n";
 const PAYMENTS: &str = "claim number,policy,accident date,payment date,amount\nA,001,2022-03-04,2022-06-01,1000\n\
-                        A,001,2022-03-04,2022-12-01,500\nB,002,2022-11-04,2022-12-01,9000\nB,002,2022-11-04,2023-02-01,7\n\
+                        A,001,2022-03-04,2022-12-01,500\nB,002,2022-11-04,2022-12-01,9000\nB,002,2022-11-04,\
+                        2023-02-01,7\n\
                         C,=3,2022-03-04,2022-06-01,40\n";
 
 fn folder() -> Folder {

@@ -91,8 +91,10 @@ fn every_way_of_writing_a_change_and_a_cancellation_gives_the_same_days() {
     let forms = [
         "Policy,Class,Start,End\n1,1,2022-01-01,2022-03-31\n1,2,2022-04-01,2022-09-30",
         "POL_NO,VEH_CLASS,INCEPTION_DT,EXPIRY_DT\n1,2,20220401,20221001\n1,1,20220101,20220401",
-        "policyid,class,startdate,enddate,cancellationdate\n1,1,2022-01-01,2022-12-31,\n1,2,2022-04-01,2022-12-31,2022-09-30",
-        "Policy,Class,Start,End,Effective date\n1,1,2022-01-01,2022-12-31,2022-01-01\n1,2,2022-01-01,2022-09-30,2022-04-01",
+        "policyid,class,startdate,enddate,cancellationdate\n1,1,2022-01-01,2022-12-31,\n1,2,2022-04-01,\
+         2022-12-31,2022-09-30",
+        "Policy,Class,Start,End,Effective date\n1,1,2022-01-01,2022-12-31,2022-01-01\n1,2,2022-01-01,2022-09-30,\
+         2022-04-01",
         "Policy,Class,Effective date,Expiry date,Transaction type\n1,1,01/01/2022,12/31/2022,New\n\
          1,2,04/01/2022,12/31/2022,Endorsement\n1,2,10/01/2022,12/31/2022,Cancellation",
         "Policy,Class,From,To,Exposure\n1,2,2022-10-01,2022-12-31,-0.25\n1,1,2022-01-01,2022-12-31,1\n\
@@ -132,9 +134,13 @@ fn the_reconciliation_lists_every_fault() {
 
 #[test]
 fn a_fleet_counts_each_vehicle() {
-    let policies = "Policy,Rego,Class,Start,End\n1,AAA,1,2022-01-01,2022-12-31\n1,BBB,1,2022-01-01,2022-12-31\n1,CCC,2,2022-01-01,2022-12-31";
+    let policies = "Policy,Rego,Class,Start,End\n1,AAA,1,2022-01-01,2022-12-31\n1,BBB,1,2022-01-01,2022-12-31\n\
+                    1,CCC,2,2022-01-01,2022-12-31";
     let claims = "Claim no,Policy,Rego,Accident date,Cost\nA,1,CCC,2022-02-01,100";
     assert_eq!(cells(&study(policies, claims)), ["1 2022: 730, 0, 0", "2 2022: 365, 1, 100"]);
+
+    let swapped = policies.replace("CCC,2,2022-01-01", "CCC,2,2022-01-20");
+    notice(&study(&swapped, claims), Level::Warning, "If one replaces the other");
 
     let mut unnamed = study("Policy,Class,Start,End\n1,1,2022-01-01,2022-12-31\n1,1,2022-01-01,2022-12-31", ONE_CLAIM);
     unnamed.data.exposure.choices.push(notice(&unnamed, Level::Warning, "Duplicates").fixes[0].choice.clone());
@@ -161,7 +167,8 @@ fn policies_may_state_their_exposure_or_hold_their_own_claims() {
     let sizes = "IDpol,ClaimAmount\n1,100\n1,20\n3,3\n4,5";
     assert_eq!(cells(&study(stated, sizes)), ["1 All: 130, 2, 120", "2 All: 10, 1, 3"]);
 
-    let joined = "Policy,Class,Start,End,Premium,Claim number,Date of loss,Incurred\n1,1,2021-07-01,2022-06-30,300,A,2021-08-05,100\n\
+    let joined = "Policy,Class,Start,End,Premium,Claim number,Date of loss,Incurred\n1,1,2021-07-01,2022-06-30,\
+                  300,A,2021-08-05,100\n\
                   1,1,2021-07-01,2022-06-30,300,B,2022-02-05,20\n2,2,2022-01-01,2022-12-31,300,,,";
     assert_eq!(cells(&study(joined, "")), ["1 2021: 184, 1, 100", "1 2022: 181, 1, 20", "2 2022: 365, 0, 0"]);
 
@@ -179,6 +186,8 @@ fn claims_go_with_a_table_of_exposure() {
         ["1 2019/20: 1461, 1, 100", "1 2020/21: 2922, 1, 20", "2 2019/20: 1461, 0, 0", "2 2020/21: 1461, 1, 3"];
     assert_eq!(cells(&study), expected);
     notice(&study, Level::Warning, "that the exposure lacks: 1 row, with $4");
+    study.data.listings.as_at = Date::new(2021, 3, 31);
+    notice(&study, Level::Warning, "2020/21 runs past the valuation date");
 }
 
 /// A triangle's rows, as text.
@@ -199,8 +208,10 @@ fn payments_and_snapshots_give_the_same_claims_and_triangles() {
          A,1,2021-03-04,2022-12-31,100,170\nA,1,2021-03-04,2023-12-31,150,150\nB,2,2022-03-04,2022-12-31,10,40\n\
          B,2,2022-03-04,2023-12-31,10,40",
         "Claim,Policy,Accident date,Transaction date,Type,Amount\nA,1,2021-03-04,2021-06-01,Reserve,70\n\
-         A,1,2021-03-04,2021-06-01,Payment,100\nA,1,2021-03-04,2023-02-01,Payment,58\nA,1,2021-03-04,2023-03-01,Recovery,8\n\
-         A,1,2021-03-04,2023-02-01,Reserve,-70\nB,2,2022-03-04,2022-06-01,Payment,10\nB,2,2022-03-04,2022-06-01,Reserve,30",
+         A,1,2021-03-04,2021-06-01,Payment,100\nA,1,2021-03-04,2023-02-01,Payment,58\nA,1,2021-03-04,2023-03-01,\
+         Recovery,8\n\
+         A,1,2021-03-04,2023-02-01,Reserve,-70\nB,2,2022-03-04,2022-06-01,Payment,10\nB,2,2022-03-04,2022-06-01,\
+         Reserve,30",
     ];
     for claims in forms {
         let mut study = study(TWO_POLICIES, claims);

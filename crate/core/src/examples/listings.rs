@@ -96,7 +96,9 @@ pub(super) fn study() -> Result<Study> {
         random: Random::new(SEED),
         valuation,
         policies: "Policy number,Class,Year of manufacture,Start date,End date,Cancellation date\n".to_owned(),
-        payments: "Claim number,Policy number,Accident date,Notification date,Settlement date,Severity,Transaction date,Paid,Outstanding\n".to_owned(),
+        payments: "Claim number,Policy number,Accident date,Notification date,Settlement \
+                   date,Severity,Transaction date,Paid,Outstanding\n"
+            .to_owned(),
         claims: 0,
     };
     (1..=VEHICLES).for_each(|number| simulation.vehicle(number, opening));

@@ -159,7 +159,8 @@ impl Part {
         };
         let Some(is_balance) = is_balance else {
             let message = format!(
-                "A claim number is on several rows, and {} could be each row's own amount or the claim's total to date. Say which.",
+                "A claim number is on several rows, and {} could be each row's own amount or the claim's total \
+                 to date. Say which.",
                 self.title
             );
             return Err(self.subject.offer(Notice::error(Code::WhichAccumulation, message), &ADDING, None));
@@ -216,7 +217,8 @@ impl Amounts {
         Ok(amounts)
     }
 
-    /// Settles how each part adds up over `claims`, which are lists of rows in order of time, and says what the cost is.
+    /// Settles how each part adds up over `claims`, which are lists of rows in order of time, and says what the cost
+    /// is.
     pub fn settle(&mut self, claims: &[Vec<usize>], notices: &mut Vec<Notice>) -> Result<()> {
         let is_by_kind = self.parts.iter().any(|part| part.title != part.subject.title());
         for part in self.parts.iter_mut().filter(|_| self.kind != RowKind::Claim) {

@@ -108,6 +108,14 @@ fn by_policy(policies: &Policies, list: &ClaimList, fields: [&str; 2], notices: 
     Ok(Joined { exposure, placed, in_force, ledger: Some(ledger), class })
 }
 
+/// A warning if the claims' cost is what has been paid so far, and no more.
+fn only_paid(list: &ClaimList) -> Option<Notice> {
+    let message = "The cost is payments alone, with nothing for what is outstanding. A class whose claims take longer \
+                   comes out too cheap. Add the estimates, or leave the latest periods out of the size model.";
+    (list.when.is_some() && list.amounts.has_paid() && !list.amounts.has_incurred())
+        .then(|| Notice::warning(Code::OnlySettled, message))
+}
+
 fn order(cell: &Cell, levels: &[usize], period: f64) -> std::cmp::Ordering {
     cell.levels[..].cmp(levels).then(cell.period.total_cmp(&period))
 }
@@ -155,14 +163,11 @@ impl Book {
                     "No claim could be matched with any exposure. Check the policy numbers, classes and dates.";
                 return Err(Notice::error(Code::NoClaims, message));
             }
-            notices.extend((list.when.is_some() && list.amounts.has_paid() && !list.amounts.has_incurred()).then(|| {
-                let message = "The cost is payments alone, with nothing for what is outstanding. A class whose claims take \
-                               longer comes out too cheap. Add the estimates, or leave the latest periods out of the size model.";
-                Notice::warning(Code::OnlySettled, message)
-            }));
+            notices.extend(only_paid(&list));
             notices.extend(book.is_spread().then(|| {
                 let message = "Some claims have no accident date within one period, so each is spread over its cover. \
-                               That smooths the periods, so the intervals may be too narrow, and no trend should be read from them.";
+                               That smooths the periods, so the intervals may be too narrow, and no trend \
+                               should be read from them.";
                 Notice::warning(Code::Other("spread_claims"), message)
             }));
             Ok(())
@@ -232,9 +237,22 @@ impl Book {
         })
     }
 
-    /// Warns of cover before the first accident or after the last, where the claims that it should have had are missing.
+    /// A warning if exposure that was given as figures runs past the valuation date, since it cannot be cut there.
+    fn stated_past_valuation(&self) -> Option<Notice> {
+        let (grain, until) = (self.experience.timeline.as_ref()?.grain()?, self.list.until?);
+        let last = *self.experience.periods().last()? as i32;
+        let message = format!(
+            "The exposure of {} runs past the valuation date, {}. It is given as figures, and so was used in full.",
+            grain.label(last),
+            date(until - 1)
+        );
+        (Days::of_period(grain, last).until > until)
+            .then(|| Notice::warning(Code::Other("valuation_date"), message).at("data"))
+    }
+
+    /// Warns of cover before the first accident or after the last, whose claims seem to be missing.
     fn check_span(&self, notices: &mut Vec<Notice>) {
-        let Some(in_force) = &self.in_force else { return };
+        let Some(in_force) = &self.in_force else { return notices.extend(self.stated_past_valuation()) };
         let accidents = || self.claims().filter_map(|(claim, _)| claim.accident);
         let Some((from, until)) = accidents().map(|days| days.from).min().zip(accidents().map(|days| days.until).max())
         else {

@@ -106,6 +106,24 @@ impl Settler<'_> {
         }
     }
 
+    /// Settles some rows that overlap and may share a number, which is in `column`. They are in order of their first
+    /// day.
+    fn settle_run(&mut self, column: usize, run: &mut [(Days, usize)]) -> Vec<Row> {
+        let policies = self.policies;
+        let text = |column: usize, row: usize| policies.table.column(column).text(row);
+        let risk = |&(_, row): &(Days, usize)| (text(column, row), policies.vehicle.map(|vehicle| text(vehicle, row)));
+        let (opening, first) = (run[0].0, risk(&run[0]));
+        let is_added = |own: &&(Days, usize)| {
+            risk(own).0 == first.0 && risk(own) != first && (opening.from + 1..opening.until).contains(&own.0.from)
+        };
+        run.iter().filter(is_added).for_each(|&(_, row)| self.ledger.enter(ledger::ADDED_VEHICLE, [row], 0.0));
+        // Of two rows that start together, one with a cancellation date is the later news.
+        let is_cancelled = |row: usize| self.cancelled.is_some_and(|cancelled| cancelled.at(row).is_some());
+        run.sort_by_key(|own @ &(days, row)| (risk(own), days.from, is_cancelled(row)));
+        let row = |&(days, row): &(Days, usize)| Row { row, days, pieces: vec![days] };
+        run.chunk_by(|a, b| risk(a) == risk(b)).flat_map(|own| self.settle(own.iter().map(row).collect())).collect()
+    }
+
     /// `rows` are in order of their first day, and then as they were given.
     fn settle(&mut self, rows: Vec<Row>) -> Vec<Row> {
         let (reversals, mut rows): (Vec<Row>, Vec<Row>) =
@@ -171,23 +189,13 @@ impl Cover {
             if run.windows(2).all(|pair| pair[0].0.until <= pair[1].0.from) {
                 continue;
             }
-            let text = |column: usize, row: usize| policies.table.column(column).text(row);
-            let risk =
-                |&(_, row): &(Days, usize)| (text(column, row), policies.vehicle.map(|vehicle| text(vehicle, row)));
-            // Of two rows that start together, one with a cancellation date is the later news.
-            let is_cancelled = |row: usize| cancelled.is_some_and(|cancelled| cancelled.at(row).is_some());
-            run.sort_by_key(|own @ &(days, row)| (risk(own), days.from, is_cancelled(row)));
-            for own in run.chunk_by(|a, b| risk(a) == risk(b)) {
-                for &(_, row) in own {
-                    cover.first[row] = Days::default();
-                    is_settled.get_mut(row).into_iter().for_each(|is_settled| *is_settled = true);
-                }
-                for Row { row, pieces, .. } in
-                    settler.settle(own.iter().map(|&(days, row)| Row { row, days, pieces: vec![days] }).collect())
-                {
-                    cover.first[row] = pieces.first().copied().unwrap_or_default();
-                    cover.further.extend((pieces.len() > 1).then(|| (row, pieces[1..].to_vec())));
-                }
+            for &(_, row) in &run {
+                cover.first[row] = Days::default();
+                is_settled.get_mut(row).into_iter().for_each(|is_settled| *is_settled = true);
+            }
+            for Row { row, pieces, .. } in settler.settle_run(column, &mut run) {
+                cover.first[row] = pieces.first().copied().unwrap_or_default();
+                cover.further.extend((pieces.len() > 1).then(|| (row, pieces[1..].to_vec())));
             }
         }
         for row in (0..is_settled.len()).filter(|&row| !is_settled[row] && policies.weight(row) < 0.0) {

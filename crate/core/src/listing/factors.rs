@@ -1,7 +1,7 @@
 //! The rating factors of each policy row, ages among them.
 
 use super::days::{Dated, Days, date};
-use super::headings::{BIRTH, Finder, MADE};
+use super::headings::{BIRTH, Finder, MADE, POLICY, VEHICLE};
 use crate::experience::{Factor, label_columns, labels};
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::{is_dash, is_unknown};
@@ -24,7 +24,7 @@ struct Age {
 }
 
 const OWNER: Age = Age { name: "age", bands: &[0, 25, 30, 40, 50, 60, 70], offer: "Rate by age" };
-const VEHICLE: Age = Age { name: "vehicle_age", bands: &[0, 3, 6, 10, 15], offer: "Rate by vehicle age" };
+const VEHICLE_AGE: Age = Age { name: "vehicle_age", bands: &[0, 3, 6, 10, 15], offer: "Rate by vehicle age" };
 
 impl Age {
     /// Each row's band, by its whole years on the day that its cover starts.
@@ -56,11 +56,12 @@ pub(super) struct Groups {
 
 /// Refuses a column that would put people's names or policy numbers among the classes, which a schedule publishes.
 fn refuse_personal(column: Column, distinct: usize) -> Result<()> {
-    let name = column.name();
-    let is_personal = super::headings::POLICY.is_headed(&name)
-        || super::headings::VEHICLE.is_headed(&name) && distinct > 20
-        || Wording::of(&name).has_only("name,names,surname,first,last,full,insured,policy,holder,policyholder,owner,customer,client,claimant,driver")
-            && !Wording::of(&name).has_only("");
+    const PEOPLE: &str = "name,names,surname,first,last,full,insured,policy,holder,policyholder,owner,customer,\
+                          client,claimant,driver";
+    let (name, wording) = (column.name(), Wording::of(&column.name()));
+    // An "owner" with a few labels is a kind of owner, and a "registration" with a few is a kind of registration.
+    let is_person = wording.has_only(PEOPLE) && wording.has(PEOPLE) && (wording.has("name*,surname") || distinct > 20);
+    let is_personal = is_person || POLICY.is_headed(&name) || VEHICLE.is_headed(&name) && distinct > 20;
     if is_personal || distinct > MOST_LEVELS {
         let message = format!(
             "{} holds {}, and seems to name people or policies. Those must not become classes or rating factors. \
@@ -79,7 +80,7 @@ impl Groups {
     /// `cover` has each row's days, where the rows are dated.
     pub fn read(finder: &mut Finder, cover: Option<&[Days]>, notices: &mut Vec<Notice>) -> Result<Self> {
         let (table, mut ages) = (finder.table, Vec::new());
-        for (field, age) in [(&BIRTH, OWNER), (&MADE, VEHICLE)] {
+        for (field, age) in [(&BIRTH, OWNER), (&MADE, VEHICLE_AGE)] {
             let mut found = finder.candidates(field);
             found.sort_by_key(|column| finder.roles.of(*column).is_none());
             let Some((&column, cover)) = found.first().zip(cover) else { continue };

@@ -78,7 +78,8 @@ pub(super) const END: Field = field(
     "end of cover",
     meaning(Meaning::EndDate),
     Holds::Days,
-    "end ends ended ending to until till thru through expiry expiration expire expires exp finish cease offrisk lastday",
+    "end ends ended ending to until till thru through expiry expiration expire expires exp finish cease offrisk \
+     lastday",
     [DAY, COVER],
 );
 pub(super) const RENEWAL: Field =

@@ -180,7 +180,8 @@ impl<'a> ByPolicy<'a> {
             crate::table::understood(format!("{claims} matched a policy number but for leading zeros or case."))
         } else {
             let message = format!(
-                "{claims} would match a policy number but for leading zeros or case. A spreadsheet may have dropped the zeros."
+                "{claims} would match a policy number but for leading zeros or case. A spreadsheet may have \
+                 dropped the zeros."
             );
             Notice::warning(Code::Unpaired, message)
                 .fix("Match them", Choice::Means { column: None, meaning: Meaning::Unpadded })

@@ -60,6 +60,8 @@ reasons! {
     LONG_COVER = Doubted "long-cover" "Cover far longer than the rest", WARN, "Check their dates.";
     UNDATED_CANCELLATION = Doubted "undated-cancellations" "Marked as cancelled, with no cancellation date", WARN,
         "They run to their end date. If that is not the day on which cover stopped, add a column that gives it.";
+    ADDED_VEHICLE = Doubted "added-vehicles" "Vehicles that start while another of their policy is covered", WARN,
+        "Both count. If one replaces the other, do without the column that names them.";
     UNNUMBERED = Doubted "no-number" "No number", WARN, "Each such row stands alone.";
 
     NO_CLAIM = LeftOut "no-claim" "No claim", None, "";

@@ -142,9 +142,8 @@ fn term_ends(column: Column, notices: &mut Vec<Notice>) -> Result<impl Fn(usize,
         Meaning::Years => (12.0, "years"),
         _ => (1.0, "months"),
     };
-    if let Some(row) = terms
-        .find(|term| !term.is_nan() && !((term * each).fract() == 0.0 && (1.0..=40_000.0).contains(&(term * each))))
-    {
+    let is_whole = |units: f64| units.fract() == 0.0 && (1.0..=40_000.0).contains(&units);
+    if let Some(row) = terms.find(|term| !term.is_nan() && !is_whole(term * each)) {
         return Err(column.unusable(row, Code::BadFigure, "is not a whole number of months or days."));
     }
     notices.push(subject.offer(understood(format!("Cover lasts for {} {noun}.", subject.title())), &units, Some(unit)));
@@ -207,7 +206,10 @@ fn read_weights(column: Column, notices: &mut Vec<Notice>) -> Result<Coded<f64>>
     notices.push(understood(if is_count {
         format!("Each row's cover counts for the number in {name}.")
     } else {
-        format!("Exposure is worked out from the dates. {name} only marks, where it is negative, a row that reverses another.")
+        format!(
+            "Exposure is worked out from the dates. {name} only marks, where it is negative, a row that \
+                 reverses another."
+        )
     }));
     Ok(figures.map(|figure| {
         if is_count && !figure.is_nan() {

@@ -106,7 +106,8 @@ pub(crate) fn one_row_each(table: &Table, notices: &mut Vec<Notice>) -> Result<O
     if !is_by_policy && !numbers.first().is_some_and(repeats) {
         if let Some(column) = finder.candidates(&PAID_ON).first().filter(|_| numbers.is_empty()) {
             let message = format!(
-                "{} suggests that the rows are payments, but there is no claim number to add them up by. Each row was taken as a claim.",
+                "{} suggests that the rows are payments, but there is no claim number to add them up by. Each \
+                 row was taken as a claim.",
                 column.subject().title()
             );
             notices.push(Notice::warning(Code::Summed, message));

@@ -74,7 +74,8 @@ impl<'a> Cohorts<'a> {
         let origins = (period_of(from, grain), period_of(until - 1, grain));
         if period_of(seen_until - 1, grain) - origins.0 >= TRIANGLE_PERIODS as i32 {
             let message = format!(
-                "The claims run from {} to {}, which is more than {TRIANGLE_PERIODS} {}. Check those dates, or use longer periods.",
+                "The claims run from {} to {}, which is more than {TRIANGLE_PERIODS} {}. Check those dates, or \
+                 use longer periods.",
                 date(from),
                 date(seen_until - 1),
                 grain.noun()
@@ -149,7 +150,7 @@ impl<'a> Cohorts<'a> {
         self.sum(&self.claims, measure)
     }
 
-    /// A triangle as a table that the development reader takes. Each part has a label under `heading`, unless it is alone.
+    /// A triangle as a table that the development reader takes. Several parts have their labels under `heading`.
     fn written(&self, heading: Option<&str>, parts: &[(String, Totals)]) -> Source {
         let ages = parts.first().map_or(0, |(_, totals)| totals[0].len());
         let headings = heading
@@ -190,7 +191,7 @@ impl<'a> Cohorts<'a> {
         self.written(None, &[(String::new(), totals)])
     }
 
-    /// A triangle for each label in the listing's column of a role, by each claim's latest. `None` without such a column.
+    /// A triangle for each label in the listing's column of a role, if it has one. A claim's latest label holds.
     pub fn source_by(&self, role: Role, measure: Developing) -> Option<Source> {
         let column = Roles::chosen(&self.list.table).ok()?.get(role).or_else(|| {
             self.list.table.columns().find(|column| crate::table::Wording::of(&column.name()).has(role.noun()))
@@ -245,8 +246,8 @@ impl<'a> Cohorts<'a> {
             && snapshots().all(|days| months_left(days.from) == months_left(self.until - 1));
         notices.extend((!is_regular && (days.until - self.until) * 10 > days.len()).then(|| {
             let message = format!(
-                "The triangle stops at {}, partway through {}. Its latest diagonal is short of a whole period, so what is to \
-                 come is understated. Use periods that end at the valuation date.",
+                "The triangle stops at {}, partway through {}. Its latest diagonal is short of a whole period, \
+                 so what is to come is understated. Use periods that end at the valuation date.",
                 date(self.until - 1),
                 self.grain.label(last)
             );

@@ -29,7 +29,7 @@ impl Session {
     /// let mut study = Study::default();
     /// study.data.layout = Layout::ThreeTables;
     /// study.data.exposure = Source::of("Policy,Class,Start,End\n007,1,2022-01-01,2022-12-31\n");
-    /// study.data.claims = Source::of("Claim no,Policy,Accident date,Cost\nA,007,2022-05-04,900\nB,008,2022-06-04,50\n");
+    /// study.data.claims = Source::of("Claim no,Policy,Date,Cost\nA,007,2022-05-04,900\nB,008,2022-06-04,50\n");
     ///
     /// let claims = Session::default().reconciliation(&study)?.figures.claims;
     /// assert_eq!((claims.amount_read, claims.amount_used), (950.0, 900.0));

@@ -179,7 +179,8 @@ pub fn experience(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Re
     );
     notices.push(Notice::info(Code::Capped, message).at(cap_field));
     notices.extend(given.iter().any(|size| size.claims > size.share).then(|| {
-        let message = "Some rows give one cost for several claims. The cap is held against their average, so it may miss a large one.";
+        let message = "Some rows give one cost for several claims. The cap is held against their average, so it \
+                       may miss a large one.";
         Notice::warning(Code::Capped, message).at(cap_field)
     }));
     Ok(Some(book.costed(&sizes(&book, data))))
