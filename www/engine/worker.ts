@@ -1,8 +1,10 @@
 // Runs the engine off the main thread, one request at a time.
 
-import init, { Engine } from "../generated/engine.js";
+import init, { Engine, Incoming } from "../generated/engine.js";
 import initStarter, { Engine as Starter } from "../generated/starter.js";
 import type { Method, Needed, Reply, Request } from "./messages.ts";
+
+const PIECE_BYTES = 2 ** 22;
 
 let engine: Engine;
 /** For each file held, the separator that it was read with, and its size. */
@@ -13,7 +15,7 @@ let queue = new Promise<void>((resolve) => {
 });
 
 const reply = (message: Reply) => postMessage(message);
-const run = (method: Method | "hold", words: unknown[]): string => Reflect.apply(engine[method], engine, words);
+const run = (method: Method, words: unknown[]): string => Reflect.apply(engine[method], engine, words);
 
 /** Reads any of these files that are not held. Gives an outcome only if one cannot be read. */
 async function hold(needs: Needed[]): Promise<string | undefined> {
@@ -29,8 +31,10 @@ async function hold(needs: Needed[]): Promise<string | undefined> {
       held.delete(other);
     }
     reply({ progress: 0 });
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const outcome = run("hold", [key, bytes, source, (progress: number) => reply({ progress })]);
+    const incoming = new Incoming(file.size);
+    for (let at = 0; at < file.size; at += PIECE_BYTES)
+      incoming.push(new Uint8Array(await file.slice(at, at + PIECE_BYTES).arrayBuffer()));
+    const outcome = String(incoming.hold_in(engine, key, source, (progress) => reply({ progress })));
     reply({ progress: null });
     if (!JSON.parse(outcome).result) return outcome;
     held.set(key, { separator, bytes: file.size });

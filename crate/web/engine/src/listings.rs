@@ -2,6 +2,34 @@
 
 use super::*;
 
+/// A large file on its way in. It comes in pieces, so that JavaScript never holds a second copy of it.
+#[wasm_bindgen]
+pub struct Incoming(Vec<u8>);
+
+#[wasm_bindgen]
+impl Incoming {
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: usize) -> Self {
+        Self(Vec::with_capacity(bytes))
+    }
+
+    pub fn push(&mut self, piece: &[u8]) {
+        self.0.extend_from_slice(piece);
+    }
+
+    /// As `Engine.hold` does, and then frees the bytes.
+    #[wasm_bindgen(unchecked_return_type = "T.Outcome<true>")]
+    pub fn hold_in(
+        self,
+        engine: &Engine,
+        key: &str,
+        #[wasm_bindgen(unchecked_param_type = "T.Source")] source: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(share: number) => void")] progress: js_sys::Function,
+    ) -> JsValue {
+        engine.hold(key, &self.0, source, progress)
+    }
+}
+
 methods! {
     /// What a table lists: `policies`, `claims`, or `sums` for neither.
     fn listing_kind(engine, _, source: Source as "T.Source") -> "T.Outcome<T.ListingKind | 'sums'>" {
