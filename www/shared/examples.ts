@@ -4,6 +4,7 @@ export const EXAMPLES = [
   ["qld-2018", "Queensland 2018Q2"],
   ["sa-2021", "South Australia 2021"],
   ["simulated-listings", "Simulated listings"],
+  ["simulated-review", "Simulated next review"],
 ] as const;
 
 /** Those that have a schedule to look up. */

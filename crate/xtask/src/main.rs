@@ -26,6 +26,7 @@ fn bindings(wasm: &Path, output: &Path) -> Result<()> {
 
 fn examples(output: &Path) -> Result<()> {
     fs::write(output.join("simulated-listings.study.json"), serde_json::to_string(&example("simulated-listings")?)?)?;
+    fs::write(output.join("simulated-review.study.json"), serde_json::to_string(&example("simulated-review")?)?)?;
     for name in NAMES {
         let mut study = example(name)?;
         fs::write(output.join(format!("{name}.study.json")), serde_json::to_string(&study)?)?;

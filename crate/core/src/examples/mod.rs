@@ -2,6 +2,7 @@
 
 mod listings;
 pub mod south_australia;
+mod next_review;
 mod triangles;
 
 pub use crate::random::Random;
@@ -42,6 +43,7 @@ pub fn example(name: &str) -> Result<Study> {
             Ok(study)
         }
         "simulated-listings" => listings::study(),
+        "simulated-review" => next_review::study(),
         _ => Err(Notice::error(
             Code::UnknownExample,
             format!("There is no example {}. The examples are {}.", quoted(name), list(NAMES)),

@@ -12,6 +12,7 @@ pub(crate) mod development;
 pub(crate) mod diagnostics;
 mod impact;
 pub mod listings;
+pub mod next_review;
 mod model;
 pub(crate) mod premiums;
 mod quotes;

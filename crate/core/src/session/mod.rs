@@ -2,6 +2,7 @@
 //! [`crate::study`], and hands that to a function in [`crate::report`]. No arithmetic is done here.
 
 mod listings;
+mod next_review;
 mod workbook;
 
 use crate::claims::{Emerging, Forecast, Prepared, SizeModel};

@@ -247,3 +247,4 @@ methods! {
 }
 
 mod listings;
+mod next_review;

@@ -1,0 +1,3 @@
+use super::Session;
+
+impl Session {}
