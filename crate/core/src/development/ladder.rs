@@ -7,6 +7,7 @@
 //!
 //! A blend works out the factor in each of two eras, and takes their weighted mean.
 
+use super::gross_up::GrossUp;
 use super::triangle::{Cell, Triangle};
 use crate::notice::{Code, Notice, Result, require};
 use crate::text::{quoted, same_class};
@@ -59,6 +60,10 @@ pub struct Ladder {
     pub tail: f64,
     /// Multiplies the latest period's movements, for late revisions.
     pub gross_up: f64,
+    /// The accident and development periods that have a gross-up of their own.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<_>", optional))]
+    pub gross_ups: Vec<GrossUp>,
     /// Two eras, divided by accident period.
     pub blend: Option<Blend>,
     /// Two eras, divided along a diagonal. A ladder cannot have both blends.
@@ -75,6 +80,7 @@ impl Default for Ladder {
             overrides: BTreeMap::new(),
             tail: 1.0,
             gross_up: 1.0,
+            gross_ups: Vec::new(),
             blend: None,
             calendar_blend: None,
         }

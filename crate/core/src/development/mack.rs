@@ -19,7 +19,7 @@ pub struct Errors {
 }
 
 /// σ² for each factor.
-fn variances(triangle: &Triangle, projection: &Projection) -> Vec<Option<f64>> {
+pub(super) fn variances(triangle: &Triangle, projection: &Projection) -> Vec<Option<f64>> {
     let mut variances: Vec<Option<f64>> = Vec::new();
     for (age, factor) in projection.factors.iter().enumerate() {
         let links =

@@ -2,30 +2,46 @@
 //!
 //! [`read()`] turns a table into a [`Triangle`] of figures by origin (the accident period) and age (the development
 //! period). [`Ladder::factors`] and [`Projection::new`] take it to ultimate by the chain ladder, and
-//! [`standard_errors`] says how surely. [`notification_model`] and [`case_estimates()`] are other ways to an ultimate.
+//! [`standard_errors`] says how surely. [`notification_model`] and [`case_estimates()`] are other ways to an ultimate,
+//! as is [`bornhuetter_ferguson`]. A [`TriangleForecast`] keeps what a projection expected, for the next review.
 
 mod accumulation;
 mod ages;
 mod case_estimates;
+pub(crate) mod chance;
 mod comparison;
+pub(crate) mod forecast;
+mod gross_up;
+mod index;
 mod ladder;
 mod layout;
 mod mack;
 mod notification;
+pub(crate) mod prior;
 mod read;
+pub(crate) mod recovery;
+pub(crate) mod seasons;
 mod segments;
+pub(crate) mod selection;
 mod series;
 mod stability;
 mod triangle;
 
 pub use case_estimates::{CaseEstimates, case_estimates};
+pub use chance::{Comparison, Reading};
 pub use comparison::{Dimension, Movement, movements};
+pub use forecast::TriangleForecast;
+pub use gross_up::GrossUp;
+pub use index::{IndexFilling, SegmentIndex};
 pub use ladder::{Blend, CalendarBlend, Factor, Ladder, LinkRatio, Projection};
 pub use mack::{Errors, standard_errors};
 pub use notification::{Notifications, notification_model};
+pub use prior::{Prior, PriorMethod, bornhuetter_ferguson, cape_cod_rate};
 pub(crate) use read::read_estimates;
 pub use read::{Triangles, read};
+pub use recovery::RecoveryTriangles;
 pub use segments::{Segment, develop_segments};
+pub use selection::{AccidentPeriods, Selection};
 pub use series::{ExposureKind, Series};
 pub use triangle::{Accumulation, Triangle};
 
@@ -84,11 +100,36 @@ pub struct Development {
     pub index: Source,
     /// The period whose values amounts are moved to. Without one, the index's last.
     pub valuation: Option<String>,
+    /// Fills and extends this index, and that of the single claims. Without it, each is used as it stands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub index_filling: Option<IndexFilling>,
+    /// The types of loss that have an index of their own, in a triangle of dollars.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<_>", optional))]
+    pub segment_indexes: Vec<SegmentIndex>,
+    /// Bornhuetter–Ferguson and Cape Cod.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub prior: Option<Prior>,
+    /// Workers' compensation, interstate and any other claims that have triangles of their own.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<_>", optional))]
+    pub recoveries: Vec<RecoveryTriangles>,
 }
 
 impl Development {
-    /// Every table, including those that are empty.
+    /// The tables that it always has, including those that are empty.
     pub fn sources(&self) -> [&Source; 6] {
         [&self.triangle, &self.exposure, &self.by_severity, &self.case_estimates, &self.payments, &self.index]
+    }
+
+    /// Those tables, and the ones that belong to its priors, types of loss and recoveries.
+    pub fn all_sources(&self) -> Vec<&Source> {
+        (self.sources().into_iter())
+            .chain(self.prior.iter().map(|prior| &prior.ultimates))
+            .chain(self.segment_indexes.iter().map(|own| &own.index))
+            .chain(self.recoveries.iter().flat_map(|own| [&own.notified, &own.settled, &own.payments]))
+            .collect()
     }
 }

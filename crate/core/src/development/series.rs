@@ -19,12 +19,13 @@ pub enum ExposureKind {
 }
 
 /// A figure above zero for each of some periods, which need not be consecutive.
+#[derive(Clone)]
 pub struct Series {
-    timeline: Timeline,
+    pub(crate) timeline: Timeline,
     /// (position on the timeline, figure), in order of period.
-    points: Vec<(f64, f64)>,
+    pub(crate) points: Vec<(f64, f64)>,
     /// Whether it is headed as policies written.
-    is_written: bool,
+    pub(super) is_written: bool,
 }
 
 impl Series {
@@ -80,6 +81,13 @@ impl Series {
         Some(self.points[self.points.binary_search_by(|point| point.0.total_cmp(&position)).ok()?].1)
     }
 
+    /// The label and level of the valuation date, which is its last period unless one is named.
+    pub(crate) fn valued(&self, valuation: Option<&str>) -> Option<(String, f64)> {
+        let last = self.points.last().map(|point| point.0);
+        let position = valuation.map_or(last, |label| self.timeline.position(label))?;
+        Some((self.timeline.label(position), self.own(position)?))
+    }
+
     /// Its level in a period of another timeline: the mean over that period's months.
     pub fn level(&self, timeline: &Timeline, position: f64) -> Option<f64> {
         let Some((own, other)) = self.timeline.grain().zip(timeline.grain()) else {
@@ -97,15 +105,13 @@ impl Series {
         periods: &[f64],
         notices: &mut Vec<Notice>,
     ) -> Result<Vec<f64>> {
-        let last = self.points.last().map(|point| point.0);
-        let position = valuation.map_or(last, |label| self.timeline.position(label));
-        let (position, now) = position.zip(position.and_then(|position| self.own(position))).ok_or_else(|| {
+        let (label, now) = self.valued(valuation).ok_or_else(|| {
             Notice::error(
                 Code::NoIndex,
                 format!("The index has no figure for the valuation date, {}.", quoted(valuation.unwrap_or(""))),
             )
         })?;
-        notices.push(Notice::info(Code::Indexed, format!("Amounts are indexed to {}.", self.timeline.label(position))));
+        notices.push(Notice::info(Code::Indexed, format!("Amounts are indexed to {label}.")));
         let levels: Vec<Option<f64>> = periods.iter().map(|&period| self.level(timeline, period)).collect();
         levels.iter().map(|level| Some(now / (*level)?)).collect::<Option<_>>().ok_or_else(|| {
             let missing = periods

@@ -142,13 +142,19 @@ impl Triangle {
         scaled
     }
 
-    /// With the movements of the latest period multiplied up, for those that are not yet recorded.
-    pub fn grossed_up(&self, gross_up: f64) -> Self {
+    /// Whether a cell's movement is its origin's last, and fell in the latest period.
+    pub(super) fn is_latest(&self) -> impl Fn(Cell) -> bool {
         let calendar = self.calendar();
         let ends: Vec<Cell> =
             (0..self.origins.len()).filter_map(|origin| Some((origin, self.last_given(origin)?))).collect();
         let now = ends.iter().map(|&cell| calendar(cell)).fold(f64::MIN, f64::max);
-        self.scaled(|cell| if ends.binary_search(&cell).is_ok() && calendar(cell) == now { gross_up } else { 1.0 })
+        move |cell| ends.binary_search(&cell).is_ok() && calendar(cell) == now
+    }
+
+    /// With the movements of the latest period multiplied up, for those that are not yet recorded.
+    pub fn grossed_up(&self, gross_up: f64) -> Self {
+        let is_latest = self.is_latest();
+        self.scaled(|cell| if is_latest(cell) { gross_up } else { 1.0 })
     }
 
     /// The cells that are blank though a later one of their origin is not.

@@ -3,6 +3,7 @@
 mod listings;
 pub mod south_australia;
 mod next_review;
+pub mod south_australia;
 mod triangles;
 
 pub use crate::random::Random;

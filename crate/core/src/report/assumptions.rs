@@ -14,6 +14,10 @@ fn walk(path: &str, value: &Value, rows: &mut Vec<Vec<Entry>>) {
         Value::Object(fields) => fields
             .iter()
             .filter(|(key, _)| !(fields.contains_key("choices") && ["text", "held"].contains(&key.as_str())))
+            // Nor are an earlier review's frozen forecasts.
+            .filter(|(key, _)| {
+                !["notifications", "settlements"].contains(&key.as_str()) || !path.starts_with("review › past")
+            })
             .for_each(|(key, value)| walk(&inner(&key.replace('_', " ")), value, rows)),
         Value::Array(items) if !items.is_empty() && items.iter().all(Value::is_number) => {
             rows.push(row![path, items.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")])

@@ -11,6 +11,7 @@ use crate::notice::{Result, require};
 use crate::stats::diagnostics::ratio;
 use crate::study::Developed;
 use crate::study::development::CaseEstimated;
+use crate::text::count;
 use crate::wire::{apply, shown};
 
 /// One row of a triangle, projected.
@@ -102,7 +103,11 @@ fn ladder_exhibits(
         } else {
             "The standard error allows for no uncertainty in an override, a tail or a gross-up."
         })
-        .note(if settings.ladder.gross_up == 1.0 { "" } else { "The latest figures include the gross-up." });
+        .note(if settings.ladder.gross_up == 1.0 && settings.ladder.gross_ups.is_empty() {
+            ""
+        } else {
+            "The latest figures include the gross-up."
+        });
     let rows = projection.factors.iter().enumerate().map(|(age, factor)| {
         row![
             &result.ages[age],
@@ -138,7 +143,19 @@ fn ladder_exhibits(
     vec![ultimates, factors, ratios, cumulative]
 }
 
-fn frequency_exhibit(developed: &Developed, method: Method) -> Option<Exhibit> {
+/// Says which method gives the ultimates that the study uses.
+pub(super) fn method_note(settings: &Development) -> String {
+    let own = if settings.method == Method::ChainLadder { "the chain ladder" } else { "the notification model" };
+    match settings.prior.as_ref().and_then(|prior| Some((prior.method?.name(), prior.periods))) {
+        Some((name, Some(periods))) => {
+            format!("By {name} in the latest {}, and by {own} before.", count(periods as usize, "period"))
+        }
+        Some((name, None)) => format!("By {name}, or by {own} where there is no prior."),
+        None => format!("By {own}."),
+    }
+}
+
+fn frequency_exhibit(developed: &Developed, settings: &Development) -> Option<Exhibit> {
     let (years, per_year) = (developed.vehicle_years.as_ref()?, developed.triangle.timeline.per_year());
     let average = |end: usize, periods: usize| {
         let span = developed.span(end, periods)?;
@@ -149,11 +166,7 @@ fn frequency_exhibit(developed: &Developed, method: Method) -> Option<Exhibit> {
         row![name, number(years[origin], 0), number(developed.ultimates[origin], 1), own, one, two]
     });
     let exhibit = columns::FREQUENCY.exhibit("Ultimate frequency", rows);
-    Some(exhibit.note(if method == Method::ChainLadder {
-        "By the chain ladder."
-    } else {
-        "By the notification model."
-    }))
+    Some(exhibit.note(method_note(settings)))
 }
 
 fn severity_exhibits(developed: &Developed) -> Vec<Exhibit> {
@@ -201,7 +214,7 @@ pub fn develop(settings: &Development, developed: &Developed) -> Report<Developm
         two_year_frequency,
     };
     let mut exhibits = ladder_exhibits(developed, &errors, &figures, settings);
-    exhibits.extend(frequency_exhibit(developed, settings.method).filter(|_| !settings.amounts));
+    exhibits.extend(frequency_exhibit(developed, settings).filter(|_| !settings.amounts));
     exhibits.extend(severity_exhibits(developed).into_iter().filter(|_| !segments.is_empty()));
     Report { figures, exhibits }.labelled(label(settings))
 }

@@ -14,6 +14,7 @@ mod impact;
 pub mod listings;
 pub mod next_review;
 mod model;
+pub mod next_review;
 pub(crate) mod premiums;
 mod quotes;
 pub(crate) mod relativities;

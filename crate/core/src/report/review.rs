@@ -3,7 +3,7 @@
 use super::Report;
 use super::columns;
 use crate::exhibit::{Entry, Exhibit, dollars, number, percent, row};
-use crate::labels::ILLUSTRATIVE_EXPENSES;
+use crate::labels::{ILLUSTRATIVE_EXPENSES, simulated};
 use crate::money::Exact;
 use crate::notice::{Result, require};
 use crate::review::{Assumption, Earlier, Limit, Review, Risk, reconcile};
@@ -62,7 +62,7 @@ pub(super) fn origin(is_linked: bool, analysis: &str) -> String {
     if is_linked { format!("Linked to {analysis}") } else { "Typed".to_owned() }
 }
 
-fn risk_exhibit(review: &Review) -> Exhibit {
+fn risk_exhibit(study: &Study, review: &Review) -> Exhibit {
     let (links, responsive) = (&review.links, review.responsive());
     let line = |name: &str, source: &str, entry: &dyn Fn(&Risk) -> Entry| {
         row![name, entry(&review.risk), responsive.as_ref().map(|other| entry(&other.risk)).unwrap_or_default(), source]
@@ -72,9 +72,11 @@ fn risk_exhibit(review: &Review) -> Exhibit {
         line("Core size", "Shares × sizes", &|risk| dollars(risk.size(), 0)),
         line("Core", "Frequency × size", &|risk| dollars(risk.core(), 2)),
     ];
-    rows.extend(
-        review.risk.recoveries.iter().map(|own| line(&own.name, "Typed", &|_| dollars(own.frequency * own.size, 2))),
-    );
+    rows.extend(review.risk.recoveries.iter().map(|own| {
+        line(&own.name, &origin(study.links_recovery(&own.name), "its triangles"), &|_| {
+            dollars(own.frequency * own.size, 2)
+        })
+    }));
     rows.extend(review.risk.loadings.iter().map(|own| line(&own.name, "Typed", &|_| dollars(own.amount, 2))));
     rows.push(line("Risk premium", "", &|risk| dollars(risk.premium(), 2)));
     let exhibit =
@@ -256,12 +258,14 @@ pub fn review(study: &Study, review: Review) -> Result<Report<ReviewResult>> {
         assumptions: review.assumptions(),
         inputs: review.clone(),
     };
-    let mut exhibits = vec![risk_exhibit(&review), severity_exhibit(&review)];
+    let mut exhibits = vec![risk_exhibit(study, &review), severity_exhibit(&review)];
     exhibits.extend(economy_exhibits(&review, &figures));
     exhibits.push(limit_exhibit(&review, &limits)?);
     if let Some(earlier) = &review.earlier {
         earlier.risk.check("review.earlier", &mut Vec::new()).map_err(|error| error.within(&earlier.name))?;
-        exhibits.extend(reconciliation_exhibits(earlier, &review.risk));
+        let past = study.review.past.iter().rfind(|past| past.name == earlier.name);
+        let label = simulated(past.is_some_and(|past| past.simulated) && !figures.simulated);
+        exhibits.extend(reconciliation_exhibits(earlier, &review.risk).map(|exhibit| exhibit.note(label)));
     }
     Ok(Report { figures, exhibits }.labelled(study.review_label()))
 }

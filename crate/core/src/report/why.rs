@@ -29,7 +29,7 @@ fn link(name: impl Into<String>, figure: Entry, source: impl Into<String>, parts
     Link { name: name.into(), figure, source: source.into(), parts }
 }
 
-fn risk_premium(review: &Review) -> Link {
+fn risk_premium(study: &Study, review: &Review) -> Link {
     let (risk, links) = (&review.risk, &review.links);
     let sources =
         format!("Share {}, size {}", origin(links.shares, "development"), origin(links.sizes, "single claims"))
@@ -51,7 +51,12 @@ fn risk_premium(review: &Review) -> Link {
         link(
             &own.name,
             dollars(own.frequency * own.size, 2),
-            format!("Typed: {} × {}", text::percent(own.frequency), dollars(own.size, 0).text),
+            format!(
+                "{}: {} × {}",
+                origin(study.links_recovery(&own.name), "its triangles"),
+                text::percent(own.frequency),
+                dollars(own.size, 0).text
+            ),
             Vec::new(),
         )
     }));
@@ -71,9 +76,9 @@ fn derivation(study: &Study, review: &Review, limit: &Limit, scenario: Option<&S
             "Risk premium",
             dollars(limit.risk_premium, 2),
             format!("Under the scenario “{name}”, from the baseline"),
-            vec![risk_premium(review)],
+            vec![risk_premium(study, review)],
         ),
-        None => risk_premium(review),
+        None => risk_premium(study, review),
     };
     let claims = vec![
         risk,

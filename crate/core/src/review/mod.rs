@@ -6,22 +6,30 @@
 //! limit      = (Class 1 × (1 + claims handling) + policy costs + reinsurance) ÷ (1 − margin)
 //! ```
 //!
-//! Start at [`Review::limits`].
+//! Start at [`Review::limits`]. A [`PastReview`] keeps what an earlier one advised and forecast.
 
 mod assumptions;
 mod economy;
+mod past;
 mod reconciliation;
 mod risk;
+pub(crate) mod settlements;
+pub(crate) mod superimposed;
 
 pub use assumptions::{Assumption, Setting, Variation};
 pub use economy::{Economy, Factors};
+pub use past::{Comparing, PastReview};
 pub use reconciliation::{Movement, reconcile};
 pub use risk::{Loading, Recovery, Risk, Severity};
+pub use settlements::SettlementForecast;
+pub use superimposed::{AccidentSpan, SuperimposedTable};
 
+use crate::development::Selection;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result, require};
 use crate::text::{percent, quoted};
 use crate::wire::{apply, shown, stored};
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 // Where each limit is, in a pair of them.
@@ -60,6 +68,10 @@ pub struct Links {
     pub emerging_size: bool,
     /// The payment pattern, from single claims.
     pub pattern: bool,
+    /// The frequency and size of each recovery that has its own triangles.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<_>", optional))]
+    pub recoveries: bool,
 }
 
 /// An earlier review's risk premium, which this one is reconciled from.
@@ -132,6 +144,26 @@ pub struct Review {
     pub grid: TwoWay,
     /// Whether size moves against any change in frequency, by half of it.
     pub size_offsets_frequency: bool,
+    /// How the linked frequency and shares are selected.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub selection: Option<Selection>,
+    /// The reviews before this one, oldest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<_>", optional))]
+    pub past: Vec<PastReview>,
+    /// How experience is held against their forecasts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub comparing: Option<Comparing>,
+    /// What the table of superimposed inflation shows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional = nullable))]
+    pub superimposed_table: Option<SuperimposedTable>,
+    /// The actuary's own words, by the id of the briefing's section.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<_>", optional))]
+    pub comments: BTreeMap<String, String>,
 }
 
 impl Default for Review {
@@ -165,6 +197,11 @@ impl Default for Review {
             scenarios: Vec::new(),
             grid: TwoWay::default(),
             size_offsets_frequency: false,
+            selection: None,
+            past: Vec::new(),
+            comparing: None,
+            superimposed_table: None,
+            comments: BTreeMap::new(),
         }
     }
 }

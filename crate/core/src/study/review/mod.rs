@@ -1,6 +1,12 @@
 //! A study's review, with its linked inputs taken from their analyses.
 
+pub(crate) mod history;
+pub(crate) mod next;
+pub(crate) mod superimposed;
+
 use super::claims::{emerging_year, forecast, prepared};
+use super::development::recovery::recoveries;
+use super::development::selection::SelectedShare;
 use super::development::{developed, developed_counts};
 use super::rates::rates;
 use super::{Memory, Study};
@@ -17,9 +23,14 @@ impl Study {
     /// Whether any input of the review comes from simulated data.
     pub fn review_is_simulated(&self) -> bool {
         let links = &self.review.links;
-        (links.frequency || links.shares) && self.development.simulated
+        (links.frequency || links.shares || links.recoveries) && self.development.simulated
             || (links.sizes || links.pattern || links.emerging_size) && self.claims_are_simulated()
             || self.review.mean_relativity.is_none() && self.data_is_simulated()
+    }
+
+    /// Whether the review takes the recovery of this name from its triangles.
+    pub(crate) fn links_recovery(&self, name: &str) -> bool {
+        self.review.links.recoveries && self.development.recoveries.iter().any(|own| same_class(&own.name, name))
     }
 
     /// Whether the single claims, or the counts that go with them, are simulated.
@@ -30,24 +41,32 @@ impl Study {
 }
 
 fn link(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) -> Result<()> {
-    let links = &study.review.links;
+    let (links, selection) = (&study.review.links, study.review.selection.clone().unwrap_or_default());
     let unlinkable =
         |link: &str, message: String| Notice::error(Code::NotLinked, message).at(&format!("review.links.{link}"));
     if links.frequency {
         let developed = developed(memory, &study.development, notices)?;
-        let frequency = developed.frequency(2).filter(|_| !study.development.amounts);
+        let origins = match developed.selected(&selection) {
+            Err(_) if selection.frequency == Default::default() => None,
+            origins => Some(origins?),
+        };
+        notices.extend(origins.as_ref().and_then(|origins| developed.check_seasons(origins)));
+        let frequency =
+            origins.and_then(|origins| developed.frequency_of(&origins)).filter(|_| !study.development.amounts);
+        let periods =
+            if selection.frequency == Default::default() { "its latest two years" } else { "the selected periods" };
         review.risk.frequency = frequency.ok_or_else(|| {
             unlinkable(
                 "frequency",
-                "A linked frequency needs a triangle of counts, and exposure for its latest two years.".to_owned(),
+                format!("A linked frequency needs a triangle of counts, and exposure for {periods}."),
             )
         })?;
-        review.responsive_frequency = developed.frequency(1);
+        review.responsive_frequency = developed.responsive_frequency(&selection);
     }
     if links.shares {
         let developed = developed_counts(memory, &study.development, "review.links.shares", notices)?;
-        let shares = if developed.by_class { Vec::new() } else { developed.shares() };
-        let severity = |(name, share): (String, f64)| {
+        let shares = if developed.by_class { Vec::new() } else { developed.selected_shares(&selection)? };
+        let severity = |SelectedShare { name, share, .. }| {
             let typed = study
                 .review
                 .risk
@@ -90,7 +109,48 @@ fn link(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<N
     if links.emerging_size {
         review.emerging_size = Some(emerging_year(memory, study, notices)?.2);
     }
+    if links.recoveries {
+        if study.development.recoveries.is_empty() {
+            let message = "Linked WC and IS claims need their own triangles. Add them under Development.";
+            return Err(unlinkable("recoveries", message.to_owned()));
+        }
+        link_recoveries(memory, study, review, notices)?;
+    }
     Ok(())
+}
+
+/// Each recovery with triangles replaces the typed one of its name, or else is added.
+fn link_recoveries(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) -> Result<()> {
+    let (selection, mut added) = (study.review.selection.clone().unwrap_or_default(), Vec::new());
+    for linked in recoveries(memory, &study.development, &selection, notices)? {
+        match review.risk.recoveries.iter_mut().find(|typed| same_class(&typed.name, &linked.recovery.name)) {
+            Some(typed) => *typed = linked.recovery,
+            None => added.push(linked.recovery),
+        }
+    }
+    let typed: Vec<&String> =
+        review.risk.recoveries.iter().map(|own| &own.name).filter(|name| !study.links_recovery(name)).collect();
+    notices.extend((!added.is_empty() && !typed.is_empty()).then(|| {
+        let message = format!(
+            "The premium has {} from triangles, as well as {} as typed. If they are the same claims, give them one name.",
+            list(added.iter().map(|own| &own.name)),
+            list(typed)
+        );
+        Notice::warning(Code::Other("counted_twice"), message).at("review.links.recoveries")
+    }));
+    review.risk.recoveries.extend(added);
+    Ok(())
+}
+
+/// Where the sizes are linked and the earlier review was frozen, the single claims' index states both.
+fn link_wages(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) {
+    let Some(earlier) = review.earlier.as_mut().filter(|_| study.review.links.sizes) else { return };
+    let past = study.review.past.iter().rfind(|past| past.name == earlier.name);
+    let Some(frozen) = past.and_then(|past| past.settlements.as_ref()) else { return };
+    let levels = next::wage_levels(memory, study, frozen).ok().flatten();
+    // A level that was typed for the earlier review would be stale, and hide the change in wages.
+    (earlier.risk.wage_index, review.risk.wage_index) = levels.map(|[then, now]| (then, now)).unzip();
+    notices.extend(next::stale_valuation(memory, study));
 }
 
 /// Each severity's share and ultimate size in the latest year of accidents that has any of its claims.
@@ -110,7 +170,10 @@ pub fn recent_severities(memory: &Memory, study: &Study, notices: &mut Vec<Notic
 /// The review with every input filled in, and checked.
 pub fn resolved_review(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Review> {
     let (mut review, mut theirs) = (study.review.clone(), Vec::new());
+    // A review is copied for every sensitivity, and its arithmetic needs none of the earlier ones.
+    review.past = Vec::new();
     link(memory, study, &mut review, &mut theirs)?;
+    link_wages(memory, study, &mut review, &mut theirs);
     notices.extend(theirs.into_iter().filter(|notice| notice.level == Level::Warning));
     if review.risk.frequency == 0.0 && review.risk.severities.is_empty() {
         return Err(Notice::error(

@@ -1,5 +1,10 @@
 //! A study's triangles, developed.
 
+pub(crate) mod forecast;
+pub(crate) mod prior;
+pub(crate) mod recovery;
+pub(crate) mod selection;
+
 use super::Memory;
 use crate::development::{
     self, Accumulation, CaseEstimates, Development, Ladder, Method, Notifications, Projection, Segment, Series,
@@ -9,7 +14,7 @@ use crate::experience::Experience;
 use crate::notice::{Code, Notice, Result, about, require};
 use crate::stats::sorted_distinct;
 use crate::table::{Role, Source, Timeline};
-use crate::text::{list, same_class};
+use crate::text::{list, quoted, same_class};
 use std::rc::Rc;
 
 /// A triangle with its ultimates, overall and by segment.
@@ -26,7 +31,8 @@ pub struct Developed {
     pub segments: Vec<Segment>,
     /// Whether the segments are vehicle classes, not severities.
     pub by_class: bool,
-    gross_up: f64,
+    /// Its gross-ups are undone to give the figures as they were reported.
+    ladder: Ladder,
 }
 
 impl Developed {
@@ -71,7 +77,8 @@ impl Developed {
         let timeline = experience.timeline.clone().filter(is_coarser).ok_or_else(unmatched)?;
         // The experience is as reported, so the gross-up is part of its development.
         let reported = |triangle: &Triangle| {
-            let triangle = triangle.grossed_up(self.gross_up.recip());
+            let gross_up = self.ladder.gross_up_of(triangle);
+            let triangle = triangle.scaled(|cell| gross_up(cell).recip());
             (0..triangle.origins.len()).map(|origin| triangle.latest(origin).unwrap_or_default().1).collect::<Vec<_>>()
         };
         let overall = reported(&self.triangle);
@@ -129,6 +136,22 @@ pub(super) fn series(
         .transpose()
 }
 
+/// An index, filled and extended if the settings ask for that.
+pub(super) fn wage_index(
+    memory: &Memory,
+    settings: &Development,
+    (source, field): (&Source, &str),
+    valuation: Option<&str>,
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Series>> {
+    match (series(memory, source, field, Role::Value, notices)?, &settings.index_filling) {
+        (Some(index), Some(filling)) => {
+            about("", field, notices, |notices| filling.applied(&index, valuation, notices)).map(Some)
+        }
+        (index, _) => Ok(index),
+    }
+}
+
 pub fn triangles(
     memory: &Memory,
     source: &Source,
@@ -140,15 +163,24 @@ pub fn triangles(
 }
 
 /// For each cell, what moves it to the valuation date. `None` without an index.
-pub fn indexing(
+fn indexing(
     memory: &Memory,
     settings: &Development,
     triangle: &Triangle,
+    segment: Option<&str>,
     notices: &mut Vec<Notice>,
 ) -> Result<Option<Vec<Vec<f64>>>> {
-    let Some(index) = series(memory, &settings.index, "development.index", Role::Value, notices)? else {
-        return Ok(None);
-    };
+    let (mut field, mut valuation) = ("development.index".to_owned(), settings.valuation.clone());
+    let mut index = wage_index(memory, settings, (&settings.index, &field), valuation.as_deref(), notices)?;
+    let mut own = settings.segment_indexes.iter().enumerate();
+    if let Some((i, own)) = own.find(|(_, own)| segment.is_some_and(|name| same_class(name, &own.name))) {
+        // Every type of loss is moved to one date. The forecast rates are for wages, and so are not for this index.
+        valuation = valuation.or_else(|| Some(index.as_ref()?.valued(None)?.0));
+        field = format!("development.segment_indexes.{i}.index");
+        index = wage_index(memory, settings, (&own.index, &field), None, notices)?;
+        require(index.is_some(), &field, format!("Give the index for {}, or remove it.", own.name))?;
+    }
+    let Some(index) = index else { return Ok(None) };
     let calendar = triangle.calendar();
     let periods = sorted_distinct(
         triangle
@@ -156,8 +188,8 @@ pub fn indexing(
             .filter(|&(origin, age)| triangle.cumulative[origin][age].or(triangle.incremental[origin][age]).is_some())
             .map(&calendar),
     );
-    let factors = about("", "development.index", notices, |notices| {
-        index.to_valuation(settings.valuation.as_deref(), &triangle.timeline, &periods, notices)
+    let factors = about("", &field, notices, |notices| {
+        index.to_valuation(valuation.as_deref(), &triangle.timeline, &periods, notices)
     })?;
     let factor = |cell| factors.get(periods.partition_point(|&period| period < calendar(cell))).copied().unwrap_or(1.0);
     Ok(Some(
@@ -205,6 +237,30 @@ pub(super) fn developed_counts(
     developed(memory, settings, notices)
 }
 
+/// A triangle of dollars moved to the valuation date. `segment` names its type of loss, if it is for one.
+fn indexed(
+    memory: &Memory,
+    settings: &Development,
+    triangle: &Triangle,
+    segment: Option<&str>,
+    notices: &mut Vec<Notice>,
+) -> Result<Triangle> {
+    let index = indexing(memory, settings, triangle, segment, notices)?;
+    Ok(triangle.scaled(|(origin, age)| index.as_ref().map_or(1.0, |index| index[origin][age])))
+}
+
+/// Refuses an index for a type of loss that the triangle does not have.
+fn check_segment_indexes(settings: &Development, read: &Triangles) -> Result<()> {
+    settings.segment_indexes.iter().enumerate().try_for_each(|(i, own)| {
+        let message = format!(
+            "The triangle has no type of loss {}. It needs a column headed class or severity that names each one.",
+            quoted(&own.name)
+        );
+        let is_known = read.segments.iter().any(|(name, _)| same_class(name, &own.name));
+        require(is_known, &format!("development.segment_indexes.{i}.name"), message)
+    })
+}
+
 pub fn developed(memory: &Memory, settings: &Development, notices: &mut Vec<Notice>) -> Result<Rc<Developed>> {
     memory.remember("development", settings, notices, |notices| {
         let (field, ladder) = ("development.triangle", &settings.ladder);
@@ -214,14 +270,25 @@ pub fn developed(memory: &Memory, settings: &Development, notices: &mut Vec<Noti
             );
         }
         ladder.check()?;
-        let adjusted = |triangle: &Triangle, notices: &mut Vec<Notice>| {
-            let index = if settings.amounts { indexing(memory, settings, triangle, notices)? } else { None };
-            Ok(triangle
-                .scaled(|(origin, age)| index.as_ref().map_or(1.0, |index| index[origin][age]))
-                .grossed_up(ladder.gross_up))
+        let adjusted = |triangle: &Triangle, segment: Option<&str>, notices: &mut Vec<Notice>| {
+            let triangle =
+                if settings.amounts { &indexed(memory, settings, triangle, segment, notices)? } else { triangle };
+            Ok(triangle.scaled(ladder.gross_up_of(triangle)))
+        };
+        let adjusted_parts = |read: &Triangles, notices: &mut Vec<Notice>| {
+            let parts =
+                read.segments.iter().map(|(name, part)| Ok((name.clone(), adjusted(part, Some(name), notices)?)));
+            parts.collect::<Result<Vec<_>>>()
         };
         let mut read = triangles(memory, &settings.triangle, field, settings.accumulation, notices)?;
-        let triangle = adjusted(&read.total, notices)?;
+        ladder.check_gross_ups(&read.total, notices)?;
+        let triangle = if settings.amounts && !settings.segment_indexes.is_empty() {
+            check_segment_indexes(settings, &read)?;
+            let parts = adjusted_parts(&read, notices)?;
+            Triangle::sum(&parts[0].1, &parts[1..].iter().map(|part| &part.1).collect::<Vec<_>>())
+        } else {
+            adjusted(&read.total, None, notices)?
+        };
         let factors = about("", field, notices, |notices| {
             triangle.check_links(notices);
             ladder.check_against(&triangle, notices);
@@ -253,7 +320,7 @@ pub fn developed(memory: &Memory, settings: &Development, notices: &mut Vec<Noti
             vehicle_years,
             segments: Vec::new(),
             by_class: read.by_class,
-            gross_up: ladder.gross_up,
+            ladder: ladder.clone(),
         };
         if settings.method == Method::NotificationModel {
             developed.ultimates = notifications(settings, &developed, notices)?
@@ -262,11 +329,8 @@ pub fn developed(memory: &Memory, settings: &Development, notices: &mut Vec<Noti
                 .map(|ultimate| ultimate * ladder.tail)
                 .collect();
         }
-        let parts = read
-            .segments
-            .iter()
-            .map(|(name, part)| Ok((name.clone(), adjusted(part, notices)?)))
-            .collect::<Result<Vec<_>>>()?;
+        prior::apply(memory, settings, &mut developed, notices)?;
+        let parts = adjusted_parts(&read, notices)?;
         let overall = (&developed.triangle, &developed.projection.factors[..], &developed.ultimates[..]);
         developed.segments = about("", "development.by_severity", notices, |notices| {
             develop_segments(&parts, overall, settings, notices)
@@ -293,8 +357,8 @@ pub fn case_estimated(memory: &Memory, settings: &Development, notices: &mut Vec
     let mut estimates = memory.read(&settings.case_estimates, field, notices, development::read_estimates)?.total;
     let mut payments =
         triangles(memory, &settings.payments, "development.payments", settings.payments_accumulation, notices)?.total;
-    if let Some((paid, outstanding)) =
-        indexing(memory, settings, &payments, notices)?.zip(indexing(memory, settings, &estimates, notices)?)
+    if let Some((paid, outstanding)) = indexing(memory, settings, &payments, None, notices)?
+        .zip(indexing(memory, settings, &estimates, None, notices)?)
     {
         payments = payments.scaled(|(origin, age)| paid[origin][age]);
         estimates.cells().for_each(|(origin, age)| {
