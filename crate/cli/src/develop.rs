@@ -6,11 +6,13 @@ use crate::reading::{Reading, named};
 use crate::study::StudyArguments;
 use clap::Args;
 use ratebook_core::development::{
-    Accumulation, Blend, CalendarBlend, Development, Dimension, ExposureKind, LinkRatio, Method,
+    Accumulation, Blend, CalendarBlend, Development, Dimension, ExposureKind, GrossUp, LinkRatio, Method, PriorMethod,
 };
+use ratebook_core::document::Document;
 use ratebook_core::notice::{Notice, Result};
-use ratebook_core::study::Session;
-use std::path::PathBuf;
+use ratebook_core::study::{Session, Study};
+use serde_json::json;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Develop {
@@ -39,6 +41,18 @@ pub struct Develop {
     /// Multiply the latest period's movements, for late revisions
     #[arg(long, value_name = "FACTOR")]
     gross_up: Option<f64>,
+    /// A gross-up for one origin, one development period or one cell, such as 2015Q4=1.1, :1=1.1 or 2015Q3:2=1.02
+    #[arg(long, value_name = "ORIGIN:AGE=FACTOR", value_parser = pair::<f64>)]
+    gross_up_at: Vec<(String, f64)>,
+    /// An earlier triangle or study: compare the movement since then with what it expected
+    #[arg(long, value_name = "FILE")]
+    earlier: Option<PathBuf>,
+    /// A prior ultimate for each origin: project by Bornhuetter–Ferguson
+    #[arg(long, value_name = "FILE")]
+    prior: Option<PathBuf>,
+    /// Project by Cape Cod, which takes its prior from the exposure
+    #[arg(long, conflicts_with = "prior")]
+    cape_cod: bool,
     /// Give the origins before this one this weight in each factor, such as 2011=0.25
     #[arg(long, value_name = "ORIGIN=WEIGHT", value_parser = pair::<f64>)]
     blend: Option<(String, f64)>,
@@ -77,6 +91,12 @@ pub struct Develop {
     /// [default: the index's last period]
     #[arg(long, value_name = "PERIOD")]
     valuation: Option<String>,
+    /// Fill the gaps in the index
+    #[arg(long)]
+    fill_index: bool,
+    /// Fill the index, and extend it to the valuation period at these yearly rates, such as 0.03,0.035
+    #[arg(long, value_name = "RATES", value_delimiter = ',', allow_hyphen_values = true)]
+    extend_index: Vec<f64>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -85,6 +105,53 @@ fn pair<T: std::str::FromStr>(text: &str) -> Result<(String, T), String> {
     text.rsplit_once('=')
         .and_then(|(key, value)| Some((key.to_owned(), value.parse().ok()?)))
         .ok_or("expected two parts with = between them".to_owned())
+}
+
+fn gross_up((place, factor): (String, f64)) -> GrossUp {
+    let (origin, age) = place.split_once(':').unwrap_or((&place, ""));
+    let [origin, age] = [origin, age].map(|label| (!label.is_empty()).then(|| label.to_owned()));
+    GrossUp { origin, age, factor }
+}
+
+/// A study has its own choices. A bare triangle is projected as the later one is.
+fn earlier(path: &Path, later: &Development, notices: &mut Vec<Notice>) -> Result<Development> {
+    let triangle = files::source(path, "table", &Reading::default(), notices)?;
+    if triangle.text.trim_start_matches(['\u{feff}', ' ', '\r', '\n']).starts_with('{') {
+        let study = Study::from_json(&triangle.text).map_err(|error| error.within(&path.display().to_string()))?;
+        return Ok(study.development);
+    }
+    let mut own = Development { triangle, by_severity: Default::default(), ..later.clone() };
+    if !later.by_severity.is_empty() {
+        (own.pools, own.borrowing) = Default::default();
+        own.ladder.calendar_blend.iter_mut().for_each(|blend| blend.by_severity.clear());
+    }
+    own.ladder.gross_ups.retain(|gross_up| gross_up.origin.is_none());
+    Ok(own)
+}
+
+/// Adds the methods that use a prior. One that a flag asked for takes the chain ladder's place in the figures.
+fn add_priors(
+    output: &mut Output,
+    session: &Session,
+    settings: &Development,
+    is_asked: bool,
+    notices: &mut Vec<Notice>,
+) -> Result<()> {
+    let report = session.prior_report(settings, notices)?;
+    let method = settings.prior.as_ref().and_then(|prior| prior.method).filter(|_| is_asked);
+    let figures = json!(report.figures);
+    for key in ["bornhuetter_ferguson", "cape_cod"] {
+        output.figures[key] = figures[key].clone();
+    }
+    output.append(report.exhibits);
+    if let Some(method) = method {
+        let own = &figures[if method == PriorMethod::CapeCod { "cape_cod" } else { "bornhuetter_ferguson" }];
+        for key in ["ultimate", "to_come", "standard_error", "origins"] {
+            output.figures["chain_ladder"][key] = std::mem::replace(&mut output.figures[key], own[key].clone());
+        }
+        output.exhibits.rotate_right(1);
+    }
+    Ok(())
 }
 
 impl Develop {
@@ -114,7 +181,17 @@ impl Develop {
             ],
             notices,
         )?;
+        if self.prior.is_some() || self.cape_cod {
+            let prior = own.prior.get_or_insert_default();
+            let method = if self.cape_cod { PriorMethod::CapeCod } else { PriorMethod::BornhuetterFerguson };
+            (prior.method, prior.periods) = (Some(method), None);
+            files::replace([(self.prior, &mut prior.ultimates)], notices)?;
+        }
+        if self.fill_index || !self.extend_index.is_empty() {
+            own.index_filling.get_or_insert_default().rates.splice(.., self.extend_index);
+        }
         let ladder = &mut own.ladder;
+        ladder.gross_ups.extend(self.gross_up_at.into_iter().map(gross_up));
         ladder.window = self.window.or(ladder.window);
         ladder.left_out.extend(self.without.into_iter().map(|(origin, age)| LinkRatio { origin, age }));
         ladder.overrides.extend(self.overrides);
@@ -135,7 +212,8 @@ impl Develop {
     }
 
     pub fn run(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Output> {
-        let (compare, settings) = (self.compare.clone(), self.settings(notices)?);
+        let (compare, before) = (self.compare.clone(), self.earlier.clone());
+        let (asks_for_prior, settings) = (self.prior.is_some() || self.cape_cod, self.settings(notices)?);
         let mut output = Output::from(session.develop(&settings, notices)?);
         if settings.method == Method::NotificationModel {
             output.append(session.notification_report(&settings, notices)?.exhibits);
@@ -145,6 +223,17 @@ impl Develop {
         }
         if !settings.case_estimates.is_empty() {
             output.append(session.case_estimate_report(&settings, notices)?.exhibits);
+        }
+        if settings.prior.is_some() {
+            add_priors(&mut output, session, &settings, asks_for_prior, notices)?;
+        }
+        if let Some(path) = before {
+            let report = session.since_earlier(&settings, &earlier(&path, &settings, notices)?, notices)?;
+            for (key, figure) in json!(report.figures).as_object().into_iter().flatten() {
+                output.figures[key] = figure.clone();
+            }
+            output.append(report.exhibits);
+            output.exhibits.rotate_right(1);
         }
         Ok(output)
     }

@@ -155,4 +155,74 @@ keyed! {
         price: "Price",
         change: "Change",
     }
+    WHAT_CHANGED = "what-changed" {
+        comparison: "Comparison",
+        actual: "Actual",
+        forecast: "Forecast",
+        ratio: "Actual ÷ forecast",
+        low: "Low",
+        high: "High",
+        reading: "Reading",
+    }
+    ADJUSTED_FREQUENCY = "adjusted-frequency" {
+        accident_period: "Accident period",
+        to_date: "To date",
+        to_come: "To come",
+        unnotified: "Not yet notified",
+        earlier: "Earlier ultimate",
+        adjusted: "Adjusted",
+        higher: "With 10% more to come",
+    }
+    FREQUENCY_HISTORY = "frequency-history" {
+        accident_period: "Accident period",
+        now: "This review",
+        adjusted: "Seasonally adjusted",
+        earlier: "Earlier review",
+    }
+    SIZE_HISTORY = "size-history" {
+        accident_period: "Accident period",
+        now: "This review",
+        earlier: "Earlier review",
+    }
+    PREMIUM_HISTORY = "premium-history" {
+        accident_period: "Accident period",
+        now: "This review",
+        earlier: "Earlier review",
+    }
+    ADVICE = "advice" {
+        review: "Review",
+        frequency: "Frequency",
+        size: "Size",
+        risk_premium: "Risk premium",
+        gap: "Gap",
+    }
+    CONSTANT_MIX = "constant-mix" {
+        accident_period: "Accident period",
+        lowest: "At the lowest future rate",
+        highest: "At the highest",
+    }
+    METHODS = "methods" {
+        origin: "Origin",
+        emerged: "Emerged",
+        latest: "Latest",
+        prior: "Prior",
+        chain_ladder: "Chain ladder",
+        bornhuetter_ferguson: "Bornhuetter–Ferguson",
+        cape_cod: "Cape Cod",
+        used: "Used",
+    }
+    INDEX = "index" {
+        period: "Period",
+        published: "Published",
+        filled: "Filled",
+        forecast: "Forecast",
+    }
+    PATTERN = "pattern" {
+        year: "Year",
+        paid: "Paid",
+        wages: "Wages",
+        returns: "Return",
+        inflated: "Inflated",
+        discounted: "And discounted",
+    }
 }

@@ -136,13 +136,7 @@ fn economy_exhibits(review: &Review, result: &ReviewResult) -> [Exhibit; 2] {
     [
         Exhibit::new("economy", "Inflation and discounting", ["Figure", "Value"], rows)
             .note("The flat rates are those that give the same two factors."),
-        Exhibit::new(
-            "pattern",
-            "The payment pattern",
-            ["Year", "Paid", "Wages", "Return", "Inflated", "And discounted"],
-            years,
-        )
-        .note(format!(
+        columns::PATTERN.exhibit("The payment pattern", years).note(format!(
             "Years from underwriting. The pattern is {}.",
             origin(review.links.pattern, "single claims").to_lowercase()
         )),
@@ -263,8 +257,7 @@ pub fn review(study: &Study, review: Review) -> Result<Report<ReviewResult>> {
     exhibits.push(limit_exhibit(&review, &limits)?);
     if let Some(earlier) = &review.earlier {
         earlier.risk.check("review.earlier", &mut Vec::new()).map_err(|error| error.within(&earlier.name))?;
-        let past = study.review.past.iter().rfind(|past| past.name == earlier.name);
-        let label = simulated(past.is_some_and(|past| past.simulated) && !figures.simulated);
+        let label = simulated(study.earlier_is_simulated() && !figures.simulated);
         exhibits.extend(reconciliation_exhibits(earlier, &review.risk).map(|exhibit| exhibit.note(label)));
     }
     Ok(Report { figures, exhibits }.labelled(study.review_label()))

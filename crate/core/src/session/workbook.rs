@@ -46,13 +46,32 @@ fn results(
     if !study.development.triangle.is_empty() {
         results.push(session.develop(&study.development, notices).map(|report| report.exhibits));
     }
-    if study.claims.is_simulated() || !study.claims.table.is_empty() {
+    if study.development.prior.is_some() {
+        results.push(session.prior_report(&study.development, notices).map(|report| report.exhibits));
+    }
+    if study.review.selection.is_some() {
+        results.push(session.selection_report(study, notices).map(|report| report.exhibits));
+    }
+    if !study.development.recoveries.is_empty() {
+        results.push(session.recovery_report(study, notices).map(|report| report.exhibits));
+    }
+    if study.has_claims() {
         results.push(session.size_report(study, notices).map(|report| report.exhibits));
         results.push(session.size_projection(study, None, notices).map(|report| report.exhibits));
     }
-    if study.review.risk != Default::default() || study.review.links != Default::default() {
+    if study.has_review() {
         results.push(session.review(study, notices).map(|report| report.exhibits));
         results.push(session.sensitivity(study, PriceTarget::RiskPremium, None).map(|report| report.exhibits));
+    }
+    if !study.review.past.is_empty() {
+        // The reconciliation is already among the review's tables.
+        let is_new = |exhibit: &Exhibit| !exhibit.id.starts_with("reconciliation");
+        let changed = session.what_changed(study, notices);
+        results.push(changed.map(|report| report.exhibits.into_iter().filter(is_new).collect()));
+        results.push(session.history(study, notices).map(|report| report.exhibits));
+    }
+    if study.has_claims() && (study.review.superimposed_table.is_some() || !study.review.past.is_empty()) {
+        results.push(session.superimposed_table(study).map(|report| report.exhibits));
     }
     results
 }

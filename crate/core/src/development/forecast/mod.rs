@@ -94,8 +94,7 @@ impl RunOff {
         let steps = steps.map(|((factor, mack), &age)| {
             // Counts vary at least as a Poisson's do, however alike the few ratios seen have been.
             let poisson = (factor.selected * (factor.selected - 1.0)).abs();
-            let variance = if amounts { mack } else { Some(mack.unwrap_or(0.0).max(poisson)) };
-            let variance = variance.filter(|variance| variance.is_finite());
+            let variance = mack.filter(|own| own.is_finite()).map(|own| if amounts { own } else { own.max(poisson) });
             ForecastStep { age, factor: factor.selected, variance, leverage: factor.leverage }
         });
         let origin = |(index, origin): (usize, String)| {

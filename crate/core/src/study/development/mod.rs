@@ -137,7 +137,7 @@ pub(super) fn series(
 }
 
 /// An index, filled and extended if the settings ask for that.
-pub(super) fn wage_index(
+pub fn wage_index(
     memory: &Memory,
     settings: &Development,
     (source, field): (&Source, &str),
@@ -223,7 +223,7 @@ pub fn notifications(
 }
 
 /// For a `field` that takes the ultimates as numbers of claims.
-pub(super) fn developed_counts(
+pub fn developed_counts(
     memory: &Memory,
     settings: &Development,
     field: &str,

@@ -41,7 +41,7 @@ impl Study {
 }
 
 fn link(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) -> Result<()> {
-    let (links, selection) = (&study.review.links, study.review.selection.clone().unwrap_or_default());
+    let (links, selection) = (&study.review.links, study.selection());
     let unlinkable =
         |link: &str, message: String| Notice::error(Code::NotLinked, message).at(&format!("review.links.{link}"));
     if links.frequency {
@@ -121,7 +121,7 @@ fn link(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<N
 
 /// Each recovery with triangles replaces the typed one of its name, or else is added.
 fn link_recoveries(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) -> Result<()> {
-    let (selection, mut added) = (study.review.selection.clone().unwrap_or_default(), Vec::new());
+    let (selection, mut added) = (study.selection(), Vec::new());
     for linked in recoveries(memory, &study.development, &selection, notices)? {
         match review.risk.recoveries.iter_mut().find(|typed| same_class(&typed.name, &linked.recovery.name)) {
             Some(typed) => *typed = linked.recovery,
@@ -145,8 +145,7 @@ fn link_recoveries(memory: &Memory, study: &Study, review: &mut Review, notices:
 /// Where the sizes are linked and the earlier review was frozen, the single claims' index states both.
 fn link_wages(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) {
     let Some(earlier) = review.earlier.as_mut().filter(|_| study.review.links.sizes) else { return };
-    let past = study.review.past.iter().rfind(|past| past.name == earlier.name);
-    let Some(frozen) = past.and_then(|past| past.settlements.as_ref()) else { return };
+    let Some(frozen) = study.reconciled_review().and_then(|past| past.settlements.as_ref()) else { return };
     let levels = next::wage_levels(memory, study, frozen).ok().flatten();
     // A level that was typed for the earlier review would be stale, and hide the change in wages.
     (earlier.risk.wage_index, review.risk.wage_index) = levels.map(|[then, now]| (then, now)).unzip();

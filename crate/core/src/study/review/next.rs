@@ -1,7 +1,7 @@
 //! From one review to the next: freezing a study's forecasts, and holding a later study's data against them.
 
 use super::resolved_review;
-use crate::development::Series;
+use crate::development::{Selection, Series};
 use crate::notice::{Code, Level, Notice, Result, require};
 use crate::review::settlements::{ListedClaims, Settlements};
 use crate::review::{Comparing, Earlier, PastReview, SettlementForecast};
@@ -30,6 +30,20 @@ impl Study {
 
     pub(crate) fn has_review(&self) -> bool {
         self.review.risk != Default::default() || self.review.links != Default::default()
+    }
+
+    pub(crate) fn selection(&self) -> Selection {
+        self.review.selection.clone().unwrap_or_default()
+    }
+
+    /// The frozen review that the premium is reconciled from, if it is one.
+    pub(super) fn reconciled_review(&self) -> Option<&PastReview> {
+        let earlier = self.review.earlier.as_ref()?;
+        self.review.past.iter().rfind(|past| past.name == earlier.name)
+    }
+
+    pub(crate) fn earlier_is_simulated(&self) -> bool {
+        self.reconciled_review().is_some_and(|past| past.simulated)
     }
 
     pub(crate) fn comparing(&self) -> Comparing {
@@ -98,8 +112,7 @@ pub fn next_study(memory: &Memory, study: &Study, name: &str, notices: &mut Vec<
         next.review.earlier = Some(Earlier { name: study.name.clone(), risk });
     }
     if !study.development.triangle.is_empty() {
-        let selection = study.review.selection.clone().unwrap_or_default();
-        past.notifications = Some(frozen(memory, &study.development, &selection, &mut Vec::new())?);
+        past.notifications = Some(frozen(memory, &study.development, &study.selection(), &mut Vec::new())?);
     }
     // Claims with no dates still give a size model, and should not stop the rest from being kept.
     match study.has_claims().then(|| frozen_claims(memory, study)).transpose() {
