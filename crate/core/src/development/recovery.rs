@@ -92,3 +92,10 @@ impl SettledAt {
         Some(paid / ages.iter().map(Self::weight).sum::<f64>()).filter(|size| size.is_finite() && *size > 0.0)
     }
 }
+
+/// The share of their ultimate claims that have settled, for the origins that have reached the last age.
+pub(crate) fn share_settled(settled: &Triangle, ultimates: &[f64]) -> f64 {
+    let ends = settled.cumulative.iter().zip(ultimates).filter_map(|(row, ultimate)| Some(((*row.last()?)?, ultimate)));
+    let (count, ultimate) = ends.fold((0.0, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
+    if ultimate > 0.0 { count / ultimate } else { 1.0 }
+}

@@ -7,6 +7,7 @@ use crate::development::{Development, RecoveryTriangles};
 use crate::notice::Result;
 use crate::random::Random;
 use crate::review::{Comparing, Links};
+use crate::study::review::SIMULATED_CLAIMS;
 use crate::study::{Session, Study};
 use crate::table::{Grain, Source};
 
@@ -35,7 +36,8 @@ fn settled_claims(claims: &[Claim], valuation: f64) -> Source {
         let (severity, amount) = (SEVERITIES[claim.severity], claim.dollars_in(claim.settled).ceil());
         format!("{},{},{severity},{amount}\n", quarter(claim.accident), quarter(claim.settled))
     });
-    Source::of(format!("Simulated claims\n\naccident,settled,severity,amount\n{}", rows.collect::<String>()))
+    let text = format!("{SIMULATED_CLAIMS}\n\naccident,settled,severity,amount\n{}", rows.collect::<String>());
+    Source { name: SIMULATED_CLAIMS.to_owned(), ..Source::of(text) }
 }
 
 /// A random part of another simulated scheme's claims stands for each kind of recovery.
@@ -80,12 +82,7 @@ pub(super) fn study() -> Result<Study> {
     let mut earlier =
         Study { name: "Simulated December 2014".to_owned(), published: None, ..super::example("qld-2016")? };
     earlier.development = Development { simulated: true, pools: rare.clone(), ..Development::default() };
-    earlier.claims = Claims {
-        counts: Counts::Development,
-        law_change: Some("2011Q1".to_owned()),
-        terms: simulation::TERMS.to_owned(),
-        ..Claims::default()
-    };
+    earlier.claims = Claims { counts: Counts::Development, terms: simulation::TERMS.to_owned(), ..Claims::default() };
     let review = &mut earlier.review;
     review.links =
         Links { frequency: true, shares: true, sizes: true, pattern: true, recoveries: true, emerging_size: false };

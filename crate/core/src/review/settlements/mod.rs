@@ -12,7 +12,7 @@
 mod outcome;
 mod rates;
 
-pub(crate) use outcome::{CohortOutcome, Settlements};
+pub(crate) use outcome::{ClaimsKnown, CohortOutcome, Settlements};
 
 use crate::claims::{Forecast, Prepared, SizeModel};
 use crate::notice::{Code, Notice, Result};
@@ -162,6 +162,11 @@ impl SettlementForecast {
     /// Freezes a projection. Its sizes are taken as not indexed, and as having no superimposed inflation to come.
     pub(crate) fn new(prepared: &Prepared, model: &SizeModel, forecast: &Forecast) -> Result<Self> {
         let listed = ListedClaims::of(prepared)?;
+        if forecast.groups.iter().all(|group| group.claims <= group.settled) {
+            let message =
+                "Every claim has settled, as far as the study knows. Give ultimate counts, or list the open claims.";
+            return Err(Notice::error(Code::NoUltimates, message).at("claims.counts"));
+        }
         let [count, squares, cubes] = moments(model, |_| true);
         let recent = forecast.sum(|group| group.period >= forecast.recent).claims;
         // A table that starts at some date lacks the early settlements of the accidents well before it.

@@ -34,6 +34,14 @@ pub(crate) struct Settlements {
     pub largest: Option<f64>,
 }
 
+/// What is now known of the number of claims in each accident period.
+pub(crate) enum ClaimsKnown {
+    /// The claims to date plus those that the review expected still to come, for the periods that a triangle has.
+    Adjusted(BTreeMap<i32, f64>),
+    /// The table's own claims, open ones included, as the review counted them.
+    Listed,
+}
+
 /// A cohort, ready to be compared.
 struct Opened<'a> {
     /// Its severity's place in the forecast.
@@ -160,8 +168,12 @@ impl SettlementForecast {
         Ok(())
     }
 
-    /// Every cohort that has a forecast. `adjusted` is as for [`Self::against`].
-    fn opened<'a>(&'a self, now: &'a ListedClaims, adjusted: &BTreeMap<i32, f64>) -> Vec<Opened<'a>> {
+    /// Every cohort that has a forecast.
+    fn opened<'a>(&'a self, now: &'a ListedClaims, known: &ClaimsKnown) -> Vec<Opened<'a>> {
+        let (adjusted, lists_open) = match known {
+            ClaimsKnown::Adjusted(totals) => (totals, false),
+            ClaimsKnown::Listed => (&BTreeMap::new(), true),
+        };
         let place = |name: &String| self.severities.iter().position(|own| same_class(&own.name, name));
         let places: Vec<Option<usize>> = now.severities.iter().map(place).collect();
         let mut listed: BTreeMap<(usize, i32), Vec<&Listed>> = BTreeMap::new();
@@ -170,7 +182,7 @@ impl SettlementForecast {
         }
         let periods = || self.severities.iter().flat_map(|own| &own.cohorts).map(|own| own.period);
         let earlier_totals: BTreeMap<i32, f64> = periods().map(|period| (period, self.ultimate(period).0)).collect();
-        let lists_open = now.claims.iter().any(|claim| claim.settled.is_none());
+
         let later =
             now.claims.iter().map(|claim| claim.accident).filter(|_| lists_open).chain(adjusted.keys().copied());
         let newest = periods().max();
@@ -183,7 +195,8 @@ impl SettlementForecast {
                 let claims = match (earlier, adjusted.get(&period)) {
                     (Some(earlier), Some(total)) => earlier.claims * total / earlier_totals[&period].max(1e-9),
                     (None, Some(total)) => severity.share * total,
-                    (earlier, None) => earlier.map_or(0.0, |earlier| earlier.claims).max(own.len() as f64),
+                    (_, None) if lists_open => own.len() as f64,
+                    (earlier, None) => earlier.map_or(0.0, |earlier| earlier.claims),
                 };
                 let since = own.into_iter().filter(|claim| claim.settled > Some(self.valued)).collect();
                 cohorts.push(Opened { index, severity, earlier, period, claims, since });
@@ -192,18 +205,17 @@ impl SettlementForecast {
         cohorts
     }
 
-    /// `adjusted` is each accident period's claims to date plus those that the review expected still to come, where
-    /// a triangle gives that. `wages` moves the review's dollars to these claims'.
+    /// `wages` moves the review's dollars to these claims'.
     pub(crate) fn against(
         &self,
         now: &ListedClaims,
-        adjusted: &BTreeMap<i32, f64>,
+        known: &ClaimsKnown,
         wages: f64,
         without_largest: bool,
         notices: &mut Vec<Notice>,
     ) -> Result<Settlements> {
         self.check_periods(now)?;
-        let cohorts = self.opened(now, adjusted);
+        let cohorts = self.opened(now, known);
         let compared = || cohorts.iter().flat_map(|cohort| cohort.since.iter().copied());
         let priced = |claim: &&Listed| !claim.amount.is_nan();
         let largest =

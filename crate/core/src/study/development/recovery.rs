@@ -1,7 +1,7 @@
 //! A study's workers' compensation and interstate claims, each developed to a frequency and a size.
 
 use super::{Developed, indexed, triangles, vehicle_years};
-use crate::development::recovery::SettledAt;
+use crate::development::recovery::{SettledAt, share_settled};
 use crate::development::{Development, Ladder, Projection, RecoveryTriangles, Selection};
 use crate::notice::{Code, Notice, Result, about, require};
 use crate::review::Recovery;
@@ -69,15 +69,12 @@ fn recovered(
         let message = format!("{} has no claims settled, or no payments, in its latest years.", own.name);
         Notice::error(Code::NotProjected, message).at(&field("settled"))
     })?;
-    let share: f64 = ages.iter().map(SettledAt::weight).sum();
+    let share = share_settled(&settled, &developed.ultimates);
     notices.extend((!(LEAST_SETTLED..=LEAST_SETTLED.recip()).contains(&share)).then(|| {
         let doubt =
             if share < 1.0 { "The rest are given the same size, which may be too low" } else { "Check both triangles" };
-        let message = format!(
-            "{}: the recent rates of settling account for {:.0}% of its claims. {doubt}.",
-            own.name,
-            100.0 * share
-        );
+        let message =
+            format!("{}: {:.0}% of the claims have settled by the triangle's end. {doubt}.", own.name, 100.0 * share);
         Notice::warning(Code::Other("unsettled"), message).at(&field("settled"))
     }));
     Ok(Recovered { recovery: Recovery { name: own.name.clone(), frequency, size }, developed, ages })

@@ -14,6 +14,9 @@ use crate::notice::{Code, Level, Notice, Result};
 use crate::review::{Review, Severity};
 use crate::text::{list, same_class};
 
+/// The name of a table of single claims that an example wrote out. A table that replaces it has another name.
+pub const SIMULATED_CLAIMS: &str = "Simulated claims";
+
 impl Study {
     /// The label for any table of its review, or nothing.
     pub fn review_label(&self) -> &'static str {
@@ -36,6 +39,7 @@ impl Study {
     /// Whether the single claims, or the counts that go with them, are simulated.
     pub fn claims_are_simulated(&self) -> bool {
         self.claims.is_simulated()
+            || self.claims.table.name == SIMULATED_CLAIMS
             || self.claims.counts == crate::claims::Counts::Development && self.development.simulated
     }
 }

@@ -1,9 +1,10 @@
 //! From one review to the next: freezing a study's forecasts, and holding a later study's data against them.
 
 use super::resolved_review;
+use crate::claims::Counts;
 use crate::development::{Selection, Series};
 use crate::notice::{Code, Level, Notice, Result, require};
-use crate::review::settlements::{ListedClaims, Settlements};
+use crate::review::settlements::{ClaimsKnown, ListedClaims, Settlements};
 use crate::review::{Comparing, Earlier, PastReview, SettlementForecast};
 use crate::study::claims::{forecast, prepared, size_model};
 use crate::study::development::forecast::{Since, frozen, since};
@@ -11,7 +12,6 @@ use crate::study::development::wage_index;
 use crate::study::{Memory, Study};
 use crate::table::Timeline;
 use crate::text::{list, quoted};
-use std::collections::BTreeMap;
 
 /// So many latest reviews keep their forecasts, which for quarterly reviews reaches back a year.
 const KEPT_FORECASTS: usize = 4;
@@ -114,9 +114,9 @@ pub fn next_study(memory: &Memory, study: &Study, name: &str, notices: &mut Vec<
     if !study.development.triangle.is_empty() {
         past.notifications = Some(frozen(memory, &study.development, &study.selection(), &mut Vec::new())?);
     }
-    // Claims with no dates still give a size model, and should not stop the rest from being kept.
+    // Claims with no dates, or none known to be open, still give a size model, and should not stop the rest from being kept.
     match study.has_claims().then(|| frozen_claims(memory, study)).transpose() {
-        Err(error) if error.code == Code::MissingColumn => {
+        Err(error) if [Code::MissingColumn, Code::NoUltimates].contains(&error.code) => {
             notices.push(Notice { level: Level::Warning, ..error.within("No settlements are forecast") });
         }
         settlements => past.settlements = settlements?,
@@ -167,15 +167,25 @@ fn settlements_since(
     notifications: Option<&Since>,
     notices: &mut Vec<Notice>,
 ) -> Result<Settlements> {
-    let listed = ListedClaims::of(&*prepared(memory, study, &mut Vec::new())?)?;
+    let mut said = Vec::new();
+    let listed = ListedClaims::of(&*prepared(memory, study, &mut said)?)?;
     let wages = wage_levels(memory, study, earlier)?.map_or(1.0, |[then, now]| now / then);
     let counts_these = |since: &&Since| {
-        study.claims.counts == crate::claims::Counts::Development
+        study.claims.counts == Counts::Development
             && since.developed.triangle.timeline.grain() == Some(earlier.accident_grain)
     };
     let origins = notifications.filter(counts_these).into_iter().flat_map(|since| &since.total.origins);
-    let adjusted: BTreeMap<i32, f64> = origins.map(|own| (own.position as i32, own.to_date + own.to_come)).collect();
-    earlier.against(&listed, &adjusted, wages, study.comparing().without_largest, notices)
+    let mut known =
+        ClaimsKnown::Adjusted(origins.map(|own| (own.position as i32, own.to_date + own.to_come)).collect());
+    if said.iter().any(|notice| notice.code == Code::NoUltimates) {
+        let unknown = "The table has no open claims, and there are no ultimate counts.";
+        require(listed.claims.iter().any(|claim| claim.settled.is_none()), "claims.counts", unknown)?;
+        let message = "With no ultimate counts, the claims not yet notified are missing. The forecasts of settlements \
+                       and cost are then less sure than their ranges show.";
+        notices.push(Notice::warning(Code::NoUltimates, message).at("claims.counts"));
+        known = ClaimsKnown::Listed;
+    }
+    earlier.against(&listed, &known, wages, study.comparing().without_largest, notices)
 }
 
 /// A part that cannot be compared is a warning, so that the other part is still shown.
