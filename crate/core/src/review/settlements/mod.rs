@@ -7,19 +7,20 @@
 //! ```
 //!
 //! Open claims include those not yet notified. Each cohort's curve is scaled so that all its open claims cost what
-//! the review projected.
+//! the review projected. Where a table gives its own operational times, each claim is sized at its own.
 
 mod outcome;
 mod rates;
 
 pub(crate) use outcome::{ClaimsKnown, CohortOutcome, Settlements};
 
-use crate::claims::{Forecast, Prepared, SizeModel};
+use crate::claims::{Forecast, Group, Prepared, SizeModel};
 use crate::notice::{Code, Notice, Result};
 use crate::stats::Kind;
 use crate::table::{Grain, Timeline};
 use crate::wire::{apply, stored};
 use rates::SettlementRate;
+use std::collections::BTreeMap;
 
 /// A severity's own spread of sizes counts for half where it has so many claims, and that of all claims for the rest.
 const HALF_CREDIBLE: f64 = 50.0;
@@ -72,6 +73,8 @@ pub(crate) struct CohortForecast {
     pub settled_cost: f64,
     /// The cost of the other claims, before future superimposed inflation.
     pub to_come: f64,
+    /// Its own curve over the severity's, at the times of its settled claims.
+    pub level: f64,
 }
 
 /// A single claim, by the positions of its periods.
@@ -81,6 +84,8 @@ pub(crate) struct Listed {
     pub settled: Option<i32>,
     /// Indexed, and nil where it is negative. NaN where there is none.
     pub amount: f64,
+    /// Its operational time. NaN where there is none.
+    pub time: f64,
 }
 
 /// The single claims that have usable dates.
@@ -108,6 +113,7 @@ impl ListedClaims {
         let dates = |name: &str| prepared.variable(name, &mut Vec::new()).map_err(|_| undated());
         let (accidents, settlements, accident_grain) = (dates("accident")?, dates("settled")?, prepared.grain());
         let Kind::Period(Timeline::Calendar(grain)) = settlements.kind else { return Err(undated()) };
+        let times = prepared.variable("time", &mut Vec::new()).ok();
         let position = |value: f64| (!value.is_nan()).then_some(value as i32);
         let listed = |(row, &amount): (usize, &f64)| {
             let (accident, settled) = (position(accidents.at(row))?, position(settlements.at(row)));
@@ -116,6 +122,7 @@ impl ListedClaims {
                 accident,
                 settled,
                 amount: if amount < 0.0 { 0.0 } else { amount },
+                time: times.as_ref().map_or(f64::NAN, |times| times.at(row)),
             })
         };
         let claims: Vec<Listed> = prepared.book.amounts.iter().enumerate().filter_map(listed).collect();
@@ -175,21 +182,29 @@ impl SettlementForecast {
         let mut tallies = Vec::new();
         for (severity, (name, curves)) in listed.severities.iter().zip(&forecast.curves).enumerate() {
             let Some([.., used]) = curves else { continue };
-            let groups = forecast.groups.iter().filter(|group| group.severity == severity);
-            let cohorts: Vec<CohortForecast> = groups
-                .map(|group| CohortForecast {
-                    period: group.period as i32,
-                    claims: group.claims,
-                    settled: group.settled,
-                    settled_cost: group.settled_cost,
-                    to_come: group.to_come,
-                })
-                .filter(|cohort| listed.accident_grain.start(cohort.period) >= opening)
-                .collect();
-            let amounts = listed.claims.iter().filter(|claim| claim.severity == severity && !claim.amount.is_nan());
+            let own = || listed.claims.iter().filter(|claim| claim.severity == severity);
+            let amounts = own().filter(|claim| !claim.amount.is_nan());
             let (paid, all) =
                 amounts.fold((0.0, 0.0), |sums, own| (sums.0 + f64::from(own.amount > 0.0), sums.1 + 1.0));
             let paying = if paid > 0.0 { paid / all } else { 1.0 };
+            let curve: Vec<f64> = used.0.iter().map(|size| size * paying).collect();
+            let mut by_curve: BTreeMap<i32, f64> = BTreeMap::new();
+            for claim in own().filter(|claim| claim.settled.is_some() && !claim.time.is_nan()) {
+                *by_curve.entry(claim.accident).or_default() += mean_size(&curve, claim.time, claim.time);
+            }
+            let cohort = |group: &Group| CohortForecast {
+                period: group.period as i32,
+                claims: group.claims,
+                settled: group.settled,
+                settled_cost: group.settled_cost,
+                to_come: group.to_come,
+                level: (by_curve.get(&(group.period as i32)).map(|sum| group.settled_expected / sum))
+                    .filter(|level| level.is_normal())
+                    .unwrap_or(1.0),
+            };
+            let groups = forecast.groups.iter().filter(|group| group.severity == severity);
+            let cohorts: Vec<CohortForecast> =
+                groups.map(cohort).filter(|cohort| listed.accident_grain.start(cohort.period) >= opening).collect();
             let [own_count, own_squares, _] = moments(model, |row| prepared.book.severity.at(row) == severity as f64);
             let spread = (own_squares + HALF_CREDIBLE * squares / count) / (own_count + HALF_CREDIBLE);
             let own_tallies = rates::tallies(&listed, severity, &cohorts);
@@ -198,7 +213,7 @@ impl SettlementForecast {
                 share: forecast.sum(|group| group.severity == severity && group.period >= forecast.recent).claims
                     / recent,
                 rates: rates::rates(&own_tallies),
-                curve: used.0.iter().map(|size| size * paying).collect(),
+                curve,
                 spread: (1.0 + spread) / paying - 1.0,
                 size_error: size_error(prepared, model, severity, listed.last)
                     .unwrap_or((spread / own_count.max(1.0)).sqrt()),

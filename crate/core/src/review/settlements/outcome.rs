@@ -7,7 +7,7 @@ use super::rates::{periods_measured, rate_at};
 use super::{CohortForecast, Listed, ListedClaims, SettlementForecast, SeverityForecast, age, mean_size};
 use crate::development::chance::{Shared, Trial};
 use crate::notice::{Code, Notice, Result};
-use crate::text::{count, list, same_class};
+use crate::text::{count, same_class};
 use std::collections::BTreeMap;
 
 /// A cohort's ranks give half of its operational time where it has so many claims, and its age gives the rest.
@@ -40,6 +40,8 @@ pub(crate) enum ClaimsKnown {
     Adjusted(BTreeMap<i32, f64>),
     /// The table's own claims, open ones included, as the review counted them.
     Listed,
+    /// Nothing more than the review knew. The table gives its own operational times, which need no counts.
+    Timed,
 }
 
 /// A cohort, ready to be compared.
@@ -134,12 +136,17 @@ impl SettlementForecast {
         level * mean_size(curve, time(before, cohort.claims, opening), time(after, cohort.claims, closing))
     }
 
-    /// The cost of some of a cohort's settlements, each expected at `size` before superimposed inflation.
-    fn cost<'a>(&self, cohort: &Opened, claims: impl Iterator<Item = &'a Listed>, size: f64) -> Trial {
+    /// The cost of some of a cohort's settlements, given the size of each before superimposed inflation.
+    fn cost<'a>(
+        &self,
+        cohort: &Opened,
+        claims: impl Iterator<Item = &'a Listed>,
+        size: impl Fn(&Listed) -> f64,
+    ) -> Trial {
         let (mut trial, spread) = (Trial::default(), cohort.severity.spread);
         for (claim, settled) in claims.filter_map(|claim| Some((claim, claim.settled?))) {
             let years = f64::from((settled - self.valued) * self.grain.months()) / 12.0;
-            let size = size * (1.0 + self.superimposed).powf(years);
+            let size = size(claim) * (1.0 + self.superimposed).powf(years);
             trial.actual += claim.amount;
             trial.expected += size;
             trial.variance += spread * size * size;
@@ -173,6 +180,7 @@ impl SettlementForecast {
         let (adjusted, lists_open) = match known {
             ClaimsKnown::Adjusted(totals) => (totals, false),
             ClaimsKnown::Listed => (&BTreeMap::new(), true),
+            ClaimsKnown::Timed => (&BTreeMap::new(), false),
         };
         let place = |name: &String| self.severities.iter().position(|own| same_class(&own.name, name));
         let places: Vec<Option<usize>> = now.severities.iter().map(place).collect();
@@ -223,10 +231,9 @@ impl SettlementForecast {
         let missed = now.claims.iter().filter(|claim| claim.settled > Some(self.valued)).count() - compared().count();
         notices.extend((missed > 0).then(|| {
             let message = format!(
-                "The comparison leaves out {}, whose severity or accident period had no forecast. The earlier review \
-                 had severities {}.",
-                count(missed, "settlement"),
-                list(self.severities.iter().map(|own| &own.name))
+                "The comparison leaves out {}, whose severity or accident period had no forecast. New accidents \
+                 have one only where ultimate counts come from a triangle that has been brought up to date.",
+                count(missed, "settlement")
             );
             Notice::warning(Code::Other("not_forecast"), message).at("claims.table")
         }));
@@ -234,12 +241,20 @@ impl SettlementForecast {
         let outcome = |cohort: &Opened| {
             let is_kept = |claim: &&Listed| largest.is_none_or(|largest| !std::ptr::eq(largest, *claim));
             let claims = cohort.since.iter().copied().filter(priced).filter(is_kept);
+            let (by_rank, level) = (self.size(cohort, now.last, speed), cohort.earlier.map_or(1.0, |own| own.level));
+            let size = |claim: &Listed| match known {
+                // A given time may run across all severities, so a claim's rank within its own is no guide to it.
+                ClaimsKnown::Timed if !claim.time.is_nan() => {
+                    wages * level * mean_size(&cohort.severity.curve, claim.time, claim.time)
+                }
+                _ => wages * by_rank,
+            };
             CohortOutcome {
                 severity: cohort.severity.name.clone(),
                 period: cohort.period,
                 settled: self.settled(cohort, self.valued, now.last),
                 settled_latest: self.settled(cohort, (now.last - 1).max(self.valued), now.last),
-                cost: self.cost(cohort, claims, wages * self.size(cohort, now.last, speed)),
+                cost: self.cost(cohort, claims, size),
             }
         };
         Ok(Settlements {

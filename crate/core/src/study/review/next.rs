@@ -184,6 +184,8 @@ fn settlements_since(
                        and cost are then less sure than their ranges show.";
         notices.push(Notice::warning(Code::NoUltimates, message).at("claims.counts"));
         known = ClaimsKnown::Listed;
+    } else if study.claims.counts == Counts::Table {
+        known = ClaimsKnown::Timed;
     }
     earlier.against(&listed, &known, wages, study.comparing().without_largest, notices)
 }
