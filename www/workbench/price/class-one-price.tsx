@@ -3,9 +3,11 @@
 import type { ComponentType } from "preact";
 import { chosen, link } from "../../address.ts";
 import type { StepProps } from "../open-study.ts";
+import { Briefing } from "./briefing/briefing.tsx";
 import { SingleClaims } from "./claims/single-claims.tsx";
 import { Development } from "./development/development.tsx";
 import { Limits } from "./limits.tsx";
+import { NextReview } from "./next/next-review.tsx";
 import { Review } from "./review/review.tsx";
 
 const TABS: [tab: string | null, title: string, screen: ComponentType<StepProps>][] = [
@@ -13,6 +15,8 @@ const TABS: [tab: string | null, title: string, screen: ComponentType<StepProps>
   ["review", "Review", Review],
   ["development", "Development", Development],
   ["claims", "Single claims", SingleClaims],
+  ["next", "Next review", NextReview],
+  ["briefing", "Briefing", Briefing],
 ];
 
 export function ClassOnePrice({ study }: StepProps) {
@@ -22,7 +26,7 @@ export function ClassOnePrice({ study }: StepProps) {
       <nav class="tabs" aria-label="Parts of the Class 1 price">
         {TABS.map(([tab, title]) => (
           <a key={title} {...link({ tab })} aria-current={tab === current ? "true" : undefined}>
-            {title}
+            {tab === "next" && study.value.review.past?.some(({ typed }) => !typed) ? "What changed" : title}
           </a>
         ))}
       </nav>

@@ -11,6 +11,8 @@ use crate::wire::{apply, stored};
 pub struct PastReview {
     /// What tables call it.
     pub name: String,
+    /// Whether the user typed it, rather than Ratebook freezing it.
+    pub typed: bool,
     /// Whether its advice rested on simulated data.
     pub simulated: bool,
     /// The core frequency that it advised.

@@ -94,7 +94,7 @@ impl Session {
     pub fn what_changed(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<WhatChanged>> {
         let mut report = match next::experienced(&self.memory, study, notices) {
             Ok(experienced) => reports::changes::what_changed(study, &experienced),
-            Err(error) if study.review.past.is_empty() => return Err(error),
+            Err(error) if !study.follows_a_review() => return Err(error),
             Err(_) => Report { figures: WhatChanged::default(), exhibits: Vec::new() },
         };
         let review = study.has_review().then(|| self.review(study, notices));
@@ -120,7 +120,7 @@ impl Session {
     pub fn briefing(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Briefing>> {
         let (links, mut said) = (&study.review.links, Vec::new());
         let review = self.review(study, &mut said)?;
-        let changed = (!study.review.past.is_empty()).then(|| self.what_changed(study, &mut said)).transpose()?;
+        let changed = study.follows_a_review().then(|| self.what_changed(study, &mut said)).transpose()?;
         let fitted = (!study.data.is_empty()).then(|| self.relativities(study, &mut said));
         let fitted = fitted.and_then(|fitted| or_warn(fitted, &mut said));
 

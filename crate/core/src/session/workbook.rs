@@ -63,14 +63,14 @@ fn results(
         results.push(session.review(study, notices).map(|report| report.exhibits));
         results.push(session.sensitivity(study, PriceTarget::RiskPremium, None).map(|report| report.exhibits));
     }
-    if !study.review.past.is_empty() {
+    if study.follows_a_review() {
         // The reconciliation is already among the review's tables.
         let is_new = |exhibit: &Exhibit| !exhibit.id.starts_with("reconciliation");
         let changed = session.what_changed(study, notices);
         results.push(changed.map(|report| report.exhibits.into_iter().filter(is_new).collect()));
         results.push(session.history(study, notices).map(|report| report.exhibits));
     }
-    if study.has_claims() && (study.review.superimposed_table.is_some() || !study.review.past.is_empty()) {
+    if study.has_claims() && (study.review.superimposed_table.is_some() || study.follows_a_review()) {
         results.push(session.superimposed_table(study).map(|report| report.exhibits));
     }
     results

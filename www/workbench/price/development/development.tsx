@@ -15,18 +15,14 @@ import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
 import { TableInput } from "../../../tables/table-input.tsx";
 import type { StepProps } from "../../open-study.ts";
 import { useBlankStudy } from "../blank.ts";
-import { IndexInput } from "../index-input.tsx";
+import { TRIANGLE_ROLES } from "../roles.ts";
 import { Factors } from "./factors.tsx";
-import {
-  ACCUMULATIONS,
-  ActualAgainstExpected,
-  CaseEstimates,
-  Frequency,
-  Severities,
-  TRIANGLE_ROLES,
-} from "./parts.tsx";
+import { Indexing } from "./indexing.tsx";
+import { ACCUMULATIONS, ActualAgainstExpected, CaseEstimates, Frequency, Severities } from "./parts.tsx";
+import { Recoveries } from "./recoveries.tsx";
+import { Priors, Selections } from "./selections.tsx";
 
-const TABLES = ["triangle", "exposure", "by_severity", "index"].map((name) => `development.${name}`);
+const TABLES = ["triangle", "exposure", "by_severity", "index", "prior.ultimates"].map((name) => `development.${name}`);
 const EXAMPLE = "Year\t1\t2\t3\n2013\t810\t1020\t1045\n2014\t790\t1005\n2015\t835";
 
 function ultimatePlot(exhibit: Keyed<"ultimates"> | undefined) {
@@ -105,17 +101,27 @@ export function Development({ study }: StepProps) {
             <Fold title="Severity shares" eager={!result}>
               <Severities settings={settings} report={result} names={last?.figures.severities ?? []} />
             </Fold>
+            <Fold title="Bornhuetter–Ferguson and Cape Cod" eager={!result}>
+              <Priors settings={settings} />
+            </Fold>
+            {!own.amounts.value && (
+              <Fold title="Selections for the review">
+                <Selections study={study} severities={last?.figures.severities ?? []} />
+              </Fold>
+            )}
             <Fold title="Actual against expected">
               <ActualAgainstExpected settings={settings.value} />
             </Fold>
           </>
         )}
+        <Fold title="Workers’ compensation and interstate claims">
+          <Recoveries study={study} />
+        </Fold>
         <Fold title="Case estimate development">
           <CaseEstimates settings={settings} />
         </Fold>
         <Fold title="Indexing" eager={!result}>
-          <p class="hint">The index moves payments, case estimates and a triangle of dollars to the valuation date.</p>
-          <IndexInput index={own.index} valuation={own.valuation} />
+          <Indexing study={study} />
         </Fold>
       </Noticed>
       {result && !own.amounts.value && (

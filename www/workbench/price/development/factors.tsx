@@ -1,9 +1,10 @@
-import type { DevelopmentResult, Entry, Ladder, Report } from "../../../generated/types.js";
-import { type Binding, entry, fields, update } from "../../../shared/binding.ts";
+import type { DevelopmentResult, Entry, GrossUp, Ladder, Report } from "../../../generated/types.js";
+import { at, type Binding, entry, fields, unsetAs, update } from "../../../shared/binding.ts";
 import { number, optional, whole } from "../../../shared/codecs.ts";
-import { Field } from "../../../shared/fields.tsx";
+import { asOptions, Field, List, Select } from "../../../shared/fields.tsx";
 import { columnOf } from "../../../tables/columns.ts";
 import { exhibitOf, Table } from "../../../tables/exhibit.tsx";
+import { NONE } from "../defaults.ts";
 import { Blend } from "./blend.tsx";
 
 interface Props {
@@ -11,6 +12,27 @@ interface Props {
   /** The latest that there has been, so that an override can be put right. */
   report: Report<DevelopmentResult> | null;
   isCurrent: boolean;
+}
+
+function GrossUps({ of, origins, ages }: { of: Binding<GrossUp[]>; origins: string[]; ages: string[] }) {
+  const orAny = (labels: string[]) => [[null, "Any"] as const, ...asOptions(labels)];
+  return (
+    <List
+      label="Gross-ups by period"
+      hint="Each is for the latest movements, or for one cell if it names both periods."
+      of={of}
+      noun="gross-up"
+      fresh={() => ({ origin: null, age: ages[0] ?? null, factor: 1 })}
+    >
+      {(own) => (
+        <>
+          <Select<string | null> label="Accident period" of={at(own, "origin")} options={orAny(origins)} />
+          <Select<string | null> label="Development" of={at(own, "age")} options={orAny(ages)} />
+          <Field label="Factor" of={at(own, "factor")} as={number} />
+        </>
+      )}
+    </List>
+  );
 }
 
 export function Factors({ ladder, report, isCurrent }: Props) {
@@ -64,6 +86,7 @@ export function Factors({ ladder, report, isCurrent }: Props) {
           Clear overrides and exclusions
         </button>
       </div>
+      <GrossUps of={unsetAs(ladder, "gross_ups", NONE)} origins={origins.map(({ origin }) => origin)} ages={ages} />
       <p class="hint">Type over a selected factor to override it. Press a ratio to leave it out.</p>
       <Table exhibit={factors} cell={override} />
       {isCurrent && <Table exhibit={exhibitOf(report, "ratios")} cell={ratio} />}

@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { Figure } from "../../../charts/figure.tsx";
 import { heatMap, plot, residualPlots } from "../../../charts/plots.ts";
 import { useQuery } from "../../../engine/use-query.ts";
-import type { Development, Dimension, Report, Role } from "../../../generated/types.js";
+import type { Development, Dimension, Report } from "../../../generated/types.js";
 import { type Binding, fields, local } from "../../../shared/binding.ts";
 import { optional, several, text, whole } from "../../../shared/codecs.ts";
 import { asOptions, Choose, Field, List, Select, TermsField } from "../../../shared/fields.tsx";
@@ -14,14 +14,14 @@ import { isEmpty } from "../../../tables/choices.ts";
 import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
 import { TableInput } from "../../../tables/table-input.tsx";
 import { TermsHelp } from "../../terms-help.tsx";
+import { EXPOSURE_ROLES, TRIANGLE_ROLES } from "../roles.ts";
 
-export const TRIANGLE_ROLES: Role[] = ["period", "severity", "class", "development", "value"];
 export const ACCUMULATIONS = [
   ["cumulative", "Cumulative"],
   ["incremental", "Incremental"],
   ["incremental_without_zeros", "Incremental, and a blank is zero"],
 ] as const;
-const EXPOSURE_ROLES: Role[] = ["period", "exposure"];
+
 const EXPOSURES = [
   ["vehicles", "Vehicles insured"],
   ["vehicle_years", "Vehicle-years"],

@@ -1,7 +1,7 @@
 // The review's inputs. Each is typed, or linked to an analysis.
 
 import type { Review } from "../../../generated/types.js";
-import { at, type Binding, fields } from "../../../shared/binding.ts";
+import { at, type Binding, fields, unsetAs } from "../../../shared/binding.ts";
 import { amount, type Codec, number, optional, percentage, several, signed, text } from "../../../shared/codecs.ts";
 import { asOptions, Check, Field, List, Select } from "../../../shared/fields.tsx";
 import { percent } from "../../../shared/words.ts";
@@ -33,7 +33,8 @@ function Linked({ label, value }: { label: string; value: string | undefined }) 
   );
 }
 
-export function RiskInputs({ review, linked }: Props) {
+/** `fromTriangles` names the other claims that are linked. */
+export function RiskInputs({ review, linked, fromTriangles }: Props & { fromTriangles: string[] }) {
   const [own, risk, links] = [fields(review), fields(at(review, "risk")), fields(at(review, "links"))];
   return (
     <>
@@ -51,7 +52,7 @@ export function RiskInputs({ review, linked }: Props) {
         ) : (
           <Field label="Responsive frequency" of={own.responsive_frequency} as={optional(percentage)} />
         )}
-        <Check label="Link to the two-year and one-year averages under Development" of={links.frequency} />
+        <Check label="Link to the averages selected under Development" of={links.frequency} />
       </div>
       <div class="row">
         {links.emerging_size.value ? (
@@ -92,11 +93,21 @@ export function RiskInputs({ review, linked }: Props) {
         {(item) => (
           <>
             <Field label="Kind" of={at(item, "name")} as={text} />
-            <Field label="Frequency" of={at(item, "frequency")} as={percentage} />
-            <Field label="Size" of={at(item, "size")} as={amount} />
+            {fromTriangles.includes(item.value.name) ? (
+              <Linked label="Frequency and size" value="From its triangles" />
+            ) : (
+              <>
+                <Field label="Frequency" of={at(item, "frequency")} as={percentage} />
+                <Field label="Size" of={at(item, "size")} as={amount} />
+              </>
+            )}
           </>
         )}
       </List>
+      <Check
+        label="Link other claims to their triangles under Development"
+        of={unsetAs(own.links, "recoveries", false)}
+      />
       <List
         label="Flat loadings"
         of={risk.loadings}
@@ -111,12 +122,16 @@ export function RiskInputs({ review, linked }: Props) {
         )}
       </List>
       <div class="row">
-        <Field
-          label="Wage index"
-          hint="At the valuation date, for the reconciliation"
-          of={risk.wage_index}
-          as={optional(number)}
-        />
+        {linked && linked.risk.wage_index !== risk.wage_index.value && linked.risk.wage_index !== null ? (
+          <Linked label="Wage index" value={linked.risk.wage_index.toFixed(2)} />
+        ) : (
+          <Field
+            label="Wage index"
+            hint="At the valuation date, for the reconciliation"
+            of={risk.wage_index}
+            as={optional(number)}
+          />
+        )}
       </div>
       <Field label="Source of these figures" of={own.source} as={text} wide />
     </>

@@ -1,5 +1,5 @@
 import { Figure } from "../../../charts/figure.tsx";
-import { plot } from "../../../charts/plots.ts";
+
 import { ask } from "../../../engine/client.ts";
 import type { Report, Review, ReviewResult, Study } from "../../../generated/types.js";
 import { useAction } from "../../../shared/action.tsx";
@@ -7,9 +7,10 @@ import { at, type Binding, set } from "../../../shared/binding.ts";
 import { Select } from "../../../shared/fields.tsx";
 import { FileButton } from "../../../shared/file-button.tsx";
 import { readStudy } from "../../../storage/study-file.ts";
-import { entryOf } from "../../../tables/columns.ts";
-import { exhibitOf, Tables } from "../../../tables/exhibit.tsx";
+
+import { Tables } from "../../../tables/exhibit.tsx";
 import { otherStudies, otherStudy } from "../../other-studies.ts";
+import { waterfallPlot } from "../plots.ts";
 
 export function Reconciliation({ review, report }: { review: Binding<Review>; report: Report<ReviewResult> | null }) {
   const earlier = at(review, "earlier");
@@ -24,36 +25,6 @@ export function Reconciliation({ review, report }: { review: Binding<Review>; re
       });
     });
   const picker: Binding<string> = { value: "", field: "", update: (change) => take(otherStudy(change(""))) };
-  const exhibit = exhibitOf(report, "reconciliation");
-  const change = (row: number) => entryOf(exhibit, row, "change")?.value ?? null;
-  const waterfall = plot(exhibit, {
-    down: true,
-    layers: [
-      {
-        name: "Rise",
-        form: "bar",
-        tone: "alert",
-        column: "before",
-        to: "after",
-        only: (row) => (change(row) ?? 0) > 0,
-      },
-      {
-        name: "Fall",
-        form: "bar",
-        tone: "accent",
-        column: "before",
-        to: "after",
-        only: (row) => (change(row) ?? 0) < 0,
-      },
-      { name: "The premium", form: "diamond", tone: "ink", column: "after", only: (row) => change(row) === null },
-    ],
-  });
-  // Each step starts where the one above it ended.
-  const joins = exhibit?.rows.slice(1).map((_, row) => {
-    const x = entryOf(exhibit, row, "after")?.value ?? 0;
-    return { x, y: row, x2: x, y2: row + 1 };
-  });
-  waterfall?.chart.marks.push({ form: "whisker", tone: "muted", points: joins ?? [] });
   return (
     <>
       <div class="row">
@@ -75,7 +46,7 @@ export function Reconciliation({ review, report }: { review: Binding<Review>; re
         {said}
       </div>
       <div class="pair">
-        <Figure plot={waterfall} tableShown />
+        <Figure plot={waterfallPlot(report)} tableShown />
         <Tables of={report} ids={["reconciliation"]} />
       </div>
       <Tables of={report} ids={["reconciliation-by-severity"]} />

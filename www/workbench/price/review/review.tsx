@@ -9,6 +9,7 @@ import { Noticed } from "../../../shared/notices.tsx";
 import { dollars, range } from "../../../shared/words.ts";
 import { Tables } from "../../../tables/exhibit.tsx";
 import type { StepProps } from "../../open-study.ts";
+import { History } from "./history.tsx";
 import { EconomyInputs, ExpenseInputs, RiskInputs } from "./inputs.tsx";
 import { Reconciliation } from "./reconciliation.tsx";
 import { Sensitivity } from "./sensitivity.tsx";
@@ -23,6 +24,7 @@ export function Review({ study }: StepProps) {
   const isInForce = limits && Number(limits[0]) === Number(floor) && Number(limits[1]) === Number(ceiling);
   const adopt = () =>
     limits && update(at(study, "pricing"), (old) => ({ ...old, floor: limits[0], ceiling: limits[1], illustrative }));
+  const triangles = (review.value.links.recoveries && study.value.development.recoveries) || [];
   const inputs = { review, linked: result?.figures.inputs };
   return (
     <>
@@ -62,7 +64,7 @@ export function Review({ study }: StepProps) {
           <Tables of={result} ids={["risk-premium", "limits"]} />
         </div>
         <Fold title="Frequency, severities and loadings" eager open={review.value.risk.severities.length === 0}>
-          <RiskInputs {...inputs} />
+          <RiskInputs {...inputs} fromTriangles={triangles.map(({ name }) => name)} />
           <div class="pair">
             <Tables of={result} ids={["severities"]} />
           </div>
@@ -85,7 +87,10 @@ export function Review({ study }: StepProps) {
           </Fold>
         )}
         <Fold title="Superimposed inflation at a constant mix">
-          <Superimposed study={study.value} />
+          <Superimposed study={study} />
+        </Fold>
+        <Fold title="History">
+          <History study={study} />
         </Fold>
       </Noticed>
     </>

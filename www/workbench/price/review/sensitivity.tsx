@@ -12,6 +12,7 @@ import { classTitle } from "../../../shared/words.ts";
 import { entryOf } from "../../../tables/columns.ts";
 import { exhibitOf, Table, Tables } from "../../../tables/exhibit.tsx";
 import type { StepProps } from "../../open-study.ts";
+import { tornadoPlot } from "../plots.ts";
 
 const TARGETS = [
   ["risk_premium", "The risk premium"],
@@ -45,15 +46,6 @@ export function Sensitivity({ study, assumptions }: StepProps & { assumptions: A
 
   const exhibit = exhibitOf(result, "one-way");
   const rises = (row: number) => (entryOf(exhibit, row, "change")?.value ?? 0) > 0;
-  const swings = exhibitOf(result, "tornado");
-  const tornado = plot(swings, {
-    down: true,
-    rule: 0,
-    layers: [
-      { name: "At its lower value", form: "bar", tone: "wash", column: "at_lower" },
-      { name: "At its higher value", form: "bar", tone: "accent", column: "at_higher" },
-    ],
-  });
   const scenarios = plot(exhibit, {
     down: true,
     rule: 0,
@@ -79,7 +71,7 @@ export function Sensitivity({ study, assumptions }: StepProps & { assumptions: A
         <Check label="Size moves against frequency, by half" of={own.size_offsets_frequency} />
       </div>
       <div class="pair">
-        <Figure plot={tornado} />
+        <Figure plot={tornadoPlot(result)} />
         <Figure plot={scenarios} />
       </div>
       <List

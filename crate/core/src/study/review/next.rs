@@ -32,6 +32,11 @@ impl Study {
         self.review.risk != Default::default() || self.review.links != Default::default()
     }
 
+    /// Whether it was started from another study.
+    pub(crate) fn follows_a_review(&self) -> bool {
+        self.review.past.iter().any(|past| !past.typed)
+    }
+
     pub(crate) fn selection(&self) -> Selection {
         self.review.selection.clone().unwrap_or_default()
     }
