@@ -28,7 +28,10 @@ async function expectAccessible(page: Page) {
 
 test("a review is started from the last, and new data is held against its forecasts", async ({ page, open }) => {
   await open("view=workbench&step=price&tab=development");
+  await expect(page.getByTestId("to-come")).toBeVisible();
+  await expect(page.locator(".busy")).toHaveCount(0);
   await paste(box(page, "Triangle"), "Year,1,2,3\n2021,100,150,165\n2022,200,300,\n2023,400,,");
+  await expect(page.getByTestId("to-come")).toContainText("290.0 to come");
   await unfold(page, "Frequency and the notification model");
   await paste(box(page, "Exposure"), "Year,Vehicles\n2021,100000\n2022,150000\n2023,250000\n2024,200000");
   await page.getByRole("checkbox", { name: "Use in the review: frequency" }).check();

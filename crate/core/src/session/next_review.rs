@@ -129,7 +129,7 @@ impl Session {
         exhibits.extend(changed.iter().flat_map(|own| own.exhibits.clone()));
         exhibits.extend(fitted.iter().flat_map(|own| own.exhibits.clone()));
         let others = [
-            Some(self.sensitivity(study, PriceTarget::RiskPremium, None)),
+            Some(self.sensitivity(study, PriceTarget::Ceiling, None)),
             Some(self.history(study, &mut said)),
             (links.frequency || links.shares).then(|| self.selection_report(study, &mut Vec::new())),
             links.recoveries.then(|| self.recovery_report(study, &mut Vec::new())),

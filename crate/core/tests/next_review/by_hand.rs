@@ -184,6 +184,11 @@ fn a_recovery_takes_its_frequency_and_size_from_its_own_triangles() {
     // A quarter settle in the first year for $1,000 once indexed, and the rest in the second for $3,000.
     assert_close(recoveries[0].size, 2500.0);
     assert_eq!(recoveries[1..], study.review.risk.recoveries[1..]);
+
+    let (mut later, mut notices) = (study.clone(), Vec::new());
+    later.development.triangle = Source::of("Year,1,2\n2023,400,580\n2024,330,");
+    Session::default().resolved_review(&later, &mut notices).unwrap();
+    assert_about(&notices[0], "development.recoveries.0.notified", "up to 2023");
 }
 
 #[test]

@@ -22,9 +22,11 @@ interface Props extends Contents {
 }
 
 /** These have a row for every accident period, so in the body only their charts are shown. */
-const LONG = ["premium-history", "frequency-history", "adjusted-frequency", "size-history", "constant-mix"];
+const LONG = ["adjusted-frequency", "premium-history", "frequency-history", "size-history", "constant-mix"];
 /** With fewer reviews than this, the advice reads better as a table alone. */
 const FEWEST_CHARTED = 3;
+/** In pixels, so that a chart shares its page with its table. */
+const TALLEST = 220;
 
 function chartsOf(id: string, { report, relativities }: Contents): (Plot | undefined)[] {
   const hasHistory = (exhibitOf(report, "advice")?.rows.length ?? 0) >= FEWEST_CHARTED;
@@ -41,7 +43,8 @@ function chartsOf(id: string, { report, relativities }: Contents): (Plot | undef
     pattern: () => [plots.patternPlot(report)],
     relativities: () => [relativityPlot(relativities, undefined, 520)],
   };
-  return charts[id]?.() ?? [];
+  const fitted = (plot: Plot) => (id === "relativities" ? plot : { ...plot, height: Math.min(plot.height, TALLEST) });
+  return charts[id]?.().map((plot) => plot && fitted(plot)) ?? [];
 }
 
 function PlainTable({
@@ -53,7 +56,7 @@ function PlainTable({
 }) {
   const kinds = headings.map((_, column) => (rows.some((row) => row[column]?.value !== null) ? "numeric" : undefined));
   return (
-    <div class="plate" data-exhibit={id}>
+    <div class={headings.length > 6 ? "plate dense" : "plate"} data-exhibit={id}>
       {captioned && <h4>{title}</h4>}
       <Scrolling label={title}>
         <table aria-label={title}>
@@ -122,7 +125,7 @@ function Shown({ id, ...props }: Props & { id: string }) {
 export function Document(props: Props) {
   const { report, hasAppendix, editor } = props;
   const { title, labels, sections } = report.figures;
-  const appendix = report.exhibits.filter(({ id }) => hasAppendix && LONG.includes(id));
+  const appendix = hasAppendix ? LONG.flatMap((id) => exhibitOf(report, id) ?? []) : [];
   return (
     <article class="briefing" aria-label="Briefing">
       <div class="cover">

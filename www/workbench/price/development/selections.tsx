@@ -88,7 +88,7 @@ export function Priors({ settings }: { settings: Binding<Development> }) {
           <Field label="For the latest periods" of={own.periods} as={optional(whole)} placeholder="All" />
         )}
       </div>
-      <Figure plot={chart} tableShown brief />
+      <Figure plot={chart} tableShown />
       <Tables of={result} />
     </Noticed>
   );

@@ -56,7 +56,7 @@ function Comparisons({ study, report }: StepProps & { report: Report<WhatChanged
         />
       )}
       {findings.length > 0 && <Findings findings={findings} />}
-      <Figure plot={changesPlot(report)} tableShown brief />
+      <Figure plot={changesPlot(report)} tableShown />
       <Tables of={report} ids={["what-changed"]} />
       {notifications && (
         <Fold title="Notifications, and the adjusted frequency">
@@ -89,7 +89,7 @@ function Revision({ report }: { report: Report<WhatChanged> }) {
       <h2>The revised advice</h2>
       <Tables of={report} ids={["revised"]} />
       <div class="pair">
-        <Figure plot={waterfallPlot(report)} tableShown brief />
+        <Figure plot={waterfallPlot(report)} tableShown />
         <Tables of={report} ids={["reconciliation"]} />
       </div>
       <Fold title="By severity">

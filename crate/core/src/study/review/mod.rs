@@ -126,7 +126,16 @@ fn link(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<N
 /// Each recovery with triangles replaces the typed one of its name, or else is added.
 fn link_recoveries(memory: &Memory, study: &Study, review: &mut Review, notices: &mut Vec<Notice>) -> Result<()> {
     let (selection, mut added) = (study.selection(), Vec::new());
-    for linked in recoveries(memory, &study.development, &selection, notices)? {
+    let core = developed(memory, &study.development, &mut Vec::new()).ok().and_then(|own| own.triangle.labels().pop());
+    for (i, linked) in recoveries(memory, &study.development, &selection, notices)?.into_iter().enumerate() {
+        let own = linked.developed.triangle.labels().pop();
+        if let Some((own, core)) = own.zip(core.as_ref()).filter(|(own, core)| own != *core) {
+            let message =
+                format!("{} has accidents up to {own}, and the core triangle up to {core}.", linked.recovery.name);
+            notices.push(
+                Notice::warning(Code::PeriodsDiffer, message).at(&format!("development.recoveries.{i}.notified")),
+            );
+        }
         match review.risk.recoveries.iter_mut().find(|typed| same_class(&typed.name, &linked.recovery.name)) {
             Some(typed) => *typed = linked.recovery,
             None => added.push(linked.recovery),
