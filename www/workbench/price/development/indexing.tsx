@@ -29,9 +29,11 @@ function Filled({ study, ofClaims }: { study: Study; ofClaims: boolean }) {
     ],
   });
   return (
-    <Noticed notices={notices.filter(({ level }) => level !== "info")}>
-      <Figure plot={chart} />
-    </Noticed>
+    <div>
+      <Noticed notices={notices.filter(({ level }) => level !== "info")}>
+        <Figure plot={chart} />
+      </Noticed>
+    </div>
   );
 }
 
