@@ -10,6 +10,7 @@ import { millionQuotes, tariffQuotes } from "./checks.ts";
 import { coldStart } from "./cold.ts";
 import { edits } from "./edits.ts";
 import { exportedScripts, largeFit, queensland, SCRATCH, sizeRefit, smallFit } from "./fits.ts";
+import { listingsByCommand, listingsOnPage } from "./listings.ts";
 import { manyClaims, manyPolicies, quotes, suggestion } from "./page.ts";
 import { installed, serveWebR } from "./peers.ts";
 
@@ -22,7 +23,8 @@ function processorTicks(): number[] {
 }
 
 installBrowser();
-if (wants("french") || wants("r") || wants("quotes")) run("cargo", ["build", "--locked", "--release"]);
+if (wants("french") || wants("r") || wants("quotes") || wants("listings"))
+  run("cargo", ["build", "--locked", "--release"]);
 mkdirSync(SCRATCH, { recursive: true });
 const browser = await chromium.launch(launchOptions());
 const before = processorTicks();
@@ -54,6 +56,10 @@ if (wants("claims") && hasPublic) {
   copyFileSync(`${PUBLIC}/australian-injury-claims.csv`, `${SCRATCH}/injuries.csv`);
   await sizeRefit(browser);
   await manyClaims(browser);
+}
+if (wants("listings")) {
+  listingsByCommand();
+  await listingsOnPage(browser);
 }
 if (wants("quotes")) millionQuotes();
 if (wants("r")) exportedScripts();

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
-import { box, button, downloaded, exhibit, expect, paste, SMALL, step, test } from "./support.ts";
+import { box, button, downloaded, exhibit, expect, paste, step, test } from "./support.ts";
 
 test.use({ viewport: { width: 1180, height: 820 }, hasTouch: true });
 
@@ -37,7 +37,8 @@ test("the main job fits one screen, within 700 KB", async ({ page, open, site })
 
 test("paste, floor and ceiling give a premium, whose class holds in every step", async ({ page, open }) => {
   await open("view=workbench&class=6");
-  await paste(box(page, PASTE), SMALL);
+  const table = "class,vehicles,claims,cost\n1,20000,210,2210000\n3,200,42,430000\n";
+  await paste(box(page, PASTE), table);
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("New study");
   await expect(page.getByText("Enter the Class 1 floor")).toBeVisible();
   await expect(page.locator('.notice.error, [aria-invalid="true"]')).toHaveCount(0);
@@ -46,9 +47,9 @@ test("paste, floor and ceiling give a premium, whose class holds in every step",
   // $430,000 on 200 taxis, against $2,210,000 on 20,000 cars.
   await expect(page.getByTestId("limits")).toHaveText("$4,300.00 to $8,600.00");
   await step(page, "Data");
-  await expect(page.getByRole("group", { name: "Experience, as read" })).toContainText("1210000");
+  await expect(page.getByRole("group", { name: "Experience, as read" })).toContainText("2210000");
   await button(page, "Show as text").click();
-  await expect(box(page, "Experience")).toHaveValue(SMALL);
+  await expect(box(page, "Experience")).toHaveValue(table);
   await step(page, "Premiums");
   await box(page, "Class 1 floor").fill("500");
   await button(page, "Swap them").click();

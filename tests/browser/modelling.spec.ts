@@ -3,7 +3,7 @@ import { box, button, downloaded, exhibit, expect, openExample, pick, row, step,
 test.use({ hasTouch: true, viewport: { width: 1180, height: 820 } });
 
 test("a class's trends are added, moved and removed", async ({ page, open }) => {
-  await open("view=workbench&class=11");
+  await open("view=workbench&step=relativities&class=11");
   await button(page, "Add a step").tap();
   await expect(box(page, "Frequency terms")).toHaveValue(/is\(class, 11\):step\(period, 2005\/06\)/);
   for (let i = 0; i < 2; i++) await page.getByRole("slider", { name: "Period of the step" }).press("ArrowRight");
@@ -95,5 +95,6 @@ test("a consultation shows who pays, keeps reasons and scenarios, and prints a b
   await button(page, "← Back to the consultation").tap();
   await button(page, "Adopt this scenario").tap();
   await step(page, "Premiums");
+  await pick(page, "Vehicle", "Class 1: Car or station wagon");
   await expect(page.getByTestId("limits")).toHaveText("$251.59 to $271.72");
 });

@@ -11,6 +11,7 @@ async function expectEverythingToWork(page) {
   await page.getByRole("link", { name: "Check quotes" }).tap();
   await expect(page.getByTestId("tally")).toContainText("3 of 5");
   await page.getByRole("link", { name: "Workbench" }).tap();
+  await page.getByRole("link", { name: /Relativities/ }).tap();
   await expect(row(page, "relativities", "4")).toContainText("170.3%");
   await page
     .locator("canvas")

@@ -87,7 +87,7 @@ test("a class named like a formula or a tag stays text", async ({ page }) => {
   expect(String(await downloaded(exhibit(page, "relativities").getByRole("button", { name: /^CSV/ })))).toContain(
     "\n'=1+1,",
   );
-  expect(String((await downloaded(button(page, /^PNG of Premium/))).subarray(1, 4))).toBe("PNG");
+  expect(String((await downloaded(button(page, /^PNG of Relativities/))).subarray(1, 4))).toBe("PNG");
 });
 
 test("a long read shows progress and can be cancelled, and a large table is kept", async ({ page }) => {

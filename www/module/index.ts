@@ -3,8 +3,11 @@
 import init, { Engine } from "../generated/engine.js";
 import type * as T from "../generated/types.js";
 
+import { type ListingsInput, listedData } from "./listings.ts";
+import { nextReview } from "./next-review.ts";
+
 export type * from "../generated/types.js";
-export type { Engine };
+export type { Engine, ListingsInput };
 
 /** A table as text, or with choices about how to read it. */
 export type TableInput = string | T.Source;
@@ -19,6 +22,8 @@ const EXAMPLES = {
   "qld-2016": () => new URL("../generated/qld-2016.study.json", import.meta.url),
   "qld-2017": () => new URL("../generated/qld-2017.study.json", import.meta.url),
   "qld-2018": () => new URL("../generated/qld-2018.study.json", import.meta.url),
+  "simulated-listings": () => new URL("../generated/simulated-listings.study.json", import.meta.url),
+  "simulated-review": () => new URL("../generated/simulated-review.study.json", import.meta.url),
   "sa-2021": () => new URL("../generated/sa-2021.study.json", import.meta.url),
 };
 
@@ -57,6 +62,8 @@ const today = () => new Date().toLocaleDateString("sv");
 export class Ratebook {
   /** Every calculation that the page makes. Its methods return notices instead of throwing. */
   readonly engine: Engine = new Engine();
+  /** From one review to the next. */
+  readonly next = nextReview({ engine: this.engine, study: (given) => this.study(given), value, report });
 
   async example(name: ExampleName): Promise<T.Study> {
     return value(this.engine.open_study(await bytes(EXAMPLES[name]())));
@@ -81,6 +88,16 @@ export class Ratebook {
     return report(
       this.engine.relativities(this.study(typeof given === "string" ? { data: { table: source(given) } } : given)),
     );
+  }
+
+  /** A study of listings, with its triangles filled in. */
+  listings(given: ListingsInput): T.Study {
+    return value(this.engine.with_listed_tables(this.study({ data: listedData(given) })));
+  }
+
+  /** Every row and dollar of a study's listings. */
+  reconcile(study: T.Study): Result<T.ListingAccounts> {
+    return report(this.engine.reconciliation(study));
   }
 
   /** Without a date, cover starts today if the schedule covers it, and otherwise with its latest period. */

@@ -118,6 +118,10 @@ pub enum Command {
         #[arg(long)]
         class: Option<String>,
     },
+    /// Start the next review, or hold one against the last one's forecasts
+    Next(Box<crate::next_review::Next>),
+    /// Give the review's briefing
+    Briefing(StudyArguments),
     /// Model the size of single claims
     Claims(Box<Claims>),
     /// Fit any GLM with a log link

@@ -136,6 +136,8 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
         }
         Command::Impact(impact) => impact.run(notices)?,
         Command::Develop(develop) => develop.run(&session, notices)?,
+        Command::Next(next) => next.run(&session, notices)?,
+        Command::Briefing(source) => crate::next_review::briefing(&source, &session, notices)?,
         Command::Claims(claims) => claims.run(&session, notices)?,
         Command::Review { source, sensitivity, class } => {
             let study = source.load("")?;
@@ -173,7 +175,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             ..Output::default()
         },
         Command::Export { experience, to } => {
-            let study = experience.load(notices)?;
+            let study = session.with_listed_tables(&experience.load(notices)?);
             let contents = match to.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
                 Some("json") => study.to_json().into_bytes(),
                 Some("xlsx") => ratebook_sheets::workbook(&session.workbook(&study, None))?,

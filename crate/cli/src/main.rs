@@ -7,6 +7,7 @@ mod develop;
 mod files;
 mod impact;
 mod listings;
+mod next_review;
 mod output;
 mod reading;
 mod study;

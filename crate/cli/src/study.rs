@@ -9,7 +9,7 @@ use std::path::PathBuf;
 #[derive(Args)]
 #[group(multiple = false)]
 pub struct StudyArguments {
-    /// One of qld-2016, qld-2017, qld-2018 and sa-2021
+    /// One of qld-2016, qld-2017, qld-2018, sa-2021, simulated-listings and simulated-review
     #[arg(long, value_name = "NAME")]
     pub example: Option<String>,
     /// A study saved from the workbench

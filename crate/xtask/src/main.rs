@@ -5,7 +5,7 @@ mod types;
 
 use anyhow::{Context, Result};
 use ratebook_core::document::Document;
-use ratebook_core::examples::{NAMES, example};
+use ratebook_core::examples::{NAMES, SIMULATED, example};
 use ratebook_core::study::Session;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -25,8 +25,9 @@ fn bindings(wasm: &Path, output: &Path) -> Result<()> {
 }
 
 fn examples(output: &Path) -> Result<()> {
-    fs::write(output.join("simulated-listings.study.json"), serde_json::to_string(&example("simulated-listings")?)?)?;
-    fs::write(output.join("simulated-review.study.json"), serde_json::to_string(&example("simulated-review")?)?)?;
+    for name in SIMULATED {
+        fs::write(output.join(format!("{name}.study.json")), serde_json::to_string(&example(name)?)?)?;
+    }
     for name in NAMES {
         let mut study = example(name)?;
         fs::write(output.join(format!("{name}.study.json")), serde_json::to_string(&study)?)?;

@@ -90,6 +90,7 @@ export function Calculator({ study }: StepProps) {
   const others = notices.filter(({ level, code }) => level === "warning" && code !== "thin_class");
   return (
     <div class="calculator">
+      <h2 class="unseen">Calculator</h2>
       <Answer study={study} query={query} row={base === anchor ? row : undefined} />
       <div class="inputs">
         <PasteBox study={study} notices={notices} />

@@ -68,7 +68,7 @@ function Held({ data }: { data: Binding<Data> }) {
 }
 
 function Progress({ data, notices }: { data: Data; notices: Notice[] }) {
-  const said = notices.find(({ code }) => code === ("listings" as string));
+  const said = notices.find(({ code }) => code === "listings");
   if (said) return <>✓ {said.message} </>;
   if (data.layout === "one_table") return isEmpty(data.table) ? null : <>✓ {data.table.name || "One table"}. </>;
   const wanted = MEASURES.find(([key]) => isEmpty(data[key]))?.[0];

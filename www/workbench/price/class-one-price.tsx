@@ -3,6 +3,7 @@
 import type { ComponentType } from "preact";
 import { chosen, link } from "../../address.ts";
 import type { StepProps } from "../open-study.ts";
+import { useBlankStudy } from "./blank.ts";
 import { Briefing } from "./briefing/briefing.tsx";
 import { SingleClaims } from "./claims/single-claims.tsx";
 import { Development } from "./development/development.tsx";
@@ -20,6 +21,7 @@ const TABS: [tab: string | null, title: string, screen: ComponentType<StepProps>
 ];
 
 export function ClassOnePrice({ study }: StepProps) {
+  const blank = useBlankStudy();
   const [current = null, , Screen = Limits] = TABS.find(([tab]) => tab === chosen("tab")) ?? [];
   return (
     <>
@@ -30,7 +32,8 @@ export function ClassOnePrice({ study }: StepProps) {
           </a>
         ))}
       </nav>
-      <Screen study={study} />
+      {/* Data pasted before the blank is known would keep the example’s other tables. */}
+      {blank || !current ? <Screen study={study} /> : <p role="status">Loading…</p>}
     </>
   );
 }

@@ -85,7 +85,7 @@ impl IndexFilling {
             count(filled, "period"),
             count((end - last) as usize, "period")
         );
-        notices.push(Notice::info(Code::Other("index_filled"), message));
+        notices.push(Notice::info(Code::IndexFilled, message));
         Ok(Series { points, ..published.clone() })
     }
 }

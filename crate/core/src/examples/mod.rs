@@ -1,7 +1,6 @@
 //! The studies that ship with Ratebook. They hold data and choices, never results.
 
 mod listings;
-pub mod south_australia;
 mod next_review;
 pub mod south_australia;
 mod triangles;
@@ -16,8 +15,11 @@ use crate::table::Source;
 use crate::text::{list, quoted};
 use serde_json::Value;
 
-/// What [`example`] takes.
+/// The real schemes that [`example`] takes.
 pub const NAMES: [&str; 4] = ["qld-2016", "qld-2017", "qld-2018", "sa-2021"];
+
+/// The others that it takes: wholly simulated studies, which show one job each.
+pub const SIMULATED: [&str; 2] = ["simulated-listings", "simulated-review"];
 
 /// Each year's file holds only what changed from the year before.
 const QUEENSLAND: [&str; 3] = [
@@ -47,7 +49,7 @@ pub fn example(name: &str) -> Result<Study> {
         "simulated-review" => next_review::study(),
         _ => Err(Notice::error(
             Code::UnknownExample,
-            format!("There is no example {}. The examples are {}.", quoted(name), list(NAMES)),
+            format!("There is no example {}. The examples are {}.", quoted(name), list(NAMES.iter().chain(&SIMULATED))),
         )),
     }
 }

@@ -168,7 +168,7 @@ impl Book {
                 let message = "Some claims have no accident date within one period, so each is spread over its cover. \
                                That smooths the periods, so the intervals may be too narrow, and no trend \
                                should be read from them.";
-                Notice::warning(Code::Other("spread_claims"), message)
+                Notice::warning(Code::SpreadClaims, message)
             }));
             Ok(())
         })?;
@@ -246,8 +246,7 @@ impl Book {
             grain.label(last),
             date(until - 1)
         );
-        (Days::of_period(grain, last).until > until)
-            .then(|| Notice::warning(Code::Other("valuation_date"), message).at("data"))
+        (Days::of_period(grain, last).until > until).then(|| Notice::warning(Code::ValuationDate, message).at("data"))
     }
 
     /// Warns of cover before the first accident or after the last, whose claims seem to be missing.
@@ -259,10 +258,7 @@ impl Book {
             let message = "The claims have no dates, so all cover counts, even any that has not yet run. \
                            Set a valuation date if some has not.";
             return notices.extend(
-                self.list
-                    .until
-                    .is_none()
-                    .then(|| Notice::info(Code::Other("valuation_date"), message).at("data.listings.as_at")),
+                self.list.until.is_none().then(|| Notice::info(Code::ValuationDate, message).at("data.listings.as_at")),
             );
         };
         let rate = accidents().count() as f64 / in_force.years(Days { from, until });
@@ -276,7 +272,7 @@ impl Book {
                 fixed(before, 0),
                 date(from)
             );
-            Notice::warning(Code::Other("cover_without_claims"), message).at("data")
+            Notice::warning(Code::CoverWithoutClaims, message).at("data")
         }));
         let seen_until = self.list.seen_until.unwrap_or(until);
         let after = in_force.years(Days { from: seen_until, until: i32::MAX });
@@ -288,7 +284,7 @@ impl Book {
                 date(seen_until - 1)
             );
             let say = if is_missed(after) { Notice::warning } else { Notice::info };
-            notices.push(say(Code::Other("valuation_date"), message).at("data.listings.as_at"));
+            notices.push(say(Code::ValuationDate, message).at("data.listings.as_at"));
         }
     }
 }

@@ -170,7 +170,7 @@ impl Ledger {
                 list(finding.lines.iter().map(u32::to_string)),
                 reason.advice
             );
-            let code = if is_left_out { Code::RowsLeftOut } else { Code::Other("doubtful_rows") };
+            let code = if is_left_out { Code::RowsLeftOut } else { Code::DoubtfulRows };
             let mut notice = Notice { level, ..Notice::error(code, message.trim_end()) };
             notice.place.row = finding.lines.first().copied();
             notices.push(finding.fix.iter().fold(notice, |notice, (label, choice)| notice.fix(*label, choice.clone())));

@@ -432,6 +432,48 @@ codes! {
     Unreachable = "unreachable",
     /// The site has no schedule.
     Withdrawn = "withdrawn",
+
+    // Listings
+    /// How many rows of the listings were used.
+    Listings = "listings",
+    /// Rows that are used, but should be looked at.
+    DoubtfulRows = "doubtful_rows",
+    /// Exposure runs past the claims, or past the valuation date.
+    ValuationDate = "valuation_date",
+    /// Cover starts before the first listed accident.
+    CoverWithoutClaims = "cover_without_claims",
+    /// Undated claims were spread over their cover.
+    SpreadClaims = "spread_claims",
+    /// Size's dispersion comes from single claims.
+    SingleClaims = "single_claims",
+
+    // From one review to the next
+    /// There is movement past the earlier triangle's end.
+    BeyondForecast = "beyond_forecast",
+    /// Linked and typed recoveries may be the same claims.
+    CountedTwice = "counted_twice",
+    /// An index's periods were filled or forecast.
+    IndexFilled = "index_filled",
+    /// The study has no frozen forecasts.
+    NoForecast = "no_forecast",
+    /// Nothing is newer than the earlier review.
+    NoNewData = "no_new_data",
+    /// Some periods lack a prior ultimate.
+    NoPrior = "no_prior",
+    /// Gross-ups for named accident periods were dropped.
+    NotCarried = "not_carried",
+    /// A severity or period had no forecast.
+    NotForecast = "not_forecast",
+    /// The prior may be in another unit.
+    OddPrior = "odd_prior",
+    /// The periods selected are not whole years.
+    PartYear = "part_year",
+    /// The earlier figures have changed.
+    Restated = "restated",
+    /// The valuation is before the latest settlements.
+    StaleValuation = "stale_valuation",
+    /// A recovery's settled claims are far from its ultimate count.
+    Unsettled = "unsettled",
 }
 
 // A code stands wherever its text did.

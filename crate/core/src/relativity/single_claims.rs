@@ -40,7 +40,7 @@ impl Fitted {
                 message + " So few may not show how sizes vary, and the intervals may be too narrow.",
             )
         } else {
-            Notice::info(Code::Other("single_claims"), message)
+            Notice::info(Code::SingleClaims, message)
         });
     }
 

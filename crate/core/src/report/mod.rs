@@ -12,7 +12,6 @@ pub(crate) mod development;
 pub(crate) mod diagnostics;
 mod impact;
 pub mod listings;
-pub mod next_review;
 mod model;
 pub mod next_review;
 pub(crate) mod premiums;

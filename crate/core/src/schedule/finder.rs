@@ -50,7 +50,7 @@ pub struct Found {
     pub classes: Vec<String>,
     /// Those that they name outright. Any other match is only a suggestion.
     pub named: Vec<String>,
-    /// Whether they would match in full if their last word were finished.
+    /// Whether a class knows every word so far, so that more typing may yet name it.
     pub is_unfinished: bool,
 }
 
@@ -165,7 +165,7 @@ impl Schedule {
         let best = named.first().map(|class| score(class));
         named.retain(|class| Some(score(class)) == best);
         let all_but_last = (typed.len() as u32).saturating_sub(1) * SAME_WORD + START_OF_WORD;
-        let is_unfinished = named.is_empty() && classes.first().is_some_and(|class| score(class) == all_but_last);
+        let is_unfinished = named.is_empty() && classes.first().is_some_and(|class| score(class) >= all_but_last);
         let labels = |classes: Vec<&Class>| classes.into_iter().map(|class| class.class.clone()).collect();
         Found { classes: labels(classes), named: labels(named), is_unfinished }
     }

@@ -1,8 +1,6 @@
 //! Every question that can be asked of a study. Each method gathers what it needs from the steps in
 //! [`crate::study`], and hands that to a function in [`crate::report`]. No arithmetic is done here.
 
-mod listings;
-mod next_review;
 mod workbook;
 
 use crate::claims::{Emerging, Forecast, Prepared, SizeModel};
@@ -10,9 +8,13 @@ use crate::date::Date;
 use crate::development::{Development, Dimension, Method, Notifications};
 use crate::exhibit::Exhibit;
 use crate::experience::Experience;
+use crate::listing::{Cohorts, ListingKind};
 use crate::money::Exact;
-use crate::notice::{Notice, Result};
+use crate::notice::{Code, Level, Notice, Result};
 use crate::relativity::{Backtest, Fitted, Measure};
+use crate::report::listings::{ListedTriangles, ListingAccounts};
+use crate::report::next_review::briefing::Briefed;
+use crate::report::next_review::{self as reports, Briefing, PriorProjections, SinceEarlier, WhatChanged};
 use crate::report::{
     self, Calculation, ClaimsSummary, ClassDetail, Consultation, DataSummary, DevelopmentResult, Link, Premium,
     PriceTarget, ProjectedSizes, Relativities, Report, ReviewResult, SizeDistribution, Understood,
@@ -21,9 +23,11 @@ use crate::review::{Review, Severity};
 use crate::schedule::Schedule;
 use crate::schedule::tariff::Tariff;
 use crate::stats::Summary;
+use crate::study::development::{forecast, prior, recovery};
+use crate::study::review::{history, next, superimposed};
 use crate::study::{
-    Data, Developed, Memory, Placed, Rates, Study, claims, development, experience, opening, placing, publishing,
-    rates, review,
+    Data, Developed, ListingsFound, Memory, Placed, Rates, Study, claims, development, experience, listings, opening,
+    placing, publishing, rates, review,
 };
 use crate::table::{Grid, Progress, Role, Source, Table};
 use std::collections::BTreeMap;
@@ -469,4 +473,204 @@ impl Session {
     pub fn workbook(&self, study: &Study, class: Option<&str>) -> Vec<Exhibit> {
         workbook::sheets(self, study, class)
     }
+
+    // Listings
+
+    /// What a table lists. `None` for a table of sums, or one that cannot be read.
+    pub fn listing_kind(&self, source: &Source) -> Option<ListingKind> {
+        ListingKind::of(&*self.memory.table(source, "pasted", &mut Vec::new()).ok()?)
+    }
+
+    /// Which of the experience's tables are listings.
+    pub fn listings_found(&self, data: &Data) -> ListingsFound {
+        listings::found(&self.memory, data)
+    }
+
+    /// Every row, year and dollar of the listings: read, left out with the reason, and used.
+    ///
+    /// ```
+    /// use ratebook_core::study::{Layout, Session, Study};
+    /// use ratebook_core::table::Source;
+    ///
+    /// let mut study = Study::default();
+    /// study.data.layout = Layout::ThreeTables;
+    /// study.data.exposure = Source::of("Policy,Class,Start,End\n007,1,2022-01-01,2022-12-31\n");
+    /// study.data.claims = Source::of("Claim no,Policy,Date,Cost\nA,007,2022-05-04,900\nB,008,2022-06-04,50\n");
+    ///
+    /// let claims = Session::default().reconciliation(&study)?.figures.claims;
+    /// assert_eq!((claims.amount_read, claims.amount_used), (950.0, 900.0));
+    /// assert_eq!(claims.lines[0].id, "claims-no-policy");
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
+    pub fn reconciliation(&self, study: &Study) -> Result<Report<ListingAccounts>> {
+        Ok(report::listings::reconciliation(study, &*listings::needed_book(&self.memory, &study.data)?))
+    }
+
+    /// The rows behind the line of the reconciliation that has this id, as they were given.
+    pub fn listed_rows(&self, study: &Study, id: &str) -> Result<Exhibit> {
+        report::listings::listed_rows(study, &*listings::needed_book(&self.memory, &study.data)?, id)
+    }
+
+    /// What each cap on large claims would do, and what the study's does to each class.
+    pub fn large_claims(&self, study: &Study) -> Result<Report<()>> {
+        Ok(report::listings::cap_report(study, &*listings::needed_book(&self.memory, &study.data)?))
+    }
+
+    /// The triangles of counts, payments and incurred cost, as far as the listing of claims gives them.
+    pub fn listed_triangles(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<ListedTriangles>> {
+        let book = listings::needed_book(&self.memory, &study.data)?;
+        let cohorts = Cohorts::of_book(&book, study.data.listings.triangle_periods)?;
+        let developing = listings::developing(&cohorts, &study.data);
+        developing.into_iter().for_each(|measure| cohorts.describe(measure, notices));
+        Ok(report::listings::triangles(study, &cohorts, developing))
+    }
+
+    /// The study with its listings' triangles and exposure under `development`, unless it has a triangle of its own.
+    pub fn with_listed_tables(&self, study: &Study) -> Study {
+        listings::with_listed_tables(&self.memory, study)
+    }
+
+    // From one review to the next
+
+    /// Bornhuetter–Ferguson and Cape Cod beside the chain ladder, as far as the settings have their data.
+    pub fn prior_report(&self, settings: &Development, notices: &mut Vec<Notice>) -> Result<Report<PriorProjections>> {
+        let developed = self.developed(settings, &mut Vec::new())?;
+        let methods = prior::with_priors(&self.memory, settings, &developed, notices)?;
+        Ok(reports::priors::priors(settings, &developed, &methods))
+    }
+
+    /// The frequency and severity shares that the review would take from the triangles.
+    pub fn selection_report(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<()>> {
+        let (settings, selection) = (&study.development, study.selection());
+        let developed = development::developed_counts(&self.memory, settings, "development.amounts", &mut Vec::new())?;
+        notices.extend(developed.selected(&selection).ok().and_then(|origins| developed.check_seasons(&origins)));
+        reports::selections::selections(settings, &developed, &selection)
+    }
+
+    /// The frequency and size of each recovery that has its own triangles.
+    pub fn recovery_report(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<()>> {
+        let all = recovery::recoveries(&self.memory, &study.development, &study.selection(), notices)?;
+        Ok(reports::selections::recoveries(&study.development, &all))
+    }
+
+    /// The index of the single claims, or else that of the triangles, filled and extended as the study asks.
+    pub fn index_report(&self, study: &Study, of_claims: bool, notices: &mut Vec<Notice>) -> Result<Report<()>> {
+        let (settings, claims) = (&study.development, &study.claims);
+        let (source, valuation, label) = match of_claims {
+            true => ((&claims.index, "claims.index"), &claims.valuation, study.claims_label()),
+            false => (
+                (&settings.index, "development.index"),
+                &settings.valuation,
+                crate::labels::simulated(settings.simulated),
+            ),
+        };
+        let published = development::wage_index(&self.memory, &Development::default(), source, None, notices)?;
+        let used = development::wage_index(&self.memory, settings, source, valuation.as_deref(), notices)?;
+        let (published, used) =
+            published.zip(used).ok_or_else(|| Notice::error(Code::NoData, "There is no index yet.").at(source.1))?;
+        Ok(reports::selections::index(&published, &used, label))
+    }
+
+    /// A triangle's movements since an earlier one, against that one's own projection.
+    ///
+    /// ```
+    /// use ratebook_core::{development::Development, study::Session, table::Source};
+    ///
+    /// let of = |text: &str| Development { triangle: Source::of(text), ..Development::default() };
+    /// let earlier = of("Year,1,2\n2021,100,150\n2022,200,");
+    /// let now = of("Year,1,2\n2021,100,150\n2022,200,320\n2023,400,");
+    /// let total = Session::default().since_earlier(&now, &earlier, &mut Vec::new())?.figures.total;
+    /// assert_eq!((total.expected, total.actual), (100.0, 120.0));
+    /// # Ok::<(), ratebook_core::notice::Notice>(())
+    /// ```
+    pub fn since_earlier(
+        &self,
+        settings: &Development,
+        earlier: &Development,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Report<SinceEarlier>> {
+        let (subject, mut theirs) = ("The earlier triangle", Vec::new());
+        let frozen = forecast::frozen(&self.memory.apart(), earlier, &Default::default(), &mut theirs);
+        notices.extend(theirs.into_iter().filter(|own| own.level == Level::Warning).map(|own| own.within(subject)));
+        let since = forecast::since(&self.memory, settings, &frozen.map_err(|error| error.within(subject))?, notices)?;
+        notices.extend(
+            (since.total.elapsed == 0.0).then(|| {
+                Notice::warning(Code::NoNewData, "This triangle has developed no further than the earlier one.")
+            }),
+        );
+        Ok(reports::changes::since_earlier(&since, settings.amounts, settings.simulated || earlier.simulated))
+    }
+
+    /// A new study with this one's data, models and choices. It holds this review's advice and forecasts as figures,
+    /// which no later change to its data or methods can alter.
+    pub fn start_next_review(&self, study: &Study, name: &str, notices: &mut Vec<Notice>) -> Result<Study> {
+        next::next_study(&self.memory, study, name, notices)
+    }
+
+    /// Notifications, settlements and cost against an earlier review's forecasts. Then the revised frequency and
+    /// sizes, and the reconciliation of the risk premium.
+    pub fn what_changed(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<WhatChanged>> {
+        let mut report = match next::experienced(&self.memory, study, notices) {
+            Ok(experienced) => reports::changes::what_changed(study, &experienced),
+            Err(error) if !study.follows_a_review() => return Err(error),
+            Err(_) => Report { figures: WhatChanged::default(), exhibits: Vec::new() },
+        };
+        let review = study.has_review().then(|| self.review(study, notices));
+        if let Some(review) = review.and_then(|review| or_warn(review, notices)) {
+            report.exhibits.extend(reports::revision::revision(study, &review.figures.inputs));
+            report.exhibits.extend(review.exhibits.into_iter().filter(|own| own.id.starts_with("reconciliation")));
+        }
+        Ok(report)
+    }
+
+    /// Frequency, size and risk premium by accident period beside the earlier review's, and each review's advice.
+    pub fn history(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<()>> {
+        let review = self.resolved_review(study, &mut Vec::new()).ok();
+        Ok(reports::history::history(study, &history::history(&self.memory, study, notices), review.as_ref()))
+    }
+
+    /// Growth in size at a constant mix, over several spans of accidents and at several rates for the future.
+    pub fn superimposed_table(&self, study: &Study) -> Result<Report<()>> {
+        Ok(reports::history::superimposed(study, &superimposed::superimposed(&self.memory, study)?))
+    }
+
+    /// The review as a document.
+    pub fn briefing(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Briefing>> {
+        let (links, mut said) = (&study.review.links, Vec::new());
+        let review = self.review(study, &mut said)?;
+        let changed = study.follows_a_review().then(|| self.what_changed(study, &mut said)).transpose()?;
+        let fitted = (!study.data.is_empty()).then(|| self.relativities(study, &mut said));
+        let fitted = fitted.and_then(|fitted| or_warn(fitted, &mut said));
+
+        let mut exhibits = review.exhibits.clone();
+        exhibits.extend(reports::revision::revision(study, &review.figures.inputs));
+        exhibits.extend(changed.iter().flat_map(|own| own.exhibits.clone()));
+        exhibits.extend(fitted.iter().flat_map(|own| own.exhibits.clone()));
+        let others = [
+            Some(self.sensitivity(study, PriceTarget::Ceiling, None)),
+            Some(self.history(study, &mut said)),
+            (links.frequency || links.shares).then(|| self.selection_report(study, &mut Vec::new())),
+            links.recoveries.then(|| self.recovery_report(study, &mut Vec::new())),
+            links.sizes.then(|| self.superimposed_table(study)),
+        ];
+        exhibits.extend(
+            others.into_iter().flatten().filter_map(|own| or_warn(own, &mut said)).flat_map(|own| own.exhibits),
+        );
+        let briefed = Briefed {
+            review: &review.figures,
+            changed: changed.as_ref().map(|own| &own.figures),
+            relativities: fitted.as_ref().map(|own| &own.figures),
+            exhibits,
+            notices: &said,
+        };
+        let report = reports::briefing::briefing(study, briefed);
+        notices
+            .extend(said.into_iter().filter(|notice| notice.level == Level::Warning || notice.code == Code::NoNewData));
+        Ok(report)
+    }
+}
+
+/// A part that fails leaves a warning, so that the others are still given.
+fn or_warn<T>(result: Result<T>, notices: &mut Vec<Notice>) -> Option<T> {
+    result.map_err(|error| notices.push(Notice { level: Level::Warning, ..error })).ok()
 }

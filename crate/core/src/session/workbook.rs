@@ -33,6 +33,11 @@ fn results(
         session.premium(study, class, notices).map(|report| report.exhibits),
         session.data(study, notices).map(|report| report.exhibits),
     ];
+    let listed = [
+        session.reconciliation(study).map(|report| report.exhibits),
+        session.large_claims(study).map(|report| report.exhibits),
+    ];
+    results.extend(listed.into_iter().filter(Result::is_ok));
     for measure in [Measure::Frequency, Measure::Size] {
         results.extend(session.diagnostics(study, measure).ok().map(|report| {
             Ok(report

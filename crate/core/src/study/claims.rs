@@ -1,6 +1,6 @@
 //! A study's single claims, worked out step by step.
 
-use super::development::{developed_counts, series, vehicle_years};
+use super::development::{developed_counts, vehicle_years};
 use super::{Data, Memory, Study, listings};
 use crate::claims::{
     self, ClassSizes, Counts, Emerging, Forecast, Prepared, SingleClaims, SizeModel, Ultimates, simulation,
@@ -8,7 +8,7 @@ use crate::claims::{
 use crate::listing::{one_row_each, with_policy_classes};
 use crate::notice::{Code, Notice, Result, about, require};
 use crate::stats::Family;
-use crate::table::{Role, Source, Timeline};
+use crate::table::{Source, Timeline};
 use std::rc::Rc;
 
 /// The claims of the study's listings, each in its policy's class.
@@ -29,7 +29,14 @@ fn listed_claims(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Res
 
 fn book(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<SingleClaims>> {
     let claims = &study.claims;
-    let inputs = (&claims.table, claims.simulation, &claims.index, &claims.valuation, study.listed_inputs());
+    let inputs = (
+        &claims.table,
+        claims.simulation,
+        &claims.index,
+        &claims.valuation,
+        &study.development.index_filling,
+        study.listed_inputs(),
+    );
     memory.remember("book", &inputs, notices, |notices| {
         let simulated =
             claims.simulation.filter(|_| claims.table.is_empty()).map(|seed| Source::of(simulation::table(seed)));
@@ -41,7 +48,7 @@ fn book(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<
                 SingleClaims::read(one_row_each(table, notices)?.as_ref().unwrap_or(table), notices)
             })?
         };
-        match series(memory, &claims.index, "claims.index", Role::Value, notices)? {
+        match super::review::next::claims_index(memory, study, notices)? {
             Some(index) => {
                 about("", "claims.index", notices, |notices| book.index(&index, claims.valuation.as_deref(), notices))?
             }

@@ -107,7 +107,7 @@ fn new_book(memory: &Memory, data: &Data, found: ListingsFound, notices: &mut Ve
     };
     let both =
         book.policy_ledger.iter().map(|ledger| used(ledger, "policies")).chain([used(&book.claim_ledger, "claims")]);
-    notices.push(Notice::info(Code::Other("listings"), format!("Used {}.", text::list(both))).at("data"));
+    notices.push(Notice::info(Code::Listings, format!("Used {}.", text::list(both))).at("data"));
     Ok(book)
 }
 

@@ -217,7 +217,7 @@ impl Study {
             &self.schedule.examples,
         ]
         .into_iter()
-        .chain(self.development.sources())
+        .chain(self.development.all_sources())
         .collect()
     }
 

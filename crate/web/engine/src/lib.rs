@@ -1,5 +1,7 @@
 //! The core's session, for JavaScript. Inputs are read strictly, and results come back with their notices.
 
+mod listings;
+mod next_review;
 mod quotes;
 mod tariffs;
 
@@ -245,6 +247,3 @@ methods! {
         engine.session.size_distribution(&study)
     }
 }
-
-mod listings;
-mod next_review;

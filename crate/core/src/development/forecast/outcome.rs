@@ -119,7 +119,7 @@ impl TriangleForecast {
                 fixed(then, 0),
                 fixed(restated, 0)
             );
-            Notice::warning(Code::Other("restated"), message)
+            Notice::warning(Code::Restated, message)
         }));
         1.0
     }
@@ -227,7 +227,7 @@ impl TriangleForecast {
                  end count as actual, and none were expected.",
                 list(beyond)
             );
-            Notice::info(Code::Other("beyond_forecast"), message)
+            Notice::info(Code::BeyondForecast, message)
         }));
         Ok(movements)
     }

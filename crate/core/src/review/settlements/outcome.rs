@@ -235,7 +235,7 @@ impl SettlementForecast {
                  have one only where ultimate counts come from a triangle that has been brought up to date.",
                 count(missed, "settlement")
             );
-            Notice::warning(Code::Other("not_forecast"), message).at("claims.table")
+            Notice::warning(Code::NotForecast, message).at("claims.table")
         }));
         let speed = self.speed(&cohorts, now.last);
         let outcome = |cohort: &Opened| {

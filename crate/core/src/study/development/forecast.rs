@@ -84,7 +84,7 @@ pub fn since(
     notices.extend((!unmatched.is_empty() && !earlier.segments.is_empty()).then(|| {
         let message =
             format!("The earlier review has no forecast for {}, which counts only in the total.", list(unmatched));
-        Notice::warning(Code::Other("not_forecast"), message).at("development.by_severity")
+        Notice::warning(Code::NotForecast, message).at("development.by_severity")
     }));
     Ok(Since { developed, total, segments })
 }

@@ -45,7 +45,7 @@ fn given(
             "The priors are {} times the chain ladder's ultimates. Check that they are ultimates, in the triangle's unit.",
             figure(ratio)
         );
-        Notice::warning(Code::Other("odd_prior"), message).at(FIELD)
+        Notice::warning(Code::OddPrior, message).at(FIELD)
     }));
     Ok(Some(priors))
 }
@@ -102,7 +102,7 @@ pub(super) fn apply(
     }
     notices.extend((!lacking.is_empty()).then(|| {
         let message = format!("{} has no prior for {}, so it is not used there.", method.name(), list(lacking));
-        Notice::warning(Code::Other("no_prior"), message).at("development.prior.periods")
+        Notice::warning(Code::NoPrior, message).at("development.prior.periods")
     }));
     Ok(())
 }

@@ -75,7 +75,7 @@ fn recovered(
             if share < 1.0 { "The rest are given the same size, which may be too low" } else { "Check both triangles" };
         let message =
             format!("{}: {:.0}% of the claims have settled by the triangle's end. {doubt}.", own.name, 100.0 * share);
-        Notice::warning(Code::Other("unsettled"), message).at(&field("settled"))
+        Notice::warning(Code::Unsettled, message).at(&field("settled"))
     }));
     Ok(Recovered { recovery: Recovery { name: own.name.clone(), frequency, size }, developed, ages })
 }

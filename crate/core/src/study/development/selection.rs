@@ -50,7 +50,7 @@ impl Developed {
             .for_each(|&origin| counts[self.triangle.origins[origin].rem_euclid(per_year as f64) as usize] += 1);
         counts.iter().any(|count| *count != counts[0]).then(|| {
             let message = "The selected periods do not make whole years, so any seasons are in the frequency.";
-            Notice::warning(Code::Other("part_year"), message).at(&format!("{FIELD}.frequency.count"))
+            Notice::warning(Code::PartYear, message).at(&format!("{FIELD}.frequency.count"))
         })
     }
 

@@ -40,6 +40,7 @@ impl Study {
     pub fn claims_are_simulated(&self) -> bool {
         self.claims.is_simulated()
             || self.claims.table.name == SIMULATED_CLAIMS
+            || self.takes_listed_claims() && self.data.simulated
             || self.claims.counts == crate::claims::Counts::Development && self.development.simulated
     }
 }
@@ -149,7 +150,7 @@ fn link_recoveries(memory: &Memory, study: &Study, review: &mut Review, notices:
             list(added.iter().map(|own| &own.name)),
             list(typed)
         );
-        Notice::warning(Code::Other("counted_twice"), message).at("review.links.recoveries")
+        Notice::warning(Code::CountedTwice, message).at("review.links.recoveries")
     }));
     review.risk.recoveries.extend(added);
     Ok(())

@@ -60,7 +60,7 @@ impl Study {
         let mut earlier = self.review.past.iter().rev().filter(|past| past.has_forecasts());
         let none =
             "This study has no earlier forecasts. Start the next review from a study with triangles or single claims.";
-        let last = earlier.clone().next().ok_or_else(|| Notice::error(Code::Other("no_forecast"), none))?;
+        let last = earlier.clone().next().ok_or_else(|| Notice::error(Code::NoForecast, none))?;
         Ok(earlier.nth(self.comparing().back as usize).unwrap_or(last))
     }
 }
@@ -146,7 +146,7 @@ pub fn next_study(memory: &Memory, study: &Study, name: &str, notices: &mut Vec<
             "The gross-ups for {} were not carried forward: the new data will have those revisions.",
             list(spent)
         );
-        Notice::info(Code::Other("not_carried"), message)
+        Notice::info(Code::NotCarried, message)
     }));
     Ok(next)
 }
@@ -161,7 +161,7 @@ pub(super) fn stale_valuation(memory: &Memory, study: &Study) -> Option<Notice> 
             quoted(label),
             listed.grain.label(listed.last)
         );
-        Notice::warning(Code::Other("stale_valuation"), message).at("claims.valuation")
+        Notice::warning(Code::StaleValuation, message).at("claims.valuation")
     })
 }
 
@@ -201,7 +201,7 @@ pub fn experienced<'a>(memory: &Memory, study: &'a Study, notices: &mut Vec<Noti
     let warn = |error: Notice, subject: &str| Notice { level: Level::Warning, ..error.within(subject) };
     let unmoved = |what: &str, field: &str| {
         let message = format!("There are no {what} since {}. Give the new table.", quoted(&earlier.name));
-        Notice::info(Code::Other("no_new_data"), message).at(field)
+        Notice::info(Code::NoNewData, message).at(field)
     };
     let mut experienced = Experienced { earlier, notifications: None, settlements: None };
     match earlier.notifications.as_ref().map(|own| since(memory, &study.development, own, notices)) {
