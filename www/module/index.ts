@@ -132,8 +132,8 @@ export class Ratebook {
   }
 
   /** A book of policies under two schedules. */
-  impact(book: TableInput, from: T.Schedule, to: T.Schedule, comparing: Partial<T.Comparing> = {}): Result<T.Impact> {
-    return report(this.engine.impact(from, to, source(book), comparing));
+  impact(book: TableInput, from: T.Schedule, to: T.Schedule, repricing: Partial<T.Repricing> = {}): Result<T.Impact> {
+    return report(this.engine.impact(from, to, source(book), repricing));
   }
 
   glm(table: TableInput, model: T.Regression): T.Summary & { notices: T.Notice[] } {

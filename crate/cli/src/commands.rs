@@ -116,6 +116,11 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
                 ));
                 date
             });
+            if let Some((twice, _)) =
+                (1..answers.len()).find_map(|i| answers[..i].iter().find(|own| own.0 == answers[i].0))
+            {
+                return Err(Notice::error(Code::BadFlag, format!("--set answers {twice} twice. Keep one.")));
+            }
             let (cover, answers) = (Cover { class, date, months, tax_credit }, answers.into_iter().collect());
             price_report_with(&schedule, &cover, &answers, notices).map_err(with_flag)?.into()
         }

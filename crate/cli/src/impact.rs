@@ -9,7 +9,7 @@ use ratebook_core::money::Exact;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::report::impact;
 use ratebook_core::schedule::Schedule;
-use ratebook_core::schedule::impact::Comparing;
+use ratebook_core::schedule::impact::Repricing;
 use ratebook_core::table::Table;
 use std::path::PathBuf;
 
@@ -53,7 +53,7 @@ impl Impact {
         let Self { book, from, to, from_date, to_date, by, cap, reading } = self;
         let [from, to]: [Schedule; 2] = [files::document(&from)?, files::document(&to)?];
         let book = Table::read(&files::source(&book, "table", &reading, notices)?, notices)?;
-        let report = impact([&from, &to], &book, &Comparing { from_date, to_date, by, cap }, notices)?;
+        let report = impact([&from, &to], &book, &Repricing { from_date, to_date, by, cap }, notices)?;
         let mut output = Output { figures: serde_json::json!(report.figures), ..Output::default() };
         output.append(report.exhibits);
         Ok(output)

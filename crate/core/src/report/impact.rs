@@ -6,7 +6,7 @@ use crate::exhibit::{Entry, Exhibit, money, percent, row, whole};
 use crate::money::{Exact, Rounding};
 use crate::notice::{Code, Notice, Result};
 use crate::schedule::Schedule;
-use crate::schedule::impact::{Comparing, Repriced, reprice};
+use crate::schedule::impact::{Repriced, Repricing, reprice};
 use crate::table::{Coded, Table};
 use crate::text::{count, natural_order};
 use crate::wire::{apply, shown};
@@ -160,12 +160,12 @@ fn by_column(heading: &str, labels: &Coded<String>, sums: &[Sums], has_cap: bool
 pub fn impact(
     schedules: [&Schedule; 2],
     book: &Table,
-    comparing: &Comparing,
+    repricing: &Repricing,
     notices: &mut Vec<Notice>,
 ) -> Result<Report<Impact>> {
-    let book = reprice(schedules, book, comparing, notices)?;
+    let book = reprice(schedules, book, repricing, notices)?;
     let column =
-        comparing.by.as_deref().map(|name| book.table.named(name).map_err(|error| error.at("by"))).transpose()?;
+        repricing.by.as_deref().map(|name| book.table.named(name).map_err(|error| error.at("by"))).transpose()?;
     let labels = distinct(column.map_or_else(|| book.classes.clone(), |column| column.texts().map(str::to_owned)));
 
     let (mut total, mut groups) = (Sums::default(), vec![Sums::default(); labels.entries.len()]);
@@ -175,8 +175,8 @@ pub fn impact(
         match book.amounts(row) {
             Err(reason) => unpriced.entry(reason).or_insert((0, book.table.line(row))).0 += 1,
             Ok(amounts @ [before, after]) => {
-                total.add(amounts, comparing.cap);
-                groups[labels.codes[row] as usize].add(amounts, comparing.cap);
+                total.add(amounts, repricing.cap);
+                groups[labels.codes[row] as usize].add(amounts, repricing.cap);
                 *bars.entry(bar(amounts)).or_default() += 1;
                 keep_largest(&mut rises, after - before, row);
                 keep_largest(&mut falls, before - after, row);
@@ -196,7 +196,7 @@ pub fn impact(
         notices.push(Notice::warning(Code::Unpriced, message));
     }
 
-    let has_cap = comparing.cap.is_some();
+    let has_cap = repricing.cap.is_some();
     let [from, to] = [0, 1].map(|side| match book.dates[side] {
         crate::date::Date::EARLIEST => schedules[side].name.clone(),
         date => format!("{} from {date}", schedules[side].name),

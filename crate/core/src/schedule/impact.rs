@@ -1,19 +1,20 @@
 //! A book of policies under two schedules: what each policy pays at the ceiling, before and after.
 
 use super::quotes::policies::Policies;
-use super::tariff::Basis;
+use super::tariff::{Basis, key_of};
 use super::{Schedule, Side};
 use crate::date::Date;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result, require};
-use crate::table::{Choice, Coded, Meaning, Table};
+use crate::table::{Choice, Coded, Column, Meaning, Table};
+use crate::text::quoted;
 use crate::wire::{apply, stored};
 
 /// How a book is compared.
 #[apply(stored!)]
 #[derive(Default)]
 #[serde(default)]
-pub struct Comparing {
+pub struct Repricing {
     /// The day that cover starts under the first schedule. Without one, the start of its latest period.
     pub from_date: Option<Date>,
     /// The same, under the second.
@@ -53,7 +54,7 @@ impl Repriced {
 pub fn reprice(
     schedules: [&Schedule; 2],
     book: &Table,
-    comparing: &Comparing,
+    repricing: &Repricing,
     notices: &mut Vec<Notice>,
 ) -> Result<Repriced> {
     let [from, to] = schedules;
@@ -63,15 +64,24 @@ pub fn reprice(
         "",
         format!("One schedule is in {} and the other in {}, so they cannot be compared.", signs[0], signs[1]),
     )?;
-    require(comparing.cap.is_none_or(|cap| cap >= Exact::ZERO), "cap", "A cap on rises cannot be negative.")?;
+    require(repricing.cap.is_none_or(|cap| cap >= Exact::ZERO), "cap", "A cap on rises cannot be negative.")?;
     let table = book.with_inner_notes().without_totals(notices);
     let latest = |schedule: &Schedule| schedule.periods.iter().map(|period| period.from).max().unwrap_or(Date::LATEST);
-    let dates = [comparing.from_date.unwrap_or(latest(from)), comparing.to_date.unwrap_or(latest(to))];
+    let dates = [repricing.from_date.unwrap_or(latest(from)), repricing.to_date.unwrap_or(latest(to))];
 
     // A column that answers only one schedule's question must be no class or term to the other.
     let apart = schedules.iter().try_fold(table, |table, schedule| {
         super::quotes::policies::with_answers_apart(schedule, &table, &mut Vec::new())
     })?;
+    let is_count = |column: &Column| {
+        ["policies", "vehicles", "count", "exposure", "numberofpolicies", "numberofvehicles"]
+            .contains(&key_of(&column.name()).as_str())
+            && column.holds_figures()
+    };
+    notices.extend(apart.columns().find(is_count).map(|column| {
+        let message = format!("Each row is summed as one policy, whatever {} says.", quoted(&column.name()));
+        Notice::warning(Code::SpareColumn, message)
+    }));
     let mut price = |schedule: &Schedule, date: Date| {
         schedule.period(date)?;
         let mut policies = match Policies::read(schedule, &apart, date, notices) {

@@ -6,7 +6,7 @@ use ratebook_core::document::Document;
 use ratebook_core::examples::example;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::report::impact;
-use ratebook_core::schedule::impact::Comparing;
+use ratebook_core::schedule::impact::Repricing;
 use ratebook_core::schedule::quotes::{self, Against, QuoteBasis};
 use ratebook_core::schedule::tariff::{Answers, Tariff, add_table};
 use ratebook_core::schedule::{Cover, Price, Schedule, Verdict};
@@ -162,10 +162,40 @@ fn a_suburb_is_never_taken_for_any_other_place() {
             .map_err(|error| error.code.as_str())
     };
     assert_eq!(
-        ["0810", "st kilda", "Carlton 3053", "Darwin 0800", "4000"].map(|place| at(place).unwrap()),
+        ["0810", "st kilda", "Carlton 3053", "800", "4000"].map(|place| at(place).unwrap()),
         ["1.00", "2.00", "2.00", "1.00", "3.00"]
     );
-    assert_eq!(at("Carltn"), Err("bad_answer"));
+    assert_eq!([at("Carltn"), at("Unit 5")], [Err("bad_answer"), Err("bad_answer")]);
+    for slip in ["3300 thru 3341", "800,801"] {
+        assert_mentions(&by_bands("place", &[slip, "other"]).unwrap_err(), &[slip]);
+    }
+}
+
+#[test]
+fn what_could_be_read_two_ways_is_read_rightly_or_refused() {
+    let high =
+        |schedule: &Schedule, months, x| price(schedule, "1", months, &[("x", x)]).map(|price| price.high.to_string());
+    let fuel = by_bands("choice", &["petrol", "other"]).unwrap();
+    assert_eq!(["petrol", "other"].map(|x| high(&fuel, 12, x).unwrap()), ["1.00", "2.00"]);
+    assert_mentions(&high(&fuel, 12, "diesel").unwrap_err(), &["petrol and other"]);
+    assert_mentions(&by_bands("number", &["up to 2 t", "over 2 t to 4500 kg"]).unwrap_err(), &["one unit"]);
+
+    let by = |key: &str, rows: Value| {
+        let (table, line) = (json!({"name": "t", "by": [key], "rows": rows}), json!({"name": "P", "formula": "t"}));
+        made(
+            json!({"terms": [12, 24], "questions": [{"name": "x", "kind": "number"}], "tables": [table], "lines": [line]}),
+        )
+    };
+    let years = by("months", json!([["up to 1 year", "1"], ["over 1 year", "2"]])).unwrap();
+    assert_eq!([12, 24].map(|months| high(&years, months, "").unwrap()), ["1.00", "2.00"]);
+    for factor in ["+15%", "1,150"] {
+        assert_mentions(&by("x", json!([["other", factor]])).unwrap_err(), &["not a factor"]);
+    }
+
+    let sized = by("x", json!([["under 100", "1"], ["100+", "2"]])).unwrap();
+    let quoted = table("class;X (cc);premium\n1;1.200;2,00\n1;60,5;1,00", &[], &mut Vec::new()).unwrap();
+    let checked = quotes::check(&sized, &quoted, QuoteBasis::Total, date("2025-01-01"), &mut Vec::new()).unwrap();
+    assert_eq!(checked.summary().figures.within, 2);
 }
 
 #[test]
@@ -325,8 +355,8 @@ fn a_book_is_summed_under_two_schedules_and_changes_are_listed() {
     let (before, after, notices) = (tariff("2", "1"), tariff("2.5", "0.9"), &mut Vec::new());
     let book =
         table("class,age,term,state\n1,20,12,A\n1,20,6,B\n2,40,12,A\n1,70,12,B\n1,12,12,A", &[], notices).unwrap();
-    let comparing = Comparing { by: Some("state".to_owned()), cap: Some(exact("0.1")), ..Comparing::default() };
-    let report = impact([&before, &after], &book, &comparing, notices).unwrap();
+    let repricing = Repricing { by: Some("state".to_owned()), cap: Some(exact("0.1")), ..Repricing::default() };
+    let report = impact([&before, &after], &book, &repricing, notices).unwrap();
     let own = &report.figures;
     // 400 + 200 + 200 + 200, then 500 + 250 + 200 + 180. The cap holds the first two to 440 and 220.
     assert_eq!([own.total_before, own.total_after, own.cost_of_cap.unwrap()], ["1000", "1130", "90"].map(exact));

@@ -1,10 +1,10 @@
-//! The engine's methods for building a tariff, pricing by one, and comparing two.
+//! The engine's methods for building a tariff, pricing by one, and repricing two.
 
 use crate::{Engine, valid};
 use ratebook_boundary::methods;
 use ratebook_core::notice::about;
 use ratebook_core::report::{self, price_report_with};
-use ratebook_core::schedule::impact::Comparing;
+use ratebook_core::schedule::impact::Repricing;
 use ratebook_core::schedule::tariff::{self, Answers, Tariff};
 use ratebook_core::schedule::{Cover, Schedule};
 use ratebook_core::study::Study;
@@ -41,8 +41,8 @@ methods! {
     }
 
     /// A book of policies under two schedules.
-    fn impact(engine, notices, from: Schedule as "T.Schedule", to: Schedule as "T.Schedule", book: Source as "T.Source", comparing: Comparing as "Partial<T.Comparing>") -> "T.Outcome<T.Report<T.Impact>>" {
+    fn impact(engine, notices, from: Schedule as "T.Schedule", to: Schedule as "T.Schedule", book: Source as "T.Source", repricing: Repricing as "Partial<T.Repricing>") -> "T.Outcome<T.Report<T.Impact>>" {
         let schedules = [valid(&from)?, valid(&to)?];
-        engine.session.read(&book, "book", notices, |table, notices| report::impact(schedules, table, &comparing, notices))
+        engine.session.read(&book, "book", notices, |table, notices| report::impact(schedules, table, &repricing, notices))
     }
 }

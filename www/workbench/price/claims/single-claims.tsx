@@ -4,7 +4,7 @@ import "../../listings/in-step.ts";
 import { link } from "../../../address.ts";
 import { ask } from "../../../engine/client.ts";
 import { useQuery } from "../../../engine/use-query.ts";
-import type { Role, Source } from "../../../generated/types.js";
+import type { Source } from "../../../generated/types.js";
 import { Action } from "../../../shared/action.tsx";
 import { at, type Binding, fields } from "../../../shared/binding.ts";
 import { optional, text } from "../../../shared/codecs.ts";
@@ -20,24 +20,11 @@ import { TableInput } from "../../../tables/table-input.tsx";
 import type { StepProps } from "../../open-study.ts";
 import { useBlankStudy } from "../blank.ts";
 import { IndexInput } from "../index-input.tsx";
+import { CLAIM_ROLES, COUNT_ROLES } from "../roles.ts";
 import { Distribution, Segments } from "./distribution.tsx";
 import { ClassSizes, Emerging, Projection } from "./projection.tsx";
 import { Checks, Comparison, SizeModel } from "./size-model.tsx";
 
-const ROLES: Role[] = [
-  "cost",
-  "severity",
-  "injury",
-  "legal",
-  "accident",
-  "notified",
-  "settled",
-  "operational_time",
-  "class",
-  "insurer",
-  "factor",
-];
-const COUNT_ROLES: Role[] = ["period", "severity", "value"];
 const COUNTS = [
   ["table", "As the table gives it"],
   ["typed", "From ultimate counts typed here"],
@@ -99,7 +86,7 @@ export function SingleClaims({ study }: StepProps) {
           label="Claims"
           hint="A row for each claim: its amount, and if you have them its dates, severity or injury codes, legal representation, operational time, class and insurer."
           of={table}
-          roles={ROLES}
+          roles={CLAIM_ROLES}
         />
         <Fold title="Index, operational time and law change" eager>
           <IndexInput index={own.index} valuation={own.valuation} />

@@ -4,9 +4,9 @@ use super::{Read, Reading, cover};
 use crate::date::Date;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
-use crate::schedule::tariff::{Answers, Basis, Charged, Given, Rater, is_blank, key_of};
+use crate::schedule::tariff::{AnswerKind, Answers, Basis, Charged, Given, Rater, RatingQuestion, is_blank, key_of};
 use crate::schedule::{Class, Cover, Period, Schedule, Side};
-use crate::table::{Choice, Coded, Column, Role, Roles, Table, as_headed};
+use crate::table::{Choice, Coded, Column, Mark, Role, Roles, Table, as_headed};
 use crate::text::{list, quoted};
 use hashbrown::HashMap;
 
@@ -38,9 +38,26 @@ struct Rating<'s> {
     assumed: Vec<bool>,
 }
 
+/// The question that a column answers. Its heading is the question's name or its wording, perhaps with a unit in brackets.
+fn question_of<'s>(schedule: &'s Schedule, column: &Column) -> Option<&'s RatingQuestion> {
+    let questions = || schedule.periods.iter().flat_map(|period| &period.tariff).flat_map(|tariff| &tariff.questions);
+    let heading = column.name();
+    let keys = [key_of(&heading), key_of(heading.split(['(', '[']).next().unwrap_or(""))];
+    keys.iter()
+        .filter(|key| !key.is_empty())
+        .find_map(|key| questions().find(|own| [&own.name, &own.text].iter().any(|name| key_of(name) == *key)))
+}
+
 fn is_question(schedule: &Schedule, column: &Column) -> bool {
-    let mut questions = schedule.periods.iter().flat_map(|period| &period.tariff).flat_map(|tariff| &tariff.questions);
-    questions.any(|question| key_of(&question.name) == key_of(&column.name()))
+    question_of(schedule, column).is_some()
+}
+
+/// A column's answers, with any numbers written as a question takes them, whatever the table's decimal mark.
+fn answers_in(column: Column, question: &RatingQuestion) -> Result<Coded<String>> {
+    let (texts, is_number) = (column.texts(), matches!(question.kind, AnswerKind::Number | AnswerKind::WholeNumber));
+    let has_comma_mark = is_number && column.mark(&texts, &mut Vec::new())? == Mark::Comma;
+    let rewritten = |text: &str| Exact::parse(text, Mark::Comma).filter(|_| has_comma_mark && !text.contains('%'));
+    Ok(texts.map(|text| rewritten(text).map_or_else(|| text.to_owned(), |number| number.to_string())))
 }
 
 /// The table with its columns of answers set aside, so that "Bonus class" is not taken for the class.
@@ -50,9 +67,12 @@ pub(crate) fn with_answers_apart(schedule: &Schedule, table: &Table, notices: &m
     let columns: Vec<Column> =
         table.columns().filter(|column| is_question(schedule, column) && is_spare(column)).collect();
     if let Some(twice) = (1..columns.len())
-        .find(|&i| columns[..i].iter().any(|other| key_of(&other.name()) == key_of(&columns[i].name())))
+        .find(|&i| columns[..i].iter().any(|other| question_of(schedule, other) == question_of(schedule, &columns[i])))
     {
-        let message = format!("Two columns are headed {}. Remove or rename one.", quoted(&columns[twice].name()));
+        let message = format!(
+            "{} answers the same question as an earlier column. Remove or rename one.",
+            quoted(&columns[twice].name())
+        );
         return Err(Notice::error(Code::WhichColumn, message));
     }
     let names = list(columns.iter().map(|column| quoted(&column.name())));
@@ -134,8 +154,14 @@ impl Policies {
             tax_credit: self.credits.at(row).clone()?,
             date: self.starts.at(row).clone()?,
         };
-        let answers = table.columns().filter(|column| is_question(schedule, column) && !is_blank(column.text(row)));
-        Ok((cover, answers.map(|column| (column.name(), column.text(row).to_owned())).collect()))
+        let mut answers = Answers::new();
+        for (column, question) in table.columns().filter_map(|column| Some((column, question_of(schedule, &column)?))) {
+            let answer = answers_in(column, question).map_err(|error| error.message)?.at(row).clone();
+            answers.extend(
+                (!is_blank(&answer) || question.options.contains(&answer)).then(|| (question.name.clone(), answer)),
+            );
+        }
+        Ok((cover, answers))
     }
 
     /// Runs `price` once for each distinct policy. Rows that differ in `also` are distinct too.
@@ -199,14 +225,16 @@ impl Policies {
 impl<'s> Rating<'s> {
     fn new(schedule: &'s Schedule, period: &'s Period, table: &Table) -> Result<Self> {
         let rater = Rater::new(schedule, period)?;
-        let read = |question: usize| {
-            let name = key_of(&rater.tariff.questions[question].name);
-            let column = table.columns().find(|column| key_of(&column.name()) == name)?;
-            Some(column.texts().map(|text| {
-                rater.answer(question, text).or_else(|error| if is_blank(text) { Ok(None) } else { Err(error) })
-            }))
+        let read = |(place, question): (usize, &RatingQuestion)| {
+            let is_its = |column: &Column| {
+                question_of(schedule, column).is_some_and(|own| key_of(&own.name) == key_of(&question.name))
+            };
+            let answer = |text: String| {
+                rater.answer(place, &text).or_else(|error| if is_blank(&text) { Ok(None) } else { Err(error) })
+            };
+            table.columns().find(is_its).map(|column| Ok(answers_in(column, question)?.map(answer))).transpose()
         };
-        let answers: Vec<_> = (0..rater.tariff.questions.len()).map(read).collect();
+        let answers = rater.tariff.questions.iter().enumerate().map(read).collect::<Result<Vec<_>>>()?;
         Ok(Self { assumed: vec![false; answers.len()], rater, answers })
     }
 

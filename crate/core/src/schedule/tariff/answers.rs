@@ -6,7 +6,7 @@
 use super::band::Band;
 use crate::money::Exact;
 use crate::table::Mark;
-use crate::text::{class_label, list, quoted, words};
+use crate::text::{class_label, list, narrowed, quoted, words};
 use hashbrown::HashMap;
 
 /// Some labels, to be found however they are written.
@@ -14,6 +14,8 @@ use hashbrown::HashMap;
 pub struct Labels {
     pub names: Vec<String>,
     places: HashMap<String, u32>,
+    /// Whether `other` is among them only because a table has a row for whatever is not listed.
+    pub is_open: bool,
 }
 
 #[derive(Clone)]
@@ -43,7 +45,8 @@ pub fn yes_or_no(text: &str) -> Option<bool> {
 
 impl Labels {
     fn key(text: &str) -> String {
-        class_label(text).to_lowercase()
+        // "St. Kilda" is "St Kilda", but 4.5 is not 45.
+        class_label(&narrowed(text).replace(". ", " ")).to_lowercase()
     }
 
     /// Gives its index, whether or not it is new.
@@ -128,11 +131,9 @@ impl Domain {
                 )
             }
             Self::Places { suburbs, .. } => {
-                // In "Carlton 3053", a suburb that is listed counts before its postcode.
-                let (name, digits) = text.split_at(text.trim_end_matches(|letter: char| letter.is_ascii_digit()).len());
-                let named = suburbs.find(text).or_else(|| suburbs.find(name.trim_end_matches([' ', ','])));
-                let is_apart = name.is_empty() || name.ends_with(' ') && name.contains(char::is_alphabetic);
-                let postcode = if is_apart { digits.parse().ok() } else { number() };
+                // "Carlton 3053" goes by a suburb that is listed. Other text may end in a number that is no postcode.
+                let name = text.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end_matches([' ', ',']);
+                let (named, postcode) = (suburbs.find(text).or_else(|| suburbs.find(name)), number());
                 let or_suburb = if suburbs.names.is_empty() { "" } else { ", or a suburb that the schedule lists" };
                 let wanted = format!("a postcode{}{or_suburb}", within.unwrap_or_default());
                 (named.map(suburb).or(postcode.filter(|&value| self.takes(value))), wanted)

@@ -109,7 +109,25 @@ fn number(text: &str) -> Option<(Exact, &str)> {
     Some((Exact::parse(figure, Mark::Point)?, without_unit(rest)))
 }
 
+/// The units that a cell names, each in one spelling.
+pub fn units(text: &str) -> Vec<String> {
+    let words = text.split(|letter: char| !letter.is_alphabetic()).map(str::to_lowercase);
+    let unit = |word: String| match word.trim_end_matches('s') {
+        "old" | "inclusive" => None,
+        "tonne" => Some("t".to_owned()),
+        "yr" => Some("year".to_owned()),
+        "litre" => Some("l".to_owned()),
+        own => Some(own.to_owned()),
+    };
+    words.filter(|word| UNITS.contains(&word.as_str())).filter_map(unit).collect()
+}
+
 impl Band {
+    pub fn times(self, factor: Exact) -> Self {
+        let scaled = |edge: Option<Edge>| edge.map(|edge| Edge { at: edge.at * factor, ..edge });
+        Self { low: scaled(self.low), high: scaled(self.high) }
+    }
+
     pub fn only(at: Exact) -> Self {
         let edge = Some(Edge { at, is_inside: true });
         Self { low: edge, high: edge }

@@ -292,6 +292,9 @@ impl<'a> Parser<'a> {
         let second = next(self)?;
         let formula = match name.as_str() {
             "if" => Formula::If(Box::new([first, second, next(self)?])),
+            "round" if matches!(second, Formula::Number(step) if step == Exact::ZERO) => {
+                return Err("round takes a step, such as 1 or 0.05, and not a number of decimals".to_owned());
+            }
             "round" => Formula::Rounded(Box::new([first, second]), self.rule()?),
             _ => {
                 let operator = if name == "min" { Operator::Least } else { Operator::Most };

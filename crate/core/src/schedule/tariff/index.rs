@@ -11,7 +11,7 @@
 //! last band. Two rows left after the last key overlap.
 
 use super::answers::{Domain, Labels, suburb, yes_or_no};
-use super::band::Band;
+use super::band::{Band, units};
 use super::{Gives, RatingTable};
 use crate::money::{Exact, Rounding};
 use crate::notice::{Code, Notice, Result};
@@ -63,10 +63,19 @@ pub fn parts(cell: &str) -> impl Iterator<Item = &str> {
 
 fn bands(cell: &str, Key { name, domain }: &Key) -> Result<Vec<Band>, String> {
     let one = |text: &str| match domain {
-        Domain::Labels(labels) => labels.find(text).map(Band::only),
+        Domain::Labels(labels) => labels.find(text).filter(|_| !labels.is_open || !is_other(text)).map(Band::only),
         Domain::YesNo => yes_or_no(text).map(|yes| Band::only(Exact::new(yes.into(), 0))),
-        Domain::Places { suburbs, .. } => suburbs.find(text).map(suburb).map(Band::only).or_else(|| Band::parse(text)),
-        Domain::Numbers { .. } | Domain::Terms(_) => Band::parse(text),
+        Domain::Places { suburbs, .. } => {
+            suburbs.find(text).map(suburb).map(Band::only).or_else(|| Band::parse(text).filter(|_| !text.contains(',')))
+        }
+        Domain::Numbers { .. } => Band::parse(text),
+        Domain::Terms(_) => match units(text) {
+            units if units.iter().all(|unit| unit == "month") => Band::parse(text),
+            units if units.iter().all(|unit| unit == "year") => {
+                Band::parse(text).map(|band| band.times(Exact::new(12, 0)))
+            }
+            _ => None,
+        },
     };
     match one(cell) {
         Some(band) => Ok(vec![band]),
@@ -88,7 +97,9 @@ fn value(cell: &str, gives: Gives, zones: &mut Labels) -> Result<Option<Exact>, 
     match gives {
         _ if cell.trim().is_empty() || gives != Gives::Zone && is_blank(cell) => return Ok(None),
         Gives::Zone => Some(zones.add(cell)),
-        Gives::Factor => figure().filter(|&factor| factor >= Exact::ZERO && !cell.contains('$')),
+        // "+15%" may mean 1.15, and "1,150" may mean 1.150.
+        Gives::Factor if cell.contains(['$', '+']) || cell.contains(',') && !cell.contains('%') => None,
+        Gives::Factor => figure().filter(|&factor| factor >= Exact::ZERO),
         Gives::Amount => figure().filter(|_| !cell.contains('%')),
     }
     .map(Some)
@@ -99,8 +110,23 @@ fn value(cell: &str, gives: Gives, zones: &mut Labels) -> Result<Option<Exact>, 
     })
 }
 
+/// An answer has no unit, so the bands of one key must share theirs.
+fn check_units<'a>(cells: impl Iterator<Item = &'a String>, key: &Key) -> Result<(), String> {
+    let mut named = cells.filter(|_| matches!(key.domain, Domain::Numbers { .. })).flat_map(|cell| units(cell));
+    match named.next().and_then(|first| Some((named.find(|unit| *unit != first)?, first))) {
+        Some((other, first)) => {
+            Err(format!("{} is in both {first} and {other}. Write every band in one unit", key.name))
+        }
+        None => Ok(()),
+    }
+}
+
 fn entries(table: &RatingTable, keys: &[Key], zones: &mut Labels) -> Result<Vec<Entry>, String> {
     let (down, top) = keys.split_at(keys.len() - usize::from(!table.across.is_empty()));
+    for (place, key) in down.iter().enumerate() {
+        check_units(table.rows.iter().filter_map(|row| row.get(place)), key)?;
+    }
+    top.iter().try_for_each(|key| check_units(table.across.iter(), key))?;
     let headed = |heading: &String| top.iter().map(|key| bands(heading, key)).collect::<Result<Vec<_>, _>>();
     let mut columns = table.across.iter().map(headed).collect::<Result<Vec<_>, _>>()?;
     columns.resize(columns.len().max(1), Vec::new());

@@ -115,7 +115,11 @@ fn kind_of(name: &str, cells: &[&String]) -> AnswerKind {
 fn tidy_values(rows: &mut [Vec<String>], keys: usize, heading: &str) -> Gives {
     let cells = || rows.iter().flat_map(|row| &row[keys..]).filter(|cell| !is_blank(cell));
     let wording = Wording::of(heading);
-    let mark = [Mark::Point, Mark::Comma].into_iter().find(|&mark| cells().all(|cell| figure(cell, mark).is_some()));
+    // No factor runs to thousands, so a comma in one is its decimal mark.
+    let is_ratio = wording.has("factor*,coefficient*,multiplier*") && cells().all(|cell| !cell.contains(['%', '.']));
+    let mark = if is_ratio { [Mark::Comma, Mark::Point] } else { [Mark::Point, Mark::Comma] }
+        .into_iter()
+        .find(|&mark| cells().all(|cell| figure(cell, mark).is_some()));
     let is_zone = wording.has("zone*,district*,region*,area*,group*,territory")
         && !wording.has("factor*,relativit*,rate*,price*,premium*");
     // A slip in a column of figures must be reported, and not turn them all into zones.
@@ -139,6 +143,7 @@ fn tidy_values(rows: &mut [Vec<String>], keys: usize, heading: &str) -> Gives {
     for cell in rows.iter_mut().flat_map(|row| &mut row[keys..]) {
         let is_percent = cell.contains('%');
         match figure(cell, mark).map(Exact::without_dust) {
+            Some(_) if cell.starts_with('+') => {}
             Some(value) if is_percent => *cell = value.percent(),
             Some(value) if heading.contains('%') => *cell = format!("{value}%"),
             Some(value) => *cell = value.to_string(),

@@ -91,7 +91,6 @@ fn cells_of<'t>(tariff: &'t Tariff, name: &str) -> Vec<&'t str> {
             None => {}
         }
     }
-    cells.retain(|cell| !cell.trim().is_empty() && !is_other(cell));
     cells
 }
 
@@ -110,20 +109,27 @@ fn domain(question: &RatingQuestion, tariff: &Tariff) -> Result<Domain, String> 
         labels
     };
     let options: Vec<&str> = question.options.iter().map(String::as_str).collect();
+    let (others, cells): (Vec<&str>, Vec<&str>) =
+        cells_of(tariff, &question.name).into_iter().partition(|cell| is_other(cell));
     Ok(match question.kind {
         AnswerKind::YesNo => Domain::YesNo,
         AnswerKind::Number => Domain::Numbers { is_whole: false, range },
         AnswerKind::WholeNumber => Domain::Numbers { is_whole: true, range },
-        AnswerKind::Choice => match labels(if options.is_empty() { cells_of(tariff, &question.name) } else { options })
-        {
+        AnswerKind::Choice if !options.is_empty() => Domain::Labels(labels(options)),
+        AnswerKind::Choice if !others.is_empty() => {
+            let mut labels = labels([cells, vec!["other"]].concat());
+            labels.is_open = true;
+            Domain::Labels(labels)
+        }
+        AnswerKind::Choice => match labels(cells) {
             labels if labels.names.is_empty() => {
                 return Err("it has no options. List them, or add a table by it".to_owned());
             }
             labels => Domain::Labels(labels),
         },
         AnswerKind::Place => {
-            let listed = cells_of(tariff, &question.name).into_iter().flat_map(parts).chain(options);
-            let is_suburb = |part: &&str| Band::parse(part).is_none() && part.contains(char::is_alphabetic);
+            let listed = cells.into_iter().flat_map(parts).chain(options);
+            let is_suburb = |part: &&str| Band::parse(part).is_none() && part.starts_with(char::is_alphabetic);
             Domain::Places { range, suburbs: labels(listed.filter(is_suburb).collect()) }
         }
     })
@@ -280,6 +286,8 @@ impl<'s> Rater<'s> {
             "No line uses the limit, so filed prices cannot apply.",
         )?;
         let field = lines.trim_end_matches(".tariff.lines");
+        let unset = "A line uses the limit, so the period needs a floor and a ceiling.";
+        require(!self.has_limits() || period.ceiling != Exact::ZERO, &format!("{field}.floor"), unset)?;
         if self.has_limits() { crate::schedule::check_limits(period.floor, period.ceiling, field) } else { Ok(()) }
     }
 }
