@@ -45,8 +45,9 @@ test("a quote's columns answer the questions, and its row opens to the working",
   await open("view=quotes");
   await paste(box(page, "Quotes"), printed("osago/answers").replace("most", "premium").replace("47850.26", "47850.27"));
   await expect(page.getByTestId("tally")).toHaveText("39 of 40 quotes within the limits");
-  await button(page, "Above").click();
+  await button(page, "Above").scrollIntoViewIfNeeded();
   await expect(page.getByRole("cell", { name: "₽0.01", exact: true }).first()).toBeInViewport({ ratio: 1 });
+  await button(page, "Above").click();
   await expect(page.getByText("Driver factor, for age 69 and years driving 2: 1.35")).toBeVisible();
 });
 
