@@ -5,8 +5,8 @@ import { useId, useState } from "preact/hooks";
 import { go, link } from "../../address.ts";
 import { ask } from "../../engine/client.ts";
 import type { Data, Notice, Source, Study } from "../../generated/types.js";
-import { useAction } from "../../shared/action.tsx";
 import { at, type Binding, update } from "../../shared/binding.ts";
+import { asNotice } from "../../shared/failure.ts";
 import { Select } from "../../shared/fields.tsx";
 import { FileButton } from "../../shared/file-button.tsx";
 import { Notices } from "../../shared/notices.tsx";
@@ -29,6 +29,21 @@ type Measure = (typeof MEASURES)[number][0];
 const isGuess = signal(false);
 /** Tables that are dropped together are placed in turn. */
 let placing = Promise.resolve();
+
+/** Why a table was not taken. It outlasts the new study that another file of the same drop may open. */
+const problem = signal("");
+
+async function run(work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (thrown) {
+    problem.value = asNotice(thrown).message;
+  }
+}
+
+function forgetProblem(): void {
+  problem.value = "";
+}
 
 /** Whether a study holds choices that were made for its present data, and so must not be given other data. */
 function isSpokenFor({ data, model, adopted }: Study): boolean {
@@ -84,7 +99,6 @@ function Progress({ data, notices }: { data: Data; notices: Notice[] }) {
 
 export function PasteBox({ study, notices }: StepProps & { notices: Notice[] }) {
   const [id, data] = [useId(), at(study, "data")];
-  const [run, report] = useAction();
   const [typed, setTyped] = useState("");
   function take(source: Source): Promise<void> {
     const placed = placing.then(() => place(source, study));
@@ -108,7 +122,14 @@ export function PasteBox({ study, notices }: StepProps & { notices: Notice[] }) 
   const key = (["table", "exposure", "claims", "cost"] as const).find((own) => error?.place.field === `data.${own}`);
   const isAwaited = error?.code === "no_data" || (key && isEmpty(data.value[key]));
   return (
-    <fieldset class="paste-box" aria-label="Your data" {...files.dropping}>
+    <fieldset
+      class="paste-box"
+      aria-label="Your data"
+      onPasteCapture={forgetProblem}
+      onDropCapture={forgetProblem}
+      onInputCapture={forgetProblem}
+      {...files.dropping}
+    >
       <div class="field wide">
         <label for={id}>Claims and exposures</label>
         <textarea
@@ -129,7 +150,9 @@ export function PasteBox({ study, notices }: StepProps & { notices: Notice[] }) 
         ) : (
           <FileButton label="Choose a file" onFile={files.take} multiple />
         )}
-        {report}
+        <span role="status" class="said problem">
+          {problem.value}
+        </span>
       </div>
       {files.sheets}
       <p class="hint" role="status">
