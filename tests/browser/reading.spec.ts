@@ -96,6 +96,7 @@ test("a long read shows progress and can be cancelled, and a large table is kept
     file("policies.csv", `class,exposure,claims\n${"1,1,0\n1,1,1\n3,0.5,1\n3,0.5,1\n".repeat(count)}`);
   await page.getByLabel("Choose a file").setInputFiles(policies(1_700_000));
   await button(page, "Cancel").click();
+  await button(page, "Show as text").click();
   await expect(box(page, "Experience")).toHaveValue(SMALL);
   await page.getByLabel("Choose a file").setInputFiles(policies(50_000));
   await expect(understood(page)).toContainText("150,000 claims");
