@@ -14,7 +14,9 @@ function buildRelease(scratch: string): string {
   const checkout = join(scratch, "released");
   execFileSync("git", ["clone", "--quiet", "--no-checkout", resolve("."), checkout]);
   execFileSync("git", ["checkout", "--quiet", FIRST_RELEASE], { cwd: checkout });
-  execFileSync("npm", ["run", "build", "--", "--quick"], { cwd: checkout, stdio: "inherit" });
+  // Vite, in an earlier test, has set NODE_ENV to "production", under which npm installs no tools.
+  const env = { ...process.env, NODE_ENV: undefined };
+  execFileSync("npm", ["run", "build", "--", "--quick"], { cwd: checkout, stdio: "inherit", env });
   return join(checkout, "dist");
 }
 
