@@ -1,5 +1,7 @@
 import { cancel, progress, slow } from "./client.ts";
 
+const WORK = { reading: "Reading the file…", searching: "Searching for terms…" };
+
 /** Shows long work, and offers to stop it. */
 export function Busy() {
   return (
@@ -7,8 +9,8 @@ export function Busy() {
       {slow.value && (
         <div class="busy">
           <label>
-            {progress.value === null ? "Working…" : "Reading the file…"}
-            <progress key={progress.value === null} value={progress.value ?? undefined} />
+            {progress.value ? WORK[progress.value.work] : "Working…"}
+            <progress key={progress.value === null} value={progress.value?.share} />
           </label>
           <button type="button" onClick={cancel}>
             Cancel

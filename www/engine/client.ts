@@ -4,14 +4,14 @@ import { signal } from "@preact/signals";
 import type { Notice, Outcome } from "../generated/types.js";
 import { asNotice, errorNotice, failure, resultOf } from "../shared/failure.ts";
 import { heldFile, sourcesIn } from "../storage/files.ts";
-import type { Arguments, Method, Needed, Request, Result } from "./messages.ts";
+import type { Arguments, Method, Needed, Progress, Request, Result } from "./messages.ts";
 import { STARTER_METHODS } from "./starter.ts";
 import { listener, retireStarter, stopAll, workerFor } from "./workers.ts";
 
 /** True once work has gone on long enough to be worth showing. */
 export const slow = signal(false);
-/** The share of a large file that has been read, while one is being read. */
-export const progress = signal<number | null>(null);
+/** How far it has come, while a large file is being read or terms are being searched for. */
+export const progress = signal<Progress | null>(null);
 /** Goes up to have every result worked out again. */
 export const attempt = signal(0);
 
@@ -23,6 +23,7 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 function settle(id: number, outcome: Outcome<unknown>): void {
   pending.get(id)?.(outcome);
   pending.delete(id);
+  if (progress.value?.work === "searching") progress.value = null;
   if (pending.size > 0) return;
   clearTimeout(timer);
   slow.value = false;

@@ -3,7 +3,7 @@
 import type { Engine } from "../generated/engine.js";
 import type { Outcome, Source } from "../generated/types.js";
 
-export type Method = Exclude<Extract<keyof Engine, string>, "free" | "hold" | "release">;
+export type Method = Exclude<Extract<keyof Engine, string>, "free" | "hold" | "release" | "on_progress">;
 export type Arguments<M extends Method> = Parameters<Engine[M]>;
 export type Result<M extends Method> = ReturnType<Engine[M]> extends Outcome<infer T> ? T : never;
 
@@ -17,5 +17,10 @@ export interface Needed {
 export type Request =
   | { module: WebAssembly.Module; isStarter: boolean }
   | { id: number; method: Method; words: unknown[]; needs: Needed[] };
+/** The share of some long work that is done. */
+export interface Progress {
+  work: "reading" | "searching";
+  share: number;
+}
 /** An outcome comes as JSON text, which the page reads much faster than it would copied objects. */
-export type Reply = { progress: number | null } | { id: number; outcome: string } | { crash: string };
+export type Reply = { progress: Progress | null } | { id: number; outcome: string } | { crash: string };

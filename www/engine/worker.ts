@@ -30,11 +30,13 @@ async function hold(needs: Needed[]): Promise<string | undefined> {
       engine.release(other);
       held.delete(other);
     }
-    reply({ progress: 0 });
+    reply({ progress: { work: "reading", share: 0 } });
     const incoming = new Incoming(file.size);
     for (let at = 0; at < file.size; at += PIECE_BYTES)
       incoming.push(new Uint8Array(await file.slice(at, at + PIECE_BYTES).arrayBuffer()));
-    const outcome = String(incoming.hold_in(engine, key, source, (progress) => reply({ progress })));
+    const outcome = String(
+      incoming.hold_in(engine, key, source, (share) => reply({ progress: { work: "reading", share } })),
+    );
     reply({ progress: null });
     if (!JSON.parse(outcome).result) return outcome;
     held.set(key, { separator, bytes: file.size });
@@ -46,6 +48,7 @@ async function start(module: WebAssembly.Module, isStarter: boolean): Promise<vo
   await (isStarter ? initStarter : init)({ module_or_path: module });
   // The starter is asked only for the methods that it has.
   engine = (isStarter ? Starter : Engine).answering_in_text() as Engine;
+  if (!isStarter) engine.on_progress((share) => reply({ progress: share < 1 ? { work: "searching", share } : null }));
   begin();
 }
 

@@ -136,9 +136,40 @@ export class Ratebook {
     return report(this.engine.impact(from, to, source(book), repricing));
   }
 
-  glm(table: TableInput, model: T.Regression): T.Summary & { notices: T.Notice[] } {
+  glm(table: TableInput, model: T.Regression): T.FittedModel & { notices: T.Notice[] } {
     const outcome = this.engine.glm(source(table), model);
     return { ...value(outcome), notices: outcome.notices };
+  }
+
+  /** Chooses shrinkage, curves, bands and tables among the formula's columns. Give the result's formula to `glm`. */
+  glmSuggest(table: TableInput, model: T.Regression): T.SuggestedFormula & { notices: T.Notice[] } {
+    const outcome = this.engine.glm_suggest(source(table), model);
+    return { ...value(outcome), notices: outcome.notices };
+  }
+
+  /** Fits `table`, and gives the mean of each of `rows` times its exposure. */
+  glmPredict(
+    table: TableInput,
+    model: T.Regression,
+    rows: TableInput,
+  ): { predictions: (number | null)[]; notices: T.Notice[] } {
+    const outcome = this.engine.glm_predict(source(table), model, source(rows));
+    return { predictions: value(outcome), notices: outcome.notices };
+  }
+
+  /** A study's model with every suggestion accepted, and the suggestions. */
+  suggest(given: T.Draft<T.Study>): { model: T.Model; suggestions: T.Suggestion[] } {
+    const study = this.study(given);
+    const suggestions = value(this.engine.suggest(study));
+    return {
+      model: value(
+        this.engine.accept(
+          study,
+          suggestions.map(({ measure, change }) => [measure, change]),
+        ),
+      ),
+      suggestions,
+    };
   }
 
   /** The chain ladder of a cumulative triangle's text, or of a study's triangle. */

@@ -21,11 +21,20 @@ export interface StepProps {
 }
 
 /** The parts of a study that its fit depends on. */
-export const fitInputs = ({ data, model, development }: Study) => [data, model, development];
+export function fitInputs(study: Study): unknown[] {
+  const { adopted, adopted_factors } = shrunkTowards(study);
+  return [study.data, study.model, study.development, adopted, adopted_factors];
+}
 
 /** Those parts alone, which the engine reads in a fraction of the time. */
-export function fitOnly({ data, model, development }: Study): Draft<Study> {
-  return data.developed ? { data, model, development } : { data, model };
+export function fitOnly(study: Study): Draft<Study> {
+  const { data, model, development } = study;
+  return { data, model, ...(data.developed && { development }), ...shrunkTowards(study) };
+}
+
+/** The adopted relativities, if a term may shrink towards them. */
+function shrunkTowards({ model, adopted, adopted_factors }: Study): Partial<Study> {
+  return model.frequency.terms.includes("adopted") ? { adopted, adopted_factors } : {};
 }
 
 interface Open {

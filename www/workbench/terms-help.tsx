@@ -11,6 +11,11 @@ const TERMS = [
   ["pmin(x, most), pmax(x, least)", "x held down to a value, or up to one"],
   ["I(x^2), I(x > 25)", "Arithmetic or a comparison on one column, as in R"],
   ["offset(log(x))", "A term whose coefficient is fixed at 1"],
+  ["shrink(x), shrink(x, adopted)", "Levels drawn towards their mean or their adopted values, the thin ones most"],
+  ["shrink(a:b)", "A two-way table whose thin cells are drawn towards no effect"],
+  ["smooth(x), smooth(x, rising)", "A smooth curve in a number, which can be held rising or falling"],
+  ["fuse(x), fuse(x, falling)", "Neighbouring values joined into bands"],
+  ["shrink(x, 50)", "Any of those three with your own penalty, in place of the data’s"],
   ["a + b, a:b, a*b", "Both terms, their product, and all three"],
 ];
 

@@ -52,7 +52,7 @@ pub enum Command {
     Fit {
         #[command(flatten)]
         experience: ExperienceArguments,
-        /// Search for class trends, steps and fading weights, and use them
+        /// Search for class trends, steps and fading weights, and in a portfolio for shrinkage, curves and tables, and use them
         #[arg(long)]
         suggest: bool,
     },
@@ -125,22 +125,7 @@ pub enum Command {
     /// Model the size of single claims
     Claims(Box<Claims>),
     /// Fit any GLM with a log link
-    Glm {
-        table: PathBuf,
-        /// Such as 'claims ~ class + ramp(year, 2000, 2005)' or 'cost / claims ~ class'
-        #[arg(long)]
-        formula: String,
-        /// The variance power, from 1 to 3: 1 for counts, 2 for gamma
-        #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
-        power: f64,
-        /// The column that the mean is proportional to
-        #[arg(long, value_name = "COLUMN")]
-        exposure: Option<String>,
-        #[arg(long, value_name = "COLUMN")]
-        weights: Option<String>,
-        #[command(flatten)]
-        reading: Reading,
-    },
+    Glm(crate::glm::Glm),
     /// Check a study's schedule, and write it to a file
     Publish {
         #[command(flatten)]

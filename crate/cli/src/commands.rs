@@ -8,10 +8,9 @@ use ratebook_core::date::Date;
 use ratebook_core::document::Document;
 use ratebook_core::notice::{Code, Notice, Result};
 use ratebook_core::relativity::{Measure, suggested};
-use ratebook_core::report::{price_report_with, regression, schedule_exhibit};
+use ratebook_core::report::{price_report_with, schedule_exhibit};
 use ratebook_core::schedule::quotes::{Against, QuoteBasis};
 use ratebook_core::schedule::{Cover, Schedule, list, quotes};
-use ratebook_core::stats::{Regression, regress};
 use ratebook_core::study::{Basis, Layout, Session, Study};
 use ratebook_core::table::{Choice, Meaning, Role, Table};
 use serde_json::json;
@@ -92,7 +91,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             if suggest {
                 study.model = suggested(
                     &*session.experience(&study, notices)?,
-                    &study.model,
+                    &study.model_in_force(),
                     &[Measure::Frequency, Measure::Size],
                     notices,
                 )?;
@@ -155,12 +154,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             );
             output
         }
-        Command::Glm { table: path, formula, power, exposure, weights, reading } => regression(&regress(
-            &table(&path, &reading, notices)?,
-            &Regression { formula, power, exposure, weights },
-            notices,
-        )?)
-        .into(),
+        Command::Glm(glm) => glm.run(notices)?,
         Command::Publish { source, to, adopted, reading } => {
             let mut study = source.load("")?;
             if let Some(path) = adopted {

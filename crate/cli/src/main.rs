@@ -5,6 +5,7 @@ mod claims;
 mod commands;
 mod develop;
 mod files;
+mod glm;
 mod impact;
 mod listings;
 mod next_review;

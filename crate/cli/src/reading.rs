@@ -6,11 +6,11 @@ use ratebook_core::table::{Choice, Grain, Separator, letter};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-const TABLES: [&str; 3] = ["exposure", "claims", "cost"];
+const TABLES: [&str; 4] = ["exposure", "claims", "cost", "predict"];
 
 #[derive(Args, Default)]
 #[command(
-    next_help_heading = "Reading tables (start a value with policies:, exposure:, claims: or cost: to mean one of several)"
+    next_help_heading = "Reading tables (start a value with policies:, exposure:, claims:, cost: or predict: to mean one of several)"
 )]
 pub struct Reading {
     /// A column's role, such as Make=class, Zone=factor or Notes=ignore. A column is its heading or its letter

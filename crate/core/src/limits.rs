@@ -8,8 +8,12 @@ pub const ROWS: usize = 10_000_000;
 pub const COLUMNS: usize = 1_000;
 /// Four bytes a cell, beside the file itself, is what a 4 GB WebAssembly memory can hold.
 pub const CELLS: usize = 250_000_000;
-/// In one model.
+/// In one model, besides those of its largest term.
 pub const COEFFICIENTS: usize = 2_000;
+/// The coefficients of a model's largest term. With the others, they are numbered in 16 bits.
+pub const LEVELS: usize = 50_000;
+/// The largest term's coefficients times the others', each of which takes eight bytes.
+pub const CROSSED: usize = 20_000_000;
 /// Brackets within brackets, in a formula.
 pub const FORMULA_DEPTH: usize = 32;
 /// Of a workbook once it is unzipped.

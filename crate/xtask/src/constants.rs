@@ -12,6 +12,7 @@ pub fn source() -> String {
         ("COLUMNS", Value::Object(report::keyed_columns().into_iter().map(table).collect())),
         ("ILLUSTRATIVE", json!(labels::ILLUSTRATIVE)),
         ("SIMULATED", json!(labels::SIMULATED)),
+        ("MANY_CLASSES", json!(ratebook_core::relativity::MANY_CLASSES)),
         ("MOST_BYTES", json!(limits::BYTES)),
     ];
     constants.map(|(name, value)| format!("export const {name} = {value:#} as const;\n")).concat()

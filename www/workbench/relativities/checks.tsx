@@ -31,7 +31,7 @@ export function Diagnostics({ study }: { study: Study }) {
           <Figure key={i} plot={chart} />
         ))}
       </div>
-      <Tables of={result} ids={["statistics", "raw", "coefficients"]} />
+      <Tables of={result} ids={["statistics", "penalties", "raw", "coefficients"]} />
     </>
   );
 }

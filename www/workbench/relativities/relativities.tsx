@@ -4,6 +4,7 @@ import { useRef } from "preact/hooks";
 import { chosen, go, link } from "../../address.ts";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
+import { MANY_CLASSES } from "../../generated/constants.ts";
 import { at, set, update } from "../../shared/binding.ts";
 import { asOptions, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
@@ -22,6 +23,7 @@ import { Choices } from "./choices.tsx";
 import { ClassTrends } from "./class-trends.tsx";
 import { Factors } from "./factors.tsx";
 import { charted, relativityPlot } from "./plot.ts";
+import { Shrinkage } from "./shrinkage.tsx";
 import { Suggestions } from "./suggestions.tsx";
 import { Terms } from "./terms.tsx";
 import { ClassWarnings, useClassWarnings } from "./warnings.tsx";
@@ -99,6 +101,7 @@ export function Relativities({ study }: StepProps) {
     classes[row]?.thin,
     JSON.stringify(warnings[labels[row] ?? ""]),
   ];
+  const isPortfolio = !!last?.figures.factors.length || labels.length >= MANY_CLASSES;
   const hasCost = result?.figures.size_dispersion !== null;
   const model = at(study, "model");
 
@@ -122,7 +125,7 @@ export function Relativities({ study }: StepProps) {
           />
           <Select label="Interval" of={at(model, "interval")} options={INTERVALS} />
         </Memo>
-        {(data?.periods.length ?? 0) >= FEWEST_PERIODS && (
+        {((data?.periods.length ?? 0) >= FEWEST_PERIODS || isPortfolio) && (
           <button
             type="button"
             aria-expanded={suggesting}
@@ -178,6 +181,9 @@ export function Relativities({ study }: StepProps) {
         <Memo on={[model.value, last?.figures.frequency_terms, last?.figures.size_terms]}>
           <Terms model={model} standing={last?.figures} />
         </Memo>
+        <Fold title="Shrinking, smoothing and tables">
+          <Shrinkage study={study} />
+        </Fold>
         <Fold title="Periods, ties and other choices" eager={!result && notices.length > 0}>
           <Choices model={model} classes={labels} data={data} />
         </Fold>

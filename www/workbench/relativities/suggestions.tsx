@@ -1,11 +1,17 @@
 import { useState } from "preact/hooks";
-import { ask, call } from "../../engine/client.ts";
+import { call } from "../../engine/client.ts";
 import { useWork } from "../../engine/use-query.ts";
 import type { Suggestion } from "../../generated/types.js";
 import { Action } from "../../shared/action.tsx";
-import { at, set } from "../../shared/binding.ts";
 import { Notices } from "../../shared/notices.tsx";
 import type { StepProps } from "../open-study.ts";
+import { useChanges } from "./use-changes.ts";
+
+/** Whether some terms hold the one that a change adds, or lack the one that it removes. */
+function hasChange(terms: string, change: string): boolean {
+  if (!change.startsWith("- ")) return terms.includes(change);
+  return terms !== "" && !` + ${terms.replaceAll("\n", " ")} + `.includes(` + ${change.slice(2)} + `);
+}
 
 const reveal = (panel: Element | null) => panel?.scrollIntoView({ block: "nearest" });
 
@@ -15,16 +21,9 @@ export function Suggestions({ study }: StepProps) {
   const { result, notices, pending } = useWork(() => call("suggest", study.value), [study.value.data, round]);
   const { model } = study.value;
   const isTaken = ({ measure, change }: Suggestion) =>
-    "fade" in change ? model[measure].fade === change.fade : model[measure].terms.includes(change.term);
-  const accept = async (some: Suggestion[]) =>
-    set(
-      at(study, "model"),
-      await ask(
-        "accept",
-        study.value,
-        some.map(({ measure, change }) => [measure, change]),
-      ),
-    );
+    "fade" in change ? model[measure].fade === change.fade : hasChange(model[measure].terms, change.term);
+  const change = useChanges(study);
+  const accept = (some: Suggestion[]) => change(some.map(({ measure, change }) => [measure, change]));
   return (
     <section class="panel" aria-label="Suggestions" ref={reveal}>
       <h2>Suggestions</h2>
@@ -32,8 +31,7 @@ export function Suggestions({ study }: StepProps) {
       <p role="status">
         {pending
           ? "Searching…"
-          : result?.length === 0 &&
-            "No trend, step or fading of old periods stands out from chance. The model needs nothing more."}
+          : result?.length === 0 && "Nothing that was tried stands out from chance. The model needs nothing more."}
       </p>
       <ul class="plain">
         {!pending &&

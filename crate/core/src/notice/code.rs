@@ -268,6 +268,12 @@ codes! {
     NoEstimate = "no_estimate",
     /// One cell's cost alone moves its class's size.
     OutsizedClaim = "outsized_claim",
+    /// Labels that are not numbers were put in order, for a curve or for bands.
+    LevelOrder = "level_order",
+    /// A row to predict has a level that the fit never saw.
+    UnseenLevel = "unseen_level",
+    /// The model has no prediction for a row.
+    NoPrediction = "no_prediction",
     /// A suggested change was made to the model.
     Suggestion = "suggestion",
     /// A class has too few claims for the interval chosen.

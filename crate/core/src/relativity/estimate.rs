@@ -14,6 +14,7 @@ use crate::stats::distribution::{gamma_quantile, normal_quantile};
 use crate::stats::{Contrast, Family, Fit};
 use crate::text::{class_title, list, percent};
 use crate::wire::{apply, shown};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Relativities are ratios to the base. A missing estimate is `None`.
@@ -61,6 +62,8 @@ pub struct Fitted {
     pub(super) classes: Classes,
     pub(super) frequency: FittedPart,
     pub(super) size: Option<FittedPart>,
+    /// For each class, its cells.
+    rows: OnceCell<Vec<Vec<usize>>>,
 }
 
 /// The CoV of an estimate whose log has this variance.
@@ -167,7 +170,7 @@ impl Fitted {
             notices.push(Notice::warning(Code::NoCost, message));
             None
         };
-        Ok(Self { experience, model: model.clone(), classes, frequency, size })
+        Ok(Self { experience, model: model.clone(), classes, frequency, size, rows: OnceCell::new() })
     }
 
     pub(super) fn part(&self, measure: Measure) -> Option<&FittedPart> {
@@ -192,6 +195,15 @@ impl Fitted {
     /// The class of one of the experience's cells.
     pub fn class_of_row(&self, row: usize) -> usize {
         self.classes.of(&self.experience.cells[row])
+    }
+
+    fn rows_of(&self, class: usize) -> impl Iterator<Item = usize> {
+        let by_class = || {
+            let mut rows = vec![Vec::new(); self.classes().len()];
+            (0..self.experience.cells.len()).for_each(|row| rows[self.class_of_row(row)].push(row));
+            rows
+        };
+        self.rows.get_or_init(by_class)[class].iter().copied()
     }
 
     /// Whether every fit has claims to give this class a level.
@@ -246,7 +258,9 @@ impl Fitted {
         let adjustments = self.size_adjustments()?;
         let mut flagged = Flagged::default();
         let classes = 0..self.classes().len();
-        let estimates = classes.map(|index| self.estimate(index, base, &adjustments, &mut flagged)).collect();
+        let estimates = classes
+            .map(|index| self.estimate(index, base, adjustments[index] / adjustments[base], &mut flagged))
+            .collect();
         flagged.warn(notices);
         Ok(estimates)
     }
@@ -254,12 +268,12 @@ impl Fitted {
     /// Whether a class has too few claims for the chosen interval to be trusted.
     pub(crate) fn is_thin(&self, index: usize, base: usize) -> bool {
         let mut flagged = Flagged::default();
-        self.estimate(index, base, &vec![1.0; self.classes().len()], &mut flagged);
+        self.estimate(index, base, 1.0, &mut flagged);
         !flagged.thin.is_empty()
     }
 
-    /// One class's row of the estimates.
-    fn estimate(&self, index: usize, base: usize, adjustments: &[f64], flagged: &mut Flagged) -> Estimate {
+    /// One class's row of the estimates, with its size multiplied by `adjustment`.
+    fn estimate(&self, index: usize, base: usize, adjustment: f64, flagged: &mut Flagged) -> Estimate {
         let class = &self.classes()[index];
         let contrast = |part: &FittedPart| part.data.contrast(&part.fit, index, base, part.data.last_period());
         let frequency = contrast(&self.frequency);
@@ -267,7 +281,7 @@ impl Fitted {
         let mut row = Estimate {
             class: class.label.clone(),
             frequency: frequency.map(|log| log.estimate.exp()),
-            size: size.map(|log| log.estimate.exp() * adjustments[index] / adjustments[base]),
+            size: size.map(|log| log.estimate.exp() * adjustment),
             frequency_cov: frequency.map(|log| cov(log.variance)),
             size_cov: size.filter(|_| self.size.is_some()).map(|log| cov(log.variance)),
             exposure: class.exposure,
@@ -312,14 +326,10 @@ impl Fitted {
         if data.has_claims[data.roots[class].class] {
             return None;
         }
-        let rows = self
-            .experience
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(row, cell)| self.classes.of(cell) == class && data.row_weights[*row] > 0.0);
+        let rows = self.rows_of(class).filter(|&row| data.row_weights[row] > 0.0);
         let at_base: f64 = rows
-            .filter_map(|(row, cell)| {
+            .filter_map(|row| {
+                let cell = &self.experience.cells[row];
                 Some(data.row_weights[row] * cell.exposure * data.mean(fit, data.frame.point(row), base, cell.period)?)
             })
             .sum();
@@ -339,10 +349,14 @@ impl Fitted {
         if class.district > 0 && class.exposure == 0.0 && remarks.is_empty() {
             remarks.push("No exposure in this district: takes the first district's value".to_owned());
         }
-        if !self.model.imputed.is_empty()
-            && (0..self.experience.cells.len())
-                .any(|row| self.frequency.data.imputed[row] && self.class_of_row(row) == index)
+        if class.claims == 0.0
+            && self.frequency.data.has_claims[index]
+            && self.frequency.data.formula.is_penalised()
+            && remarks.is_empty()
         {
+            remarks.push("No claims of its own: the estimate rests on the other classes'".to_owned());
+        }
+        if !self.model.imputed.is_empty() && self.rows_of(index).any(|row| self.frequency.data.imputed[row]) {
             remarks.push("Includes imputed experience".to_owned());
         }
         remarks

@@ -35,11 +35,13 @@ pub(super) struct MeasureData {
     /// The weight of each row's period and source, before any row is left out for want of claims.
     pub row_weights: Vec<f64>,
     pub imputed: Vec<bool>,
-    /// For each class, whether any claims are fitted as its own.
+    /// For each class, whether any claims are fitted as its own, or it needs none because the classes are shrunk.
     pub has_claims: Vec<bool>,
     /// Every further factor at its commonest level, in the last period fitted.
     reference: Vec<f64>,
     districts: usize,
+    /// The CoV of one claim's size, for data that cannot give a dispersion.
+    claim_cov: f64,
 }
 
 /// The position on the timeline of a period that the model names at `field`.
@@ -216,6 +218,14 @@ fn share_claims_across_districts(has_claims: &mut [bool], experience: &Experienc
     }
 }
 
+/// Whether a penalised term gives the classes their levels, so that one without claims has a level too.
+fn shrinks_classes(formula: &Formula) -> bool {
+    let is_class =
+        |atom: &Atom| atom.column.eq_ignore_ascii_case("class") && !matches!(atom.operation, Operation::Is(_));
+    let mut atoms = formula.atoms().filter(|atom| is_class(atom)).peekable();
+    atoms.peek().is_some() && atoms.all(|atom| atom.penalised().is_some())
+}
+
 impl MeasureData {
     pub fn new(experience: &Experience, model: &Model, classes: &Classes, measure: Measure) -> Result<Self> {
         let cells = &experience.cells;
@@ -246,6 +256,11 @@ impl MeasureData {
         (0..cells.len())
             .filter(|&row| row_weights[row] > 0.0 && response[row] > 0.0)
             .for_each(|row| has_claims[row_roots[row]] = true);
+        let mut formula = model.formula(measure, experience)?;
+        let own_claims = has_claims.clone();
+        if shrinks_classes(&formula) {
+            has_claims.fill(true);
+        }
         // A class with no claims has no level to estimate, so its rows are left out.
         let weights_given = |has_claims: &[bool]| -> Vec<f64> {
             let weight = |(&weight, &root): (&f64, &usize)| if has_claims[root] { weight } else { 0.0 };
@@ -254,15 +269,14 @@ impl MeasureData {
         let frame = frame(experience, classes, &row_roots);
         let reference = reference_point(experience, &weights_given(&has_claims), &response);
 
-        let mut formula = model.formula(measure, experience)?;
-        add_exempt_terms(&mut formula, experience, model, classes, &has_claims)?;
+        add_exempt_terms(&mut formula, experience, model, classes, &own_claims)?;
         share_claims_across_districts(&mut has_claims, experience, model, classes);
         let observations = Observations {
             response,
             weights: weights_given(&has_claims),
             exposure: Some(exposure.iter().zip(ratios).map(|(exposure, ratio)| exposure * ratio).collect()),
         };
-        Ok(Self {
+        let mut data = Self {
             measure,
             formula,
             frame,
@@ -274,19 +288,40 @@ impl MeasureData {
             has_claims,
             reference,
             districts: classes.districts,
-        })
+            claim_cov: model.claim_cov,
+        };
+        data.aim_at_adopted(experience, model, classes)?;
+        Ok(data)
+    }
+
+    /// A Poisson's for frequency. For size, that of claims with the model's CoV, at their mean.
+    pub fn assumed_dispersion(&self) -> f64 {
+        if self.measure == Measure::Frequency {
+            return 1.0;
+        }
+        let Observations { response, weights, .. } = &self.observations;
+        let cost: f64 =
+            response.iter().zip(weights).filter(|(_, weight)| **weight > 0.0).map(|(y, weight)| y * weight).sum();
+        self.claim_cov.powi(2) * (cost / weights.iter().sum::<f64>()).powf(2.0 - self.family.power())
     }
 
     /// Fits some terms to this data, and labels any notices with the measure.
     pub fn fit(&self, formula: &Formula, notices: &mut Vec<Notice>) -> Result<Fit> {
         about(self.measure.title(), &format!("{}.terms", self.measure.field()), notices, |notices| {
-            Fit::new(formula, &self.frame, self.observations.clone(), self.family, notices)
+            Fit::assuming(
+                formula,
+                &self.frame,
+                self.observations.clone(),
+                self.family,
+                self.assumed_dispersion(),
+                notices,
+            )
         })
     }
 
-    /// The fit of some other terms, started from this one.
+    /// The fit of some other terms, started from this one and with its penalties.
     pub fn refit(&self, formula: &Formula, from: &Fit) -> Result<Fit> {
-        let matrix = ModelMatrix::new(formula, &self.frame, &self.observations, &mut Vec::new())?;
+        let matrix = ModelMatrix::new(&from.with_penalties(formula), &self.frame, &self.observations, &mut Vec::new())?;
         Fit::solve(&matrix, self.observations.clone(), self.family, Some(from), &mut Vec::new())
     }
 

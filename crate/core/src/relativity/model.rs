@@ -4,6 +4,7 @@ use crate::experience::Experience;
 use crate::notice::{Result, require};
 use crate::stats::{Atom, Formula, Operation, Term};
 use crate::wire::{apply, stored};
+use std::collections::BTreeMap;
 
 /// One of the two things that are modelled. Their product is the risk premium.
 #[apply(stored!)]
@@ -128,6 +129,11 @@ pub struct Model {
     pub imputed: Vec<Imputed>,
     /// Judgements about size, applied after the fit.
     pub size_adjustments: Vec<SizeAdjustment>,
+    /// What `shrink(x, adopted)` draws towards: premium relativities by factor and level, with the classes' under
+    /// `class`. It is not stored, because a study fills it in.
+    #[serde(skip)]
+    #[cfg_attr(feature = "ts", ts(skip))]
+    pub adopted: BTreeMap<String, BTreeMap<String, f64>>,
 }
 
 impl Default for Part {
@@ -151,6 +157,7 @@ impl Default for Model {
             ties: Vec::new(),
             imputed: Vec::new(),
             size_adjustments: Vec::new(),
+            adopted: BTreeMap::new(),
         }
     }
 }

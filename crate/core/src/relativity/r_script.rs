@@ -3,10 +3,10 @@
 use super::estimate::{Fitted, FittedPart};
 use super::model::Interval;
 use crate::notice::Result;
-use crate::stats::{Atom, Function, Kind};
+use crate::stats::{Atom, Function, Kind, Variable};
 
 /// R takes at most 4,096 bytes in a line of input, so a long text is pasted together from several lines.
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     const MOST_CHARACTERS: usize = 30;
     let escaped = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
@@ -22,13 +22,40 @@ fn string(text: &str) -> String {
 }
 
 /// `c(…)`, in lines short enough for R's console.
-fn vector(items: impl IntoIterator<Item = String>) -> String {
+pub(super) fn vector(items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<String> = items.into_iter().collect();
     format!("c({})", items.chunks(12).map(|line| line.join(", ")).collect::<Vec<_>>().join(",\n    "))
 }
 
-fn number(value: f64) -> String {
+pub(super) fn number(value: f64) -> String {
     if value.is_finite() { value.to_string() } else { "NA".to_owned() }
+}
+
+/// A function of `x`, which holds a variable's values.
+fn r_value(function: &Function, variable: &Variable, x: String) -> String {
+    let literal =
+        |&value: &f64| if let Kind::Text(_) = variable.kind { string(&variable.label(value)) } else { number(value) };
+    match function {
+        Function::Line | Function::Levels => x,
+        Function::Log => format!("log({x})"),
+        Function::Arithmetic(arithmetic) => format!("as.numeric({})", arithmetic.written_with(&x)),
+        Function::Ramp(from, to) => format!("ramp({x}, {from}, {to})"),
+        Function::Step(at) => format!("as.numeric({x} >= {at})"),
+        Function::Until(end) => format!("pmax(0, {end} - {x})"),
+        Function::Is(values) => format!("as.numeric({x} %in% {})", vector(values.iter().map(literal))),
+        Function::Band(width) => format!("floor({x} / {width} + 1e-9) * {width}"),
+        Function::Season(per_year) => format!("{x} %% {per_year} + 1"),
+        Function::OfLabels(positions, inner) => {
+            let position = by_label(positions, variable, &x);
+            r_value(inner, &Variable::new("", Kind::Number, []), position)
+        }
+    }
+}
+
+/// For each of `x`, the figure in its label's place.
+pub(super) fn by_label(figures: &[f64], variable: &Variable, x: &str) -> String {
+    let labels = vector((0..figures.len()).map(|label| string(&variable.label(label as f64))));
+    format!("{}[match({x}, {labels})]", vector(figures.iter().map(|&figure| number(figure))))
 }
 
 impl FittedPart {
@@ -42,25 +69,13 @@ impl FittedPart {
         }
     }
 
-    /// One part of a term, as R would write it.
-    fn r_atom(&self, atom: &Atom) -> Result<String> {
+    /// One part of a term, as R would write it. That is a factor if it has levels, unless it is to be put in order.
+    pub(super) fn r_atom(&self, atom: &Atom) -> Result<String> {
         let index = self.data.frame.index_of(&atom.column)?;
-        let (variable, x) = (&self.data.frame.variables[index], self.r_name(index));
-        let literal = |&value: &f64| {
-            if let Kind::Text(_) = variable.kind { string(&variable.label(value)) } else { number(value) }
-        };
-        Ok(match Function::bind(atom, variable)? {
-            Function::Line => x,
-            Function::Levels => format!("factor({x})"),
-            Function::Log => format!("log({x})"),
-            Function::Arithmetic(arithmetic) => format!("as.numeric({})", arithmetic.written_with(&x)),
-            Function::Ramp(from, to) => format!("ramp({x}, {from}, {to})"),
-            Function::Step(at) => format!("as.numeric({x} >= {at})"),
-            Function::Until(end) => format!("pmax(0, {end} - {x})"),
-            Function::Is(values) => format!("as.numeric({x} %in% {})", vector(values.iter().map(literal))),
-            Function::Band(width) => format!("factor(floor({x} / {width} + 1e-9))"),
-            Function::Season(per_year) => format!("factor({x} %% {per_year})"),
-        })
+        let variable = &self.data.frame.variables[index];
+        let function = Function::bind(atom, variable)?;
+        let value = r_value(&function, variable, self.r_name(index));
+        Ok(if function.is_factor() && atom.penalised().is_none() { format!("factor({value})") } else { value })
     }
 
     /// A `data.frame` with a row for each point, and `more` columns after the variables.
@@ -111,7 +126,9 @@ impl FittedPart {
         }
         // R refuses a factor with a single level, which gives no coefficient anyway.
         let sources: Vec<String> = self.fit.coefficients().into_iter().map(|coefficient| coefficient.source).collect();
-        for term in data.formula.terms.iter().filter(|term| sources.contains(&term.to_string())) {
+        for term in
+            data.formula.terms.iter().filter(|term| term.penalised().is_none() && sources.contains(&term.to_string()))
+        {
             terms.push(term.0.iter().map(|atom| self.r_atom(atom)).collect::<Result<Vec<_>>>()?.join(":"));
         }
         // A dispersion that the cells do not give was assumed, or was measured on single claims.
@@ -121,12 +138,15 @@ impl FittedPart {
             .map(|(_, y, mean, weight)| weight * (y - mean).powi(2) / self.fit.family.variance(mean))
             .sum();
         let is_given = self.fit.residual_df == 0
-            || (pearson / self.fit.residual_df as f64 - self.fit.dispersion).abs() > 1e-9 * self.fit.dispersion;
+            || (pearson / (self.fit.rows as f64 - self.fit.edf()) - self.fit.dispersion).abs()
+                > 1e-9 * self.fit.dispersion;
         let dispersion = if is_given { number(self.fit.dispersion) } else { "NULL".to_owned() };
+        let frames = format!("{name}_data <- {frame}\n{name}_latest <- {latest}\n");
+        if !self.fit.penalties.is_empty() {
+            return Ok(frames + &self.r_penalised(&terms.join(" +\n    "), &dispersion)?);
+        }
         Ok(format!(
-            "{name}_data <- {frame}\n\
-             {name}_latest <- {latest}\n\
-             {name}_fit <- glm(y ~ {},\n  family = power_family({}), data = {name}_data, weights = weight, \
+            "{frames}{name}_fit <- glm(y ~ {},\n  family = power_family({}), data = {name}_data, weights = weight, \
              control = glm.control(1e-11, 200))\n\
              {name} <- log_relativity({name}_fit, {name}_latest, {dispersion})\n",
             terms.join(" +\n    "),
@@ -161,6 +181,7 @@ impl Fitted {
             remark = remark.replace(['\n', '\r'], " "),
             classes = vector(classes.iter().map(|&class| string(&estimates[class].class))),
             base = classes.iter().position(|&class| class == base).unwrap_or(0) + 1,
+            penalised = self.r_penalised_preamble(),
             frequency = self.frequency.r_fit(&classes)?,
             size = self
                 .size

@@ -1,4 +1,4 @@
-# Reproduces a Ratebook fit with R's own glm(). It needs no package. Run it with Rscript.
+# Reproduces a Ratebook fit in R. It needs no package. Run it with Rscript.
 # {remark}
 #
 # Each data frame holds the cells that were fitted. A period is a count: the year in which it starts, or quarters
@@ -35,7 +35,7 @@ log_relativity <- function(fit, latest, dispersion) {{
   list(estimate = drop(x %*% coef(fit)[kept]) + offset - offset[base], variance = rowSums((x %*% covariance) * x))
 }}
 
-{frequency}
+{penalised}{frequency}
 {size}
 adjustment <- {adjustments}
 size$estimate <- size$estimate + log(adjustment / adjustment[base])

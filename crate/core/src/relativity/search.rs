@@ -205,7 +205,9 @@ impl<'a> Search<'a> {
                 let mut larger = formula.clone();
                 larger.add(candidate.term.clone());
                 let after = self.data.refit(&larger, fit).ok().filter(|after| {
-                    after.rows == fit.rows && after.residual_df + 1 == fit.residual_df && after.residual_df > 1
+                    after.rows == fit.rows
+                        && after.free_coefficients() == fit.free_coefficients() + 1
+                        && after.residual_df > 1
                 })?;
                 let chance = self.chance(fit, &after, candidate.vehicle, classes);
                 (chance < FALSE_ALARMS).then_some(Passed { candidate, formula: larger, fit: after, chance })

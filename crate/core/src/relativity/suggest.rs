@@ -1,14 +1,16 @@
-//! Suggests class trends, steps and fading weights.
+//! Suggests class trends, steps and fading weights, and then what a portfolio needs besides.
 
 use super::backtest::{backtest, exposed_periods};
 use super::classes::Classes;
 use super::estimate::Fitted;
 use super::measure_data::MeasureData;
 use super::model::{Measure, Model, Part};
+use super::portfolio;
 use super::search::{Passed, Search};
 use super::suggestion::{Change, Suggestion};
 use crate::experience::Experience;
 use crate::notice::{Code, Notice, Result};
+use crate::table::Progress;
 use crate::text::{class_title, fixed, list, percent};
 
 /// The most periods that are held out to choose a fade.
@@ -72,21 +74,43 @@ fn with_fading(
     Ok(kept)
 }
 
+/// The trends, steps and fading that one measure lacks.
+fn trends(experience: &Experience, model: &Model, measure: Measure) -> Result<Vec<Suggestion>> {
+    if experience.periods().len() < 2 {
+        return Ok(Vec::new());
+    }
+    let data = MeasureData::new(experience, model, &Classes::new(experience, model), measure)?;
+    let fit = data.fit(&data.formula, &mut Vec::new())?;
+    let dispersion = fit.dispersion;
+    let terms = Search::new(experience, &data, &fit).terms(fit);
+    if measure == Measure::Frequency { with_fading(experience, model, dispersion, terms) } else { Ok(terms) }
+}
+
 /// What to add to a model of these measures, most important first.
 pub fn suggest(experience: &Experience, model: &Model, measures: &[Measure]) -> Result<Vec<Suggestion>> {
+    suggest_with_progress(experience, model, measures, &|_| {})
+}
+
+/// The same, telling `progress` the share of the work that is done.
+pub fn suggest_with_progress(
+    experience: &Experience,
+    model: &Model,
+    measures: &[Measure],
+    progress: Progress,
+) -> Result<Vec<Suggestion>> {
     model.check()?;
-    let classes = Classes::new(experience, model);
-    let mut suggestions = Vec::new();
-    for &measure in measures.iter().filter(|&&measure| measure == Measure::Frequency || experience.has_cost) {
-        let data = MeasureData::new(experience, model, &classes, measure)?;
-        let fit = data.fit(&data.formula, &mut Vec::new())?;
-        let dispersion = fit.dispersion;
-        let terms = Search::new(experience, &data, &fit).terms(fit);
-        suggestions.extend(if measure == Measure::Frequency {
-            with_fading(experience, model, dispersion, terms)?
-        } else {
-            terms
-        });
+    let measures = measures.iter().copied().filter(|&measure| measure == Measure::Frequency || experience.has_cost);
+    let (measures, mut suggestions): (Vec<Measure>, _) = (measures.collect(), Vec::new());
+    for (done, &measure) in measures.iter().enumerate() {
+        let progress = |share: f64| progress((done as f64 + share) / measures.len() as f64);
+        progress(0.0);
+        let mut found = trends(experience, model, measure)?;
+        if experience.is_portfolio() {
+            let mut model = model.clone();
+            found.iter().try_for_each(|own| model.accept(experience, measure, &own.change))?;
+            found.extend(portfolio::suggest(experience, &model, measure, &progress)?);
+        }
+        suggestions.append(&mut found);
     }
     Ok(suggestions)
 }
@@ -103,7 +127,10 @@ pub fn suggested(
         improved.accept(experience, measure, &change)?;
         notices.push(Notice::info(
             Code::Suggestion,
-            if let Change::Term(term) = change { format!("Added {term}. {reason}") } else { reason },
+            match change {
+                Change::Term(term) if !term.starts_with('-') => format!("Added {term}. {reason}"),
+                _ => reason,
+            },
         ));
     }
     Ok(improved)
@@ -119,7 +146,7 @@ pub(crate) fn missed(fitted: &Fitted) -> Option<Vec<(usize, Measure)>> {
     let mut missed = Vec::new();
     for part in [Some(&fitted.frequency), fitted.size.as_ref()].into_iter().flatten() {
         let passing = Search::new(&fitted.experience, &part.data, &part.fit).passing(&part.fit, &part.data.formula);
-        if passing.is_empty() || suggest(&fitted.experience, &fitted.model, &[part.data.measure]).ok()?.is_empty() {
+        if passing.is_empty() || trends(&fitted.experience, &fitted.model, part.data.measure).ok()?.is_empty() {
             continue;
         }
         missed.extend(passing.iter().map(|Passed { candidate, .. }| (candidate.vehicle, part.data.measure)));

@@ -3,13 +3,12 @@
 use super::model::{Measure, Model};
 use crate::experience::Experience;
 use crate::notice::Result;
-use crate::stats::Formula;
 use crate::wire::{apply, shown, stored};
 
 /// An edit to one measure's part of a model.
 #[apply(stored!)]
 pub enum Change {
-    /// Add this term, written in the term language.
+    /// Add this term, written in the term language. `smooth(age)` takes the place of `age`, and `- age` removes it.
     Term(String),
     /// Give each period this share of the next one's weight.
     Fade(f64),
@@ -20,7 +19,7 @@ pub enum Change {
 pub struct Suggestion {
     /// The fit that it would change.
     pub measure: Measure,
-    /// The vehicle type that it is about. `None` for fading, which is about all.
+    /// The vehicle type that it is about. `None` for a change that is about all.
     pub class: Option<String>,
     /// What to pass to [`Model::accept`].
     pub change: Change,
@@ -35,7 +34,7 @@ impl Model {
             Change::Fade(fade) => self.part_mut(measure).fade = *fade,
             Change::Term(text) => {
                 let mut formula = self.formula(measure, experience)?;
-                Formula::parse(text, &[])?.terms.into_iter().for_each(|term| formula.add(term));
+                formula.change(text)?;
                 self.part_mut(measure).terms = formula.to_string();
             }
         }

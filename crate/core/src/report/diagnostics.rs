@@ -1,7 +1,7 @@
 //! Checks of the relativity models: by class, overall, against another study, and by backtest.
 
 use super::columns;
-use super::model::{coefficients, residual_exhibit, statistics};
+use super::model::{coefficients, penalised_terms, residual_exhibit, statistics};
 use super::{Report, tables};
 use crate::exhibit::{Exhibit, number, percent, row, whole};
 use crate::experience::Experience;
@@ -106,6 +106,7 @@ pub fn diagnostics(study: &Study, fitted: &Fitted, measure: Measure) -> Result<R
                 fitted.experience.period_label(fitted.experience.cells[row].period)
             )
         };
+        exhibits.extend(penalised_terms(fit.penalised_terms()));
         exhibits.extend([
             residual_exhibit(fit, label),
             coefficients("coefficients", &format!("{}: coefficients", measure.title()), &fit.coefficients()),
@@ -157,7 +158,7 @@ pub fn r_script(study: &Study, fitted: &Fitted) -> Result<String> {
 }
 
 pub fn backtest(study: &Study, experience: &Experience, periods: usize, suggest: bool) -> Result<Report<Backtest>> {
-    let model = &study.model;
+    let model = &*study.model_in_force();
     let figures = relativity::backtest(experience, periods, |earlier| {
         if suggest { suggested(earlier, model, &[Measure::Frequency], &mut Vec::new()) } else { Ok(model.clone()) }
     })?;

@@ -22,6 +22,7 @@ pub(crate) mod sensitivity;
 pub(crate) mod size_distribution;
 pub(crate) mod size_model;
 pub(crate) mod size_projection;
+pub(crate) mod terms;
 pub(crate) mod why;
 pub(crate) mod worked_examples;
 
@@ -33,7 +34,7 @@ pub use data::{DataSummary, GridPage, ReadColumn, Understood};
 pub use development::{DevelopmentResult, Origin};
 pub use diagnostics::ClassDetail;
 pub use impact::{Impact, impact};
-pub use model::regression;
+pub use model::{FittedModel, predictions, regression, suggestions};
 pub use premiums::{Premium, price_report, price_report_with, schedule_exhibit};
 pub use quotes::QuoteSummary;
 pub use relativities::{ClassRow, Relativities};
@@ -42,6 +43,7 @@ pub use sensitivity::PriceTarget;
 pub use size_distribution::SizeDistribution;
 pub use size_model::ClaimsSummary;
 pub use size_projection::ProjectedSizes;
+pub use terms::{FactorForms, MeasureTerms, ModelTerms};
 pub use why::Link;
 
 use crate::exhibit::Exhibit;

@@ -4,7 +4,8 @@ use super::Report;
 use super::columns;
 use crate::exhibit::{Entry, Exhibit, number, percent, probability, row, significant, whole};
 use crate::stats::diagnostics::residuals;
-use crate::stats::{Coefficient, Fit, Status, Summary};
+use crate::stats::{Coefficient, Fit, PenalisedTerm, Status, SuggestedFormula, Summary};
+use crate::wire::{apply, shown};
 
 pub fn coefficients(id: &str, title: &str, coefficients: &[Coefficient]) -> Exhibit {
     let rows = coefficients.iter().map(|term| {
@@ -65,14 +66,68 @@ pub fn residual_exhibit(fit: &Fit, label: impl Fn(usize) -> String) -> Exhibit {
     columns::RESIDUALS.exhibit("Standardised deviance residuals", rows).note(thinned)
 }
 
+/// `None` for a model without any.
+pub fn penalised_terms(terms: &[PenalisedTerm]) -> Option<Exhibit> {
+    let rows = terms.iter().map(|term| {
+        let set_by = if term.is_given { "You" } else { "The data" };
+        row![
+            &term.term,
+            whole(term.coefficients),
+            number(term.edf, 1),
+            number(term.bands.map(|bands| bands as f64), 0),
+            significant(term.penalty),
+            set_by
+        ]
+    });
+    let headings = ["Term", "Coefficients", "Effective degrees of freedom", "Bands", "Penalty", "Set by"];
+    (!terms.is_empty()).then(|| {
+        Exhibit::new("penalties", "Penalised terms", headings, rows)
+            .note("Intervals take the penalties, and the edges of any bands, as known.")
+    })
+}
+
+/// A fit's summary, with whatever else was asked of it.
+#[apply(shown!)]
+pub struct FittedModel {
+    /// Its coefficients and measures.
+    #[serde(flatten)]
+    pub summary: Summary,
+    /// Its shrunken, smooth and fused terms.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<Vec<PenalisedTerm>>", optional))]
+    pub penalised: Vec<PenalisedTerm>,
+}
+
+impl From<&Fit> for FittedModel {
+    fn from(fit: &Fit) -> Self {
+        Self { summary: fit.summary(), penalised: fit.penalised_terms().to_vec() }
+    }
+}
+
+/// The changes that were suggested, in order.
+pub fn suggestions(suggested: &SuggestedFormula) -> Exhibit {
+    let rows = suggested.steps.iter().map(|step| row![&step.change, number(step.gain, 1), &step.reason]);
+    Exhibit::new("suggestions", "Suggested changes", ["Change", "Expected gain", "Reason"], rows)
+        .note(format!("The formula is {}", suggested.formula))
+}
+
+/// One for each row of a table, in its order.
+pub fn predictions(predictions: &[Option<f64>]) -> Exhibit {
+    let rows = predictions.iter().enumerate().map(|(row, mean)| row![whole(row + 1), significant(*mean)]);
+    Exhibit::new("predictions", "Predictions", ["Row", "Prediction"], rows)
+}
+
 /// The coefficients and statistics of any fit.
 pub fn regression(fit: &Fit) -> Report<Summary> {
     let summary = fit.summary();
     Report {
-        exhibits: vec![
+        exhibits: [
             coefficients("coefficients", "Coefficients", &summary.coefficients),
             statistics("statistics", &[("Value", &summary)]),
-        ],
+        ]
+        .into_iter()
+        .chain(penalised_terms(fit.penalised_terms()))
+        .collect(),
         figures: summary,
     }
 }

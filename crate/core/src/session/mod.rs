@@ -16,8 +16,8 @@ use crate::report::listings::{ListedTriangles, ListingAccounts};
 use crate::report::next_review::briefing::Briefed;
 use crate::report::next_review::{self as reports, Briefing, PriorProjections, SinceEarlier, WhatChanged};
 use crate::report::{
-    self, Calculation, ClaimsSummary, ClassDetail, Consultation, DataSummary, DevelopmentResult, Link, Premium,
-    PriceTarget, ProjectedSizes, Relativities, Report, ReviewResult, SizeDistribution, Understood,
+    self, Calculation, ClaimsSummary, ClassDetail, Consultation, DataSummary, DevelopmentResult, Link, ModelTerms,
+    Premium, PriceTarget, ProjectedSizes, Relativities, Report, ReviewResult, SizeDistribution, Understood,
 };
 use crate::review::{Review, Severity};
 use crate::schedule::Schedule;
@@ -136,6 +136,11 @@ impl Session {
     /// The same for the levels of one further rating factor.
     pub fn factor(&self, study: &Study, name: &str) -> Result<Report<Relativities>> {
         report::relativities::factor(study, &*self.fitted(study, &mut Vec::new())?, name)
+    }
+
+    /// The form that each rating factor takes in the models, with the penalties and degrees of freedom.
+    pub fn terms(&self, study: &Study) -> Result<Report<ModelTerms>> {
+        Ok(report::terms::terms(study, &*self.fitted(study, &mut Vec::new())?))
     }
 
     /// Warns of any clear trend that the model misses, and of an outsized cost. It refits, so it is slower than the fit.

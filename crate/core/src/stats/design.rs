@@ -3,11 +3,18 @@
 //! With many factors, a hundred thousand rows are only a few thousand distinct left halves paired with a few thousand
 //! right halves. The matrix is then kept as those halves, and most of the work is done once for each.
 
+use super::bordered::Gram;
 use super::coding::{CodedTerm, Coding};
 use super::frame::Frame;
 use super::groups::{Groups, each_once};
 use super::sparse::SparseRows;
-use ndarray::{Array1, Array2};
+use ndarray::Array1;
+use std::ops::Range;
+
+/// A term of this many columns is kept as a diagonal block.
+const WIDE: usize = 64;
+/// Below this many, a split saves more than the block would.
+const VERY_WIDE: usize = 256;
 
 pub(super) struct Design {
     /// The number of coefficients.
@@ -15,6 +22,8 @@ pub(super) struct Design {
     /// Whole rows, unless there is a `split`.
     left: SparseRows,
     split: Option<Split>,
+    /// The columns that are kept as a diagonal block. Empty with a split.
+    block: Range<usize>,
 }
 
 struct Split {
@@ -33,7 +42,7 @@ fn variables(terms: &[CodedTerm]) -> Vec<usize> {
 /// How many terms go in the left half, if there are few enough halves for a split to pay.
 fn best_split(coding: &Coding, frame: &Frame, rows: usize) -> Option<usize> {
     const FEWEST_ROWS: usize = 1_000;
-    if rows < FEWEST_ROWS {
+    if rows < FEWEST_ROWS || coding.widest.len() >= VERY_WIDE {
         return None;
     }
     let most_halves = |terms: &[CodedTerm]| {
@@ -46,7 +55,9 @@ fn best_split(coding: &Coding, frame: &Frame, rows: usize) -> Option<usize> {
         let crossed = left.saturating_mul(coding.names.len() - coding.terms[at].first_column);
         (left.saturating_add(right) <= rows / 4 && crossed <= 4 * rows).then(|| (left + right, at))
     };
-    (1..coding.terms.len()).filter_map(cost).min().map(|(_, at)| at)
+    // A curve's two terms share their columns, and so must share a half.
+    let is_apart = |at: &usize| coding.terms[*at].first_column > coding.terms[at - 1].first_column;
+    (1..coding.terms.len()).filter(is_apart).filter_map(cost).min().map(|(_, at)| at)
 }
 
 impl Design {
@@ -54,14 +65,20 @@ impl Design {
     pub fn new(coding: &Coding, frame: &Frame, rows: &[u32]) -> Self {
         let width = coding.names.len();
         let Some(at) = best_split(coding, frame, rows.len()) else {
-            return Self { width, left: SparseRows::new(&coding.terms, frame, rows), split: None };
+            let block = if coding.widest.len() >= WIDE { coding.widest.clone() } else { 0..0 };
+            return Self { width, left: SparseRows::new(&coding.terms, frame, rows), split: None, block };
         };
         let [(left, lefts), (right, rights)] = [&coding.terms[..at], &coding.terms[at..]].map(|terms| {
             let halves = Groups::new(frame, &variables(terms), rows);
             (SparseRows::new(terms, frame, &halves.members), halves.numbers)
         });
         let pairs = lefts.into_iter().zip(rights).collect();
-        Self { width, left, split: Some(Split { right, first_column: coding.terms[at].first_column, pairs }) }
+        Self {
+            width,
+            left,
+            split: Some(Split { right, first_column: coding.terms[at].first_column, pairs }),
+            block: 0..0,
+        }
     }
 
     /// Merges rows whose variables differ only where no term looks, such as the years of a class with no trend.
@@ -121,10 +138,14 @@ impl Design {
         sums.into()
     }
 
-    /// The lower triangle of XᵀWX.
-    pub fn gram(&self, weights: &[f64]) -> Array2<f64> {
-        let mut gram = Array2::zeros((self.width, self.width));
-        let square = gram.as_slice_mut().unwrap_or_default();
+    /// XᵀWX.
+    pub fn gram(&self, weights: &[f64]) -> Gram {
+        let mut gram = Gram::zeros(self.width, self.block.clone());
+        if !self.block.is_empty() {
+            self.left.add_bordered_gram(weights, &mut gram);
+            return gram;
+        }
+        let square = gram.rest.as_slice_mut().unwrap_or_default();
         match &self.split {
             None => self.left.add_gram(weights, square, self.width),
             Some(split) => {

@@ -7,7 +7,7 @@
 //! summand     = "0" | "1" | product
 //! product     = interaction { "*" interaction }
 //! interaction = operand { ":" operand }
-//! operand     = "(" sum ")" | "." | "offset(" atom ")" | atom
+//! operand     = "(" sum ")" | "." | "offset(" atom ")" | penalised | atom
 //! atom        = name
 //!             | ( "factor" | "log" | "season" ) "(" name ")"
 //!             | ( "band" | "step" | "until" ) "(" name "," value ")"
@@ -22,8 +22,10 @@
 //!
 //! White space between the parts is ignored. `a:b` is a product, and `a * b` is `a + b + a:b`. `-` removes terms that
 //! came before it, and `+ 0` or `- 1` removes the intercept. `.` is every column but the response and its divisor.
+//! `penalised.rs` has the rule for `shrink`, `smooth` and `fuse`.
 
 use super::arithmetic::{Arithmetic, FUNCTIONS};
+use super::penalised::Penalised;
 use crate::limits;
 use crate::notice::{Code, Notice, Result};
 use crate::text::quoted;
@@ -52,6 +54,8 @@ pub enum Operation {
     Is(Vec<String>),
     /// A value that is worked out from x. Where it names several columns, x stands for the value itself.
     Arithmetic(Arithmetic),
+    /// A part of `shrink`, `smooth` or `fuse`.
+    Penalised(Box<Penalised>),
 }
 
 /// One function of one column.
@@ -114,6 +118,7 @@ impl fmt::Display for Atom {
         let (name, arguments) = match &self.operation {
             Operation::Plain => return f.write_str(&column),
             Operation::Arithmetic(arithmetic) => return arithmetic.fmt(f),
+            Operation::Penalised(penalised) => return penalised.write(std::slice::from_ref(self), f),
             Operation::Factor => ("factor", vec![]),
             Operation::Log => ("log", vec![]),
             Operation::Season => ("season", vec![]),
@@ -133,6 +138,9 @@ impl fmt::Display for Atom {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(penalised) = self.penalised() {
+            return penalised.write(&self.0, f);
+        }
         f.write_str(&self.0.iter().map(Atom::to_string).collect::<Vec<_>>().join(":"))
     }
 }
@@ -181,6 +189,36 @@ impl Formula {
     /// The atoms of every term and then the offsets, with any repeats.
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.terms.iter().flat_map(|term| &term.0).chain(&self.offsets)
+    }
+
+    /// Whether any term has a penalty.
+    pub fn is_penalised(&self) -> bool {
+        self.terms.iter().any(|term| term.penalised().is_some())
+    }
+
+    /// Whether every term takes a column's values as separate levels.
+    pub(super) fn is_levels_only(&self, column: &str) -> bool {
+        self.atoms().filter(|atom| atom.column == column).all(|atom| match atom.inner() {
+            Operation::Factor | Operation::Is(_) => true,
+            Operation::Plain => atom.penalised().is_some_and(|own| !own.form.is_ordered()),
+            _ => false,
+        })
+    }
+
+    /// The whole formula on one line, with its response.
+    pub(super) fn in_full(&self) -> String {
+        let measure = |text: &String| if arithmetic_of(text).is_some() { text.clone() } else { escaped(text, true) };
+        let response = self.response.iter().flat_map(|(y, per)| [y].into_iter().chain(per)).map(measure);
+        format!("{} ~ {}", response.collect::<Vec<_>>().join(" / "), self.to_string().replace("\n+ ", " + "))
+    }
+
+    /// Puts a term in the place of any that it [replaces](Term::replaces), or else adds it.
+    pub fn put(&mut self, term: Term) {
+        let place = self.terms.iter().position(|own| term.replaces(own));
+        self.terms.retain(|own| !term.replaces(own));
+        if !self.terms.contains(&term) {
+            self.terms.insert(place.unwrap_or(self.terms.len()), term);
+        }
     }
 
     /// Adds a term, unless the formula has it already.
@@ -350,6 +388,9 @@ impl Parser<'_> {
         if left.len() * right.len() > limits::COEFFICIENTS || longest(left) + longest(right) > limits::FORMULA_DEPTH {
             return Err(self.refuse("the product is too large: the limits are 2,000 terms, and 32 parts in each."));
         }
+        if let Some(term) = left.iter().chain(right).find(|term| term.penalised().is_some()) {
+            return Err(self.refuse(&format!("{term} cannot be part of a product. For a table, write shrink(a:b).")));
+        }
         let both = |a: &Term, b: &Term| {
             Term(a.0.iter().chain(b.0.iter().filter(|atom| !a.0.contains(atom))).cloned().collect())
         };
@@ -402,6 +443,7 @@ impl Parser<'_> {
                     .map(|name| Term(vec![Atom::new(name, Operation::Plain)]))
                     .collect())
             }
+            Some(name @ ("shrink" | "smooth" | "fuse")) if self.eat('(') => Ok(vec![self.penalised(name)?]),
             Some("offset") if self.eat('(') => {
                 let atom = self.atom()?;
                 if !self.formula.offsets.contains(&atom) {
@@ -416,7 +458,11 @@ impl Parser<'_> {
         }
     }
 
-    fn atom(&mut self) -> Result<Atom> {
+    pub fn value(&mut self) -> Result<String> {
+        self.take(|c| !",()\n".contains(c)).ok_or_else(|| self.error("a value"))
+    }
+
+    pub fn atom(&mut self) -> Result<Atom> {
         if self.is_at_arithmetic() {
             let arithmetic = self.arithmetic()?;
             let column =
@@ -431,7 +477,7 @@ impl Parser<'_> {
         let column = self.name().ok_or_else(|| self.error("a column's name"))?;
         let mut arguments = Vec::new();
         while self.eat(',') {
-            arguments.push(self.take(|c| !",()\n".contains(c)).ok_or_else(|| self.error("a value"))?);
+            arguments.push(self.value()?);
         }
         self.expect(')')?;
         let operation = match (name.as_str(), &arguments[..]) {
@@ -448,7 +494,8 @@ impl Parser<'_> {
                 self.at = start;
                 let problem = format!(
                     "{written} is not a term. Write factor(x), log(x), season(x), band(x, width), \
-                     ramp(x, from, to), step(x, at), until(x, end), is(x, a, b), pmin(x, most), pmax(x, least) or I(x^2)."
+                     ramp(x, from, to), step(x, at), until(x, end), is(x, a, b), pmin(x, most), pmax(x, least), I(x^2), \
+                     shrink(x), smooth(x) or fuse(x)."
                 );
                 return Err(self.refuse(&problem));
             }

@@ -1,12 +1,15 @@
 //! A fitted model, and what can be asked of it.
 
+use super::bordered::Factor;
 use super::coding::{Coding, Sparse};
 use super::distribution::t_tails;
 use super::family::Family;
 use super::formula::Formula;
 use super::frame::Frame;
-use super::linear::Cholesky;
 use super::matrix::{ModelMatrix, Observations};
+use super::null_space::{NullSpace, merged};
+use super::penalty::{PenalisedTerm, Penalty, value};
+use super::tuning::Dispersion;
 use crate::notice::{Code, Notice, Result};
 use crate::text::{count, list};
 use crate::wire::{apply, shown};
@@ -91,12 +94,13 @@ pub struct Fit {
     pub rows: usize,
     /// The rows less the parameters.
     pub residual_df: usize,
-    coding: Coding,
-    coefficients: Array1<f64>,
-    information: Cholesky,
-    /// Changes of the coefficients that no fitted value feels, in units of each column's length.
-    null_directions: Vec<Array1<f64>>,
-    lengths: Array1<f64>,
+    pub(super) coding: Coding,
+    pub(super) coefficients: Array1<f64>,
+    information: Factor,
+    rank: NullSpace,
+    penalised: Vec<PenalisedTerm>,
+    /// As they were at the solution.
+    pub(crate) penalties: Vec<Penalty>,
     statuses: Vec<Status>,
     /// For each row, exp(offset).
     scales: Vec<f64>,
@@ -112,7 +116,20 @@ impl Fit {
         family: Family,
         notices: &mut Vec<Notice>,
     ) -> Result<Self> {
-        let matrix = ModelMatrix::new(formula, frame, &observations, notices)?;
+        Self::assuming(formula, frame, observations, family, 1.0, notices)
+    }
+
+    /// The same, with the dispersion to take if the rows cannot give one.
+    pub(crate) fn assuming(
+        formula: &Formula,
+        frame: &Frame,
+        observations: Observations,
+        family: Family,
+        dispersion: f64,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Self> {
+        let mut matrix = ModelMatrix::new(formula, frame, &observations, notices)?;
+        matrix.assumed_dispersion = dispersion;
         Self::solve(&matrix, observations, family, None, notices)
     }
 
@@ -146,7 +163,8 @@ impl Fit {
         let ModelMatrix { coding, design, rows, groups, .. } = matrix;
         let scales = matrix.align(&mut observations);
         let mut problem = matrix.problem(&observations, &scales, family)?;
-        let solution = problem.solve(start.map(|start| start.coefficients_for(coding)))?;
+        let dispersion = (!problem.penalties.is_empty()).then(|| matrix.dispersion(&observations, &scales, &problem));
+        let solution = problem.solve(start.map(|start| start.coefficients_for(coding)), dispersion.as_ref())?;
 
         let mut means = solution.means;
         means.iter_mut().zip(&problem.b).filter(|(_, b)| **b == 0.0).for_each(|(mean, _)| *mean = 0.0);
@@ -154,14 +172,17 @@ impl Fit {
         for (&row, &group) in rows.iter().zip(groups).filter(|(row, _)| observations.weights[**row as usize] > 0.0) {
             fitted[row as usize] = means[group as usize] * scales[row as usize];
         }
-        let dropped = (0..design.width).filter(|&column| !solution.rank.kept[column]);
-        let lengths = if dropped.clone().next().is_some() {
-            design.gram(&vec![1.0; design.len()]).diag().mapv(|square| if square > 0.0 { square.sqrt() } else { 1.0 })
-        } else {
-            Array1::ones(design.width)
+        let status = |column: usize| {
+            // A column that was distinct at first has been dropped since, with the rows whose means went to zero.
+            let felt = solution.rank.felt_by(&coding.coefficient(column));
+            match solution.distinct[column] {
+                false => Status::Aliased,
+                true if felt.iter().any(|&dropped| solution.distinct[dropped]) => Status::Unbounded,
+                true => Status::Estimated,
+            }
         };
-        let null_directions =
-            dropped.clone().map(|column| solution.rank.null_direction(column) * &lengths / lengths[column]).collect();
+        let statuses = (0..design.width).map(status).collect();
+
         let mut fit = Self {
             family,
             observations,
@@ -173,27 +194,14 @@ impl Fit {
             coding: coding.clone(),
             coefficients: solution.coefficients,
             information: solution.information,
-            null_directions,
-            lengths,
-            statuses: Vec::new(),
+            rank: solution.rank,
+            penalised: solution.penalised,
+            penalties: problem.penalties,
+            statuses,
             scales,
             iterations: solution.iterations,
         };
-        let runs_away: Vec<&Array1<f64>> = dropped
-            .zip(&fit.null_directions)
-            .filter(|(column, _)| solution.distinct[*column])
-            .map(|(_, direction)| direction)
-            .collect();
-        fit.statuses = (0..design.width)
-            .map(|column| match solution.distinct[column] {
-                false => Status::Aliased,
-                true if runs_away.iter().any(|direction| fit.feels(&fit.coding.coefficient(column), direction)) => {
-                    Status::Unbounded
-                }
-                true => Status::Estimated,
-            })
-            .collect();
-        fit.measure()?;
+        fit.measure(matches!(dispersion, Some(Dispersion::Assumed(_))), matrix.assumed_dispersion)?;
         fit.report_dropped(notices);
         Ok(fit)
     }
@@ -217,7 +225,7 @@ impl Fit {
 
     /// Fills in the rows, deviance, degrees of freedom and dispersion.
     #[inline(never)]
-    fn measure(&mut self) -> Result<()> {
+    fn measure(&mut self, is_assumed: bool, assumed: f64) -> Result<()> {
         let (mut rows, mut deviance, mut pearson) = (0, 0.0, 0.0);
         for (_, y, mean, weight) in self.used() {
             rows += 1;
@@ -225,8 +233,8 @@ impl Fit {
             pearson += weight * (y - mean).powi(2) / self.family.variance(mean);
         }
         (self.rows, self.deviance) = (rows, deviance);
-        self.residual_df = rows.saturating_sub(self.parameters());
-        self.dispersion = if self.residual_df > 0 { pearson / self.residual_df as f64 } else { 1.0 };
+        self.residual_df = if is_assumed { 0 } else { rows.saturating_sub(self.parameters()) };
+        self.dispersion = if self.residual_df > 0 { pearson / (rows as f64 - self.edf()) } else { assumed };
         if !(deviance + pearson).is_finite() {
             return Err(Notice::error(
                 Code::NotConverged,
@@ -265,33 +273,53 @@ impl Fit {
         }
     }
 
-    /// How many independent coefficients the fit has.
+    /// How many independent coefficients the fit has. With penalties, it is the nearest whole number to [`Fit::edf`].
     pub fn parameters(&self) -> usize {
-        self.information.kept.iter().filter(|&&kept| kept).count()
+        self.edf().round() as usize
     }
 
-    /// Whether a combination of coefficients changes as they move in this direction.
-    fn feels(&self, combination: &Sparse, direction: &Array1<f64>) -> bool {
-        let dense = self.dense(combination) / &self.lengths;
-        dense.dot(direction).abs() > 1e-7 * dense.mapv(f64::abs).sum()
+    /// The effective degrees of freedom: one for each free coefficient, and less for those that a penalty holds.
+    pub fn edf(&self) -> f64 {
+        self.free_coefficients() as f64 + self.penalised.iter().map(|term| term.edf).sum::<f64>()
     }
 
-    fn dense(&self, combination: &Sparse) -> Array1<f64> {
-        let mut dense = Array1::zeros(self.coefficients.len());
-        combination.iter().for_each(|&(column, value)| dense[column] += value);
-        dense
+    /// How many independent coefficients have no penalty.
+    pub(crate) fn free_coefficients(&self) -> usize {
+        (0..self.statuses.len()).filter(|&column| self.information.kept[column] && !self.is_penalised(column)).count()
     }
 
-    fn evaluate(&self, combination: &Sparse) -> Contrast {
-        let dense = self.dense(combination);
-        let estimate = dense.dot(&self.coefficients);
-        let root = self.information.forward(dense);
-        Contrast { estimate, variance: self.dispersion * root.dot(&root) }
+    fn is_penalised(&self, column: usize) -> bool {
+        self.penalties.iter().any(|penalty| penalty.columns.contains(&column))
     }
 
-    /// Whether the data fix a combination's value, which they do if no null direction changes it.
-    fn determines(&self, combination: &Sparse) -> bool {
-        !self.null_directions.iter().any(|direction| self.feels(combination, direction))
+    /// Whether each of a penalty's steps goes up (1) or down (−1), or is tied (0).
+    pub(crate) fn signs(&self, penalty: &Penalty) -> Vec<f64> {
+        let steps = penalty.steps.iter().map(|step| value(step, &self.coefficients));
+        steps.map(|step| if step == 0.0 { 0.0 } else { step.signum() }).collect()
+    }
+
+    /// Each penalised term's penalty and degrees of freedom.
+    pub fn penalised_terms(&self) -> &[PenalisedTerm] {
+        &self.penalised
+    }
+
+    /// A formula with the penalties of this fit written in, for each term that they share.
+    pub fn with_penalties(&self, formula: &Formula) -> Formula {
+        let mut formula = formula.clone();
+        for term in formula.terms.iter_mut().filter(|term| term.penalised().is_some_and(|own| own.penalty.is_none())) {
+            let text = term.to_string();
+            *term = term.with_penalty(self.penalised.iter().find(|own| own.term == text).map(|own| own.penalty));
+        }
+        formula
+    }
+
+    /// `None` where the data do not fix a combination's value.
+    fn evaluate(&self, combination: Sparse) -> Option<Contrast> {
+        let combination = merged(combination);
+        self.rank.felt_by(&combination).is_empty().then(|| Contrast {
+            estimate: value(&combination, &self.coefficients),
+            variance: self.dispersion * self.information.variance(&combination),
+        })
     }
 
     fn offset(&self, point: &[f64]) -> f64 {
@@ -302,34 +330,47 @@ impl Fit {
     pub fn contrast(&self, point: &[f64], base: &[f64]) -> Option<Contrast> {
         let mut combination = self.coding.row(point)?;
         combination.extend(self.coding.row(base)?.into_iter().map(|(column, value)| (column, -value)));
-        let Contrast { estimate, variance } = self.determines(&combination).then(|| self.evaluate(&combination))?;
+        let Contrast { estimate, variance } = self.evaluate(combination)?;
         let estimate = estimate + (self.offset(point) - self.offset(base));
         estimate.exp().is_finite().then_some(Contrast { estimate, variance })
     }
 
     /// The log of the mean at a point, for one unit of exposure, with its variance.
     pub fn log_mean(&self, point: &[f64]) -> Option<Contrast> {
-        let row = self.coding.row(point).filter(|row| self.determines(row))?;
-        let Contrast { estimate, variance } = self.evaluate(&row);
+        let Contrast { estimate, variance } = self.evaluate(self.coding.row(point)?)?;
         Some(Contrast { estimate: estimate + self.offset(point), variance })
             .filter(|mean| mean.estimate.exp().is_finite())
     }
 
     /// The mean at a point, for one unit of exposure.
     pub fn mean(&self, point: &[f64]) -> Option<f64> {
-        let row = self.coding.row(point).filter(|row| self.determines(row))?;
-        let terms: f64 = row.iter().map(|&(column, value)| self.coefficients[column] * value).sum();
-        Some((terms + self.offset(point)).exp()).filter(|mean| mean.is_finite())
+        self.mean_of(&self.coding.row(point)?, point)
     }
 
-    /// Every coefficient with its test, including those that have no estimate.
+    /// The same, given the point's row of the design.
+    pub(super) fn mean_of(&self, row: &Sparse, point: &[f64]) -> Option<f64> {
+        let is_determined = self.rank.felt_by(row).is_empty();
+        is_determined
+            .then(|| (value(row, &self.coefficients) + self.offset(point)).exp())
+            .filter(|mean| mean.is_finite())
+    }
+
+    /// Every coefficient, including those that have no estimate. One that a penalty holds has no test.
     pub fn coefficients(&self) -> Vec<Coefficient> {
+        let combinations: Vec<Sparse> =
+            (0..self.statuses.len()).map(|column| self.coding.coefficient(column)).collect();
+        let variances = self.information.variances(&combinations);
         self.statuses
             .iter()
             .enumerate()
             .map(|(column, &status)| {
-                let value = (status == Status::Estimated).then(|| self.evaluate(&self.coding.coefficient(column)));
-                let t_value = value.map(|value| value.estimate / value.variance.sqrt()).filter(|t| t.is_finite());
+                let value = (status == Status::Estimated).then(|| Contrast {
+                    estimate: value(&combinations[column], &self.coefficients),
+                    variance: self.dispersion * variances[column],
+                });
+                let t_value = value
+                    .map(|value| value.estimate / value.variance.sqrt())
+                    .filter(|t| t.is_finite() && !self.is_penalised(column));
                 Coefficient {
                     term: self.coding.names[column].clone(),
                     source: self.coding.sources[column].clone(),
@@ -363,11 +404,10 @@ impl Fit {
             dispersion_estimated: self.residual_df > 0,
             rows: self.rows,
             residual_df: self.residual_df,
-            aic: self.family.aic(
-                self.used().map(|(_, y, mean, weight)| (y, mean, weight)),
-                self.deviance,
-                self.parameters(),
-            ),
+            aic: self
+                .family
+                .aic(self.used().map(|(_, y, mean, weight)| (y, mean, weight)), self.deviance, 0)
+                .map(|aic| aic + 2.0 * self.edf()),
             iterations: self.iterations,
         }
     }

@@ -3,13 +3,17 @@
 //! That work depends on the formula and the frame, and not on the family or the sizes of the figures. So one
 //! [`ModelMatrix`] serves many fits, as for the folds of a cross-validation.
 
-use super::coding::{Coding, Function};
+use super::coding::Coding;
 use super::design::Design;
 use super::family::Family;
 use super::formula::Formula;
 use super::frame::Frame;
+use super::function::Function;
 use super::groups::{Groups, each_once};
+use super::penalty::Penalty;
 use super::solver::Problem;
+use super::spread::{Row, Spread};
+use super::tuning::Dispersion;
 use crate::notice::{Code, Notice, Result};
 use crate::text::count;
 
@@ -35,6 +39,11 @@ pub struct ModelMatrix {
     /// For each row of the frame, exp of the formula's offsets. Empty where it has none.
     offsets: Vec<f64>,
     has_intercept: bool,
+    penalties: Vec<Penalty>,
+    /// The dispersion that is taken where the rows cannot give one.
+    pub(super) assumed_dispersion: f64,
+    /// Whether it is taken even where they can.
+    pub(super) is_dispersion_known: bool,
 }
 
 fn nothing_to_fit() -> Notice {
@@ -115,12 +124,22 @@ impl ModelMatrix {
         }
 
         let examples: Vec<(u32, bool)> = members.iter().copied().zip(is_positive).collect();
-        let coding = Coding::new(formula, frame, &examples, notices)?;
+        let (coding, penalties) = Coding::new(formula, frame, &examples, notices)?;
         let mut design = Design::new(&coding, frame, &members);
         if let Some(merged) = design.merge_equal() {
             groups.iter_mut().for_each(|group| *group = merged[*group as usize]);
         }
-        Ok(Self { coding, design, rows, groups, offsets, has_intercept: !formula.without_intercept })
+        Ok(Self {
+            coding,
+            design,
+            rows,
+            groups,
+            offsets,
+            has_intercept: !formula.without_intercept,
+            penalties,
+            assumed_dispersion: 1.0,
+            is_dispersion_known: false,
+        })
     }
 
     /// Takes the weight from each row that the design lacks, and gives each row's exposure times exp of its offsets.
@@ -159,6 +178,37 @@ impl ModelMatrix {
         if !a.iter().any(|&sum| sum > 0.0) {
             return Err(nothing_to_fit());
         }
-        Ok(Problem { design: &self.design, family, a, b, has_intercept: self.has_intercept })
+        Ok(Problem {
+            design: &self.design,
+            family,
+            a,
+            b,
+            has_intercept: self.has_intercept,
+            penalties: self.penalties.clone(),
+        })
+    }
+
+    /// For a penalised model, where its dispersion is to come from.
+    #[inline(never)]
+    pub(super) fn dispersion(&self, observations: &Observations, scales: &[f64], problem: &Problem) -> Dispersion {
+        let counted = self.rows.iter().zip(&self.groups).filter(|(row, _)| observations.weights[**row as usize] > 0.0);
+        let rows: Vec<Row> = counted
+            .map(|(&row, &group)| {
+                let row = row as usize;
+                let (response, weight) = (observations.response[row], observations.weights[row]);
+                Row { group: group as usize, response, mean: scales[row], weight }
+            })
+            .collect();
+        if self.is_dispersion_known || rows.len() <= self.design.width && self.can_fit_each(rows.len(), problem) {
+            return Dispersion::Assumed(self.assumed_dispersion);
+        }
+        Dispersion::Measured(Spread::new(&rows, self.design.len(), problem.family))
+    }
+
+    /// Whether one shrunken term has a level for each row, so that its effects and the noise are the same thing.
+    fn can_fit_each(&self, rows: usize, problem: &Problem) -> bool {
+        let squares = self.design.gram(&problem.b).squares();
+        let mut shrunken = self.penalties.iter().filter(|own| own.squares.len() == own.columns.len());
+        shrunken.any(|own| squares[own.columns.clone()].iter().filter(|&&own| own > 0.0).count() >= rows)
     }
 }

@@ -2,11 +2,11 @@
 
 use super::arithmetic::Arithmetic;
 use super::formula::{arithmetic_of, columns_of};
-use super::{Family, Fit, Formula, Frame, Observations, Operation, Variable};
+use super::{Family, Fit, Formula, Frame, Observations, Operation, ProposedTerm, Selection, TableModel, Variable};
 use crate::notice::{Code, Notice, Result};
-use crate::table::{Choice, Column, EXACT_FIT, Meaning, Parting, Role, Roles, Table, Wording};
+use crate::table::{Choice, Column, EXACT_FIT, Meaning, Parting, Progress, Role, Roles, Table, Wording};
 use crate::text::{count, list, quoted};
-use crate::wire::{apply, stored};
+use crate::wire::{apply, shown, stored};
 
 /// A model of a table, which names columns by their headings.
 #[apply(stored!)]
@@ -24,19 +24,23 @@ pub struct Regression {
 }
 
 /// Reads a regression's columns of figures, and leaves out the rows that cannot count.
-struct Reader<'t> {
-    table: &'t Table,
+pub(super) struct Reader<'t> {
+    pub table: &'t Table,
     weights: Vec<f64>,
 }
 
 impl<'t> Reader<'t> {
+    pub fn new(table: &'t Table) -> Self {
+        Self { table, weights: vec![1.0; table.len()] }
+    }
+
     fn figures(&self, column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
         let amounts = column.volumes(None, notices)?;
         Ok(amounts.codes.iter().map(|&code| amounts.entries[code as usize]).collect())
     }
 
     /// The value of some arithmetic on each row.
-    fn worked_out(&self, arithmetic: &Arithmetic, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
+    pub fn worked_out(&self, arithmetic: &Arithmetic, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
         let (names, mut columns) = (arithmetic.columns(), Vec::new());
         for name in &names {
             columns.push(self.figures(self.table.named(name).map_err(|error| error.at("formula"))?, notices)?);
@@ -57,7 +61,7 @@ impl<'t> Reader<'t> {
     }
 
     /// A response or its divisor: its figures, and the column that a notice about them points at.
-    fn measure(&self, text: &str, notices: &mut Vec<Notice>) -> Result<(Column<'t>, Vec<f64>)> {
+    pub fn measure(&self, text: &str, notices: &mut Vec<Notice>) -> Result<(Column<'t>, Vec<f64>)> {
         match (self.table.named(text), arithmetic_of(text)) {
             (Err(_), Some(arithmetic)) => {
                 Ok((self.table.named(&arithmetic.columns()[0])?, self.worked_out(&arithmetic, notices)?))
@@ -153,13 +157,8 @@ fn data_rows(table: &Table, regression: &Regression, formula: &Formula, notices:
     Ok(table.without(&is_sum, notices))
 }
 
-/// The product of the exposure and every `offset(log(x))`, which are taken out of the formula. `None` without any.
-fn read_exposure(
-    reader: &mut Reader,
-    formula: &mut Formula,
-    regression: &Regression,
-    notices: &mut Vec<Notice>,
-) -> Result<Option<Vec<f64>>> {
+/// The exposure's column and that of every `offset(log(x))`, which are taken out of the formula.
+fn take_exposures(formula: &mut Formula, regression: &Regression) -> Result<Vec<String>> {
     // offset(log(x)) is an exposure by another name, and its zeros are treated alike.
     let mut exposures: Vec<String> =
         formula.offsets.extract_if(.., |atom| atom.operation == Operation::Log).map(|atom| atom.column).collect();
@@ -173,9 +172,14 @@ fn read_exposure(
         }
         exposures.push(name.clone());
     }
+    Ok(exposures)
+}
+
+/// Their product. `None` without any.
+fn read_exposure(reader: &mut Reader, exposures: &[String], notices: &mut Vec<Notice>) -> Result<Option<Vec<f64>>> {
     let mut exposure: Option<Vec<f64>> = None;
     for name in exposures {
-        let mut values = reader.volume(&name, notices)?;
+        let mut values = reader.volume(name, notices)?;
         values.iter_mut().zip(exposure.unwrap_or_default()).for_each(|(value, other)| *value *= other);
         exposure = Some(values);
     }
@@ -187,7 +191,7 @@ fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &m
     let table = reader.table;
     let mut frame = Frame::default();
     for atom in formula.atoms() {
-        if let Operation::Arithmetic(arithmetic) = &atom.operation
+        if let Operation::Arithmetic(arithmetic) = atom.inner()
             && arithmetic.columns().len() > 1
         {
             frame.variables.push(Variable::new(
@@ -200,9 +204,7 @@ fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &m
         let column = table.named(&atom.column).map_err(|error| error.at("formula"))?;
         if !frame.variables.iter().any(|variable| variable.name == atom.column) {
             // In factor(x), a code such as 10A among plain numbers is a level like the rest.
-            let only_levels = formula.atoms().all(|other| {
-                other.column != atom.column || matches!(other.operation, Operation::Factor | Operation::Is(_))
-            });
+            let only_levels = formula.is_levels_only(&atom.column);
             let variable =
                 match Variable::read(column, roles.of(column) == Some(Role::Factor), notices) {
                     Err(error)
@@ -217,7 +219,7 @@ fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &m
                 };
             frame.variables.push(Variable { name: atom.column.clone(), ..variable? });
         }
-        if atom.operation == Operation::Log {
+        if *atom.inner() == Operation::Log {
             let variable = frame.get(&atom.column)?;
             reader.refuse(
                 column,
@@ -246,65 +248,110 @@ fn read_frame(reader: &mut Reader, formula: &Formula, roles: &Roles, notices: &m
 /// # Ok::<(), ratebook_core::notice::Notice>(())
 /// ```
 pub fn regress(table: &Table, regression: &Regression, notices: &mut Vec<Notice>) -> Result<Fit> {
-    let family = Family::new(regression.power, "power")?;
-    let table = &table.with_sections(notices).without_totals(notices);
-    table.require_fit(false)?;
-    let roles = Roles::chosen(table)?;
-    let volumes = [&regression.exposure, &regression.weights]
-        .into_iter()
-        .flatten()
-        .map(|name| Ok(table.named(name)?.index))
-        .collect::<Result<Vec<_>>>()?;
-    let others: Vec<String> = table
-        .columns()
-        .filter(|column| !volumes.contains(&column.index) && roles.of(*column) != Some(Role::Ignore))
-        .map(Column::name)
-        .collect();
-    let mut formula = Formula::parse(&regression.formula, &others).map_err(|error| error.at("formula"))?;
-    let Some((response_name, divisor)) = formula.response.clone() else {
-        return Err(Notice::error(
-            Code::BadFormula,
-            "The formula needs a response before its terms, as in claims ~ class.",
-        )
-        .at("formula"));
-    };
+    Ok(TableModel::new(table, regression, notices)?.fit)
+}
 
-    let table = &data_rows(table, regression, &formula, notices)?;
-    let roles = Roles::chosen(table)?;
-    let mut reader = Reader { table, weights: vec![1.0; table.len()] };
-    if let Some(name) = &regression.weights {
-        let weights = reader.volume(name, notices)?;
-        reader
-            .weights
-            .iter_mut()
-            .zip(weights)
-            .filter(|(kept, _)| **kept > 0.0)
-            .for_each(|(kept, weight)| *kept = weight);
-    }
-    let exposure = read_exposure(&mut reader, &mut formula, regression, notices)?;
-    let (column, mut response) = reader.measure(&response_name, notices)?;
-    if exposure.is_some() && divisor.is_none() && (0..table.len().min(20)).any(|row| column.text(row).ends_with('%')) {
-        let message = format!(
-            "{} holds percentages, so it is a rate already. Give its exposure as the weights instead, or it counts twice.",
-            quoted(&column.name())
-        );
-        return Err(Notice::error(Code::WhichMeaning, message));
-    }
-    if let Some(name) = divisor {
-        response.iter_mut().zip(reader.volume(&name, notices)?).for_each(|(y, per)| *y /= per);
-    }
-    reader.report(column, "unknown", |row| response[row].is_nan(), notices);
-    let problem =
-        if family.admits(0.0) { "is negative." } else { "must be above zero for a variance power of 2 or more." };
-    reader.refuse(column, problem, |row| !family.admits(response[row]), notices)?;
+/// A formula with suggested changes made.
+#[apply(shown!)]
+pub struct SuggestedFormula {
+    /// In full, ready to fit.
+    pub formula: String,
+    /// The changes, with those that add most first.
+    pub steps: Vec<ProposedTerm>,
+}
 
-    let frame = read_frame(&mut reader, &formula, &roles, notices)?;
-    let fit =
-        Fit::new(&formula, &frame, Observations { response, weights: reader.weights, exposure }, family, notices)?;
-    if fit.residual_df == 0 {
-        let message = "There are as many coefficients as rows, so the dispersion cannot be estimated. \
-                       The standard errors take it to be 1.";
-        notices.push(Notice::warning(Code::NoDispersion, message));
+/// Chooses shrinkage, curves, bands and tables among the columns of a regression's formula.
+pub fn suggest_formula(
+    table: &Table,
+    regression: &Regression,
+    progress: Progress,
+    notices: &mut Vec<Notice>,
+) -> Result<SuggestedFormula> {
+    let Prepared { mut written, mut formula, frame, observations, family, .. } =
+        Prepared::new(table, regression, notices)?;
+    // Penalised terms are measured from an intercept.
+    (written.without_intercept, formula.without_intercept) = (false, false);
+    let (formula, frame, observations) = (&formula, &frame, &observations);
+    let selection =
+        Selection { formula, frame, observations, family, assumed_dispersion: 1.0, fixed: &[], classes: &[] };
+    let steps = selection.propose(progress)?;
+    steps.iter().try_for_each(|step| written.change(&step.change))?;
+    Ok(SuggestedFormula { formula: written.in_full(), steps })
+}
+
+/// A regression's columns, read and ready to fit.
+pub(super) struct Prepared {
+    written: Formula,
+    /// The same without the offsets that are exposures.
+    pub formula: Formula,
+    pub frame: Frame,
+    pub observations: Observations,
+    pub family: Family,
+    /// The columns that each mean is multiplied by.
+    pub exposures: Vec<String>,
+}
+
+impl Prepared {
+    pub fn new(table: &Table, regression: &Regression, notices: &mut Vec<Notice>) -> Result<Self> {
+        let family = Family::new(regression.power, "power")?;
+        let table = &table.with_sections(notices).without_totals(notices);
+        table.require_fit(false)?;
+        let roles = Roles::chosen(table)?;
+        let volumes = [&regression.exposure, &regression.weights]
+            .into_iter()
+            .flatten()
+            .map(|name| Ok(table.named(name)?.index))
+            .collect::<Result<Vec<_>>>()?;
+        let others: Vec<String> = table
+            .columns()
+            .filter(|column| !volumes.contains(&column.index) && roles.of(*column) != Some(Role::Ignore))
+            .map(Column::name)
+            .collect();
+        let mut formula = Formula::parse(&regression.formula, &others).map_err(|error| error.at("formula"))?;
+        let Some((response_name, divisor)) = formula.response.clone() else {
+            return Err(Notice::error(
+                Code::BadFormula,
+                "The formula needs a response before its terms, as in claims ~ class.",
+            )
+            .at("formula"));
+        };
+
+        let table = &data_rows(table, regression, &formula, notices)?;
+        let roles = Roles::chosen(table)?;
+        let mut reader = Reader::new(table);
+        if let Some(name) = &regression.weights {
+            let weights = reader.volume(name, notices)?;
+            reader
+                .weights
+                .iter_mut()
+                .zip(weights)
+                .filter(|(kept, _)| **kept > 0.0)
+                .for_each(|(kept, weight)| *kept = weight);
+        }
+        let written = formula.clone();
+        let exposures = take_exposures(&mut formula, regression)?;
+        let exposure = read_exposure(&mut reader, &exposures, notices)?;
+        let (column, mut response) = reader.measure(&response_name, notices)?;
+        if exposure.is_some()
+            && divisor.is_none()
+            && (0..table.len().min(20)).any(|row| column.text(row).ends_with('%'))
+        {
+            let message = format!(
+                "{} holds percentages, so it is a rate already. Give its exposure as the weights instead, or it counts twice.",
+                quoted(&column.name())
+            );
+            return Err(Notice::error(Code::WhichMeaning, message));
+        }
+        if let Some(name) = divisor {
+            response.iter_mut().zip(reader.volume(&name, notices)?).for_each(|(y, per)| *y /= per);
+        }
+        reader.report(column, "unknown", |row| response[row].is_nan(), notices);
+        let problem =
+            if family.admits(0.0) { "is negative." } else { "must be above zero for a variance power of 2 or more." };
+        reader.refuse(column, problem, |row| !family.admits(response[row]), notices)?;
+
+        let frame = read_frame(&mut reader, &formula, &roles, notices)?;
+        let observations = Observations { response, weights: reader.weights, exposure };
+        Ok(Self { written, formula, frame, observations, family, exposures })
     }
-    Ok(fit)
 }

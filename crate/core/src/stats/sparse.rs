@@ -1,5 +1,6 @@
 //! Some terms' columns of the design, for some rows of the frame.
 
+use super::bordered::{Gram, outside};
 use super::coding::CodedTerm;
 use super::frame::Frame;
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -118,19 +119,52 @@ impl SparseRows {
 
     /// Adds the lower triangle of XᵀWX to a square of this width, each row's few entries straight in.
     pub fn add_gram(&self, weights: &[f64], square: &mut [f64], width: usize) {
-        for (ends, &weight) in self.starts.windows(2).zip(weights) {
-            if weight == 0.0 {
-                continue;
+        for (ends, &weight) in self.starts.windows(2).zip(weights).filter(|(_, weight)| **weight != 0.0) {
+            add_row(&self.columns[ends[0]..ends[1]], self.values.get(ends[0]..ends[1]), weight, square, width);
+        }
+    }
+
+    /// The same where one term's columns are kept apart. A row is in at most one of them.
+    pub fn add_bordered_gram(&self, weights: &[f64], Gram { block, diagonal, border, rest }: &mut Gram) {
+        let width = rest.nrows();
+        let (square, border) = (rest.as_slice_mut().unwrap_or_default(), border.as_slice_mut().unwrap_or_default());
+        let (mut columns, mut values) = (Vec::new(), Vec::new());
+        for (row, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
+            let mut own = None;
+            columns.clear();
+            values.clear();
+            self.for_entries(row, |column, x| match outside(block, column) {
+                Some(place) => {
+                    columns.push(place as u16);
+                    values.push(x);
+                }
+                None => own = Some((column - block.start, x)),
+            });
+            add_row(&columns, (!self.values.is_empty()).then_some(&values), weight, square, width);
+            if let Some((level, x)) = own {
+                diagonal[level] += weight * x * x;
+                for (&column, y) in columns.iter().zip(&values) {
+                    border[level * width + usize::from(column)] += weight * x * y;
+                }
             }
-            let (columns, values) = (&self.columns[ends[0]..ends[1]], self.values.get(ends[0]..ends[1]));
-            for (i, &row) in columns.iter().enumerate() {
-                let line = &mut square[usize::from(row) * width..][..width];
-                match values {
-                    Some(values) => columns[..=i]
-                        .iter()
-                        .zip(values)
-                        .for_each(|(&j, x)| line[usize::from(j)] += weight * values[i] * x),
-                    None => columns[..=i].iter().for_each(|&j| line[usize::from(j)] += weight),
+        }
+    }
+}
+
+/// Adds one row's products to the lower triangle of a square. Without `values`, they are all 1.
+#[inline(always)]
+fn add_row(columns: &[u16], values: Option<&[f64]>, weight: f64, square: &mut [f64], width: usize) {
+    for (i, &row) in columns.iter().enumerate() {
+        let line = &mut square[usize::from(row) * width..][..width];
+        match values {
+            Some(values) => {
+                for (&j, x) in columns[..i + 1].iter().zip(values) {
+                    line[usize::from(j)] += weight * values[i] * x;
+                }
+            }
+            None => {
+                for &j in &columns[..i + 1] {
+                    line[usize::from(j)] += weight;
                 }
             }
         }

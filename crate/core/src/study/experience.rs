@@ -41,28 +41,31 @@ pub fn reported(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Resu
         if data.layout == Layout::OneTable {
             return memory.read(&data.table, "data.table", notices, Experience::of_table);
         }
-        let mut table = |source: &Source, measure: Role| {
-            let (subject, field) = subject(measure);
-            about(subject, field, notices, |notices| memory.table(source, field, notices))
-        };
-        let (exposure, claims) = (table(&data.exposure, Role::Exposure)?, table(&data.claims, Role::Claims)?);
-        let cost = (!data.cost.is_empty()).then(|| table(&data.cost, Role::Cost)).transpose()?;
-        about("", "data", notices, |notices| Experience::of_tables(&exposure, &claims, cost.as_deref(), notices))
+        of_three_tables(memory, data, notices)
     })
+}
+
+/// From a table each of exposure, claims and perhaps cost, none of them a listing.
+pub(super) fn of_three_tables(memory: &Memory, data: &Data, notices: &mut Vec<Notice>) -> Result<Experience> {
+    let mut table = |source: &Source, measure: Role| {
+        let (subject, field) = subject(measure);
+        about(subject, field, notices, |notices| memory.table(source, field, notices))
+    };
+    let (exposure, claims) = (table(&data.exposure, Role::Exposure)?, table(&data.claims, Role::Claims)?);
+    let cost = (!data.cost.is_empty()).then(|| table(&data.cost, Role::Cost)).transpose()?;
+    about("", "data", notices, |notices| Experience::of_tables(&exposure, &claims, cost.as_deref(), notices))
 }
 
 pub fn fitted(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<Fitted>> {
     memory.sharing(&study.data, || {
         let experience = experience(memory, study, notices)?;
-        memory.remember("fit", &(study.experience_inputs(), &study.model), notices, |notices| {
-            fit(memory, study, experience, notices)
-        })
+        memory.remember("fit", &study.fit_inputs(), notices, |notices| fit(memory, study, experience, notices))
     })
 }
 
 /// Fits an experience, with what any single claims behind it add.
 fn fit(memory: &Memory, study: &Study, experience: Rc<Experience>, notices: &mut Vec<Notice>) -> Result<Fitted> {
-    let mut fitted = Fitted::new(experience, &study.model, notices)?;
+    let mut fitted = Fitted::new(experience, &study.model_in_force(), notices)?;
     if let Some(book) = listings::book(memory, &study.data, &mut Vec::new())? {
         fitted.measure_single_claims(&listings::sizes(&book, &study.data), notices);
         if book.is_spread() {
@@ -76,7 +79,7 @@ fn fit(memory: &Memory, study: &Study, experience: Rc<Experience>, notices: &mut
 /// apart from the fit.
 pub fn check_fit(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rc<ClassWarnings>> {
     let fitted = fitted(memory, study, &mut Vec::new())?;
-    memory.remember("missed trends", &(study.experience_inputs(), &study.model), notices, |notices| {
+    memory.remember("missed trends", &study.fit_inputs(), notices, |notices| {
         let (trends, outsized) = (missed(&fitted).unwrap_or_default(), outsized_cost(&fitted));
         notices.extend(trend_warning(&fitted, &trends));
         notices.extend(outsized.iter().map(|(_, notice)| notice.clone()));
@@ -97,7 +100,7 @@ pub fn check_fit(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> R
 
 /// The fit of a second study, which leaves the steps of the first in place.
 pub fn other_fit(memory: &Memory, study: &Study, other: &Study) -> Result<Rc<Fitted>> {
-    let fitted = memory.remember("other fit", &(other.experience_inputs(), &other.model), &mut Vec::new(), |notices| {
+    let fitted = memory.remember("other fit", &other.fit_inputs(), &mut Vec::new(), |notices| {
         let apart = (other.experience_inputs() != study.experience_inputs()).then(|| memory.apart());
         let memory = apart.as_ref().unwrap_or(memory);
         fit(memory, other, experience(memory, other, &mut Vec::new())?, notices)

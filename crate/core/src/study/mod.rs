@@ -39,6 +39,7 @@ use crate::schedule::Class;
 use crate::table::Source;
 use crate::text::same_class;
 use crate::wire::{apply, stored};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// A user's whole work. Read one with [`Document::from_json`], and ask for its results with a [`Session`].
@@ -224,6 +225,23 @@ impl Study {
     /// All that the experience depends on.
     pub(crate) fn experience_inputs(&self) -> (&Data, Option<&Development>) {
         (&self.data, self.data.developed.then_some(&self.development))
+    }
+
+    /// Its model, with the adopted relativities if any term shrinks towards them.
+    pub fn model_in_force(&self) -> Cow<'_, Model> {
+        if !self.model.frequency.terms.contains("adopted") {
+            return Cow::Borrowed(&self.model);
+        }
+        let factors = self.adopted_factors.iter().map(|(name, levels)| (name.as_str(), levels));
+        let adopted = factors.chain([("class", &self.adopted)]).map(|(name, levels)| {
+            (name.to_owned(), levels.iter().map(|(level, own)| (level.clone(), own.to_f64())).collect())
+        });
+        Cow::Owned(Model { adopted: adopted.collect(), ..self.model.clone() })
+    }
+
+    /// All that the fit depends on.
+    pub(crate) fn fit_inputs(&self) -> impl serde::Serialize {
+        (self.experience_inputs(), &self.model, self.model_in_force().adopted.clone())
     }
 
     /// Whether the experience is simulated, or is developed by a simulated triangle.

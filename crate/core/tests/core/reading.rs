@@ -186,9 +186,11 @@ fn past_a_limit_comes_a_refusal() {
     let wide = |columns| format!("{}\n{}\n", vec!["a"; columns].join(","), vec!["1"; columns].join(","));
     assert_eq!(table(&wide(1_000), &[], &mut Vec::new()).unwrap().width(), 1_000);
     assert_mentions(read(&wide(1_001), &[]).error("too_large"), &["1,000 columns"]);
-    let levels: String = (0..2_001).map(|x| format!("{x},1\n")).collect();
-    let fit = glm(&format!("x,y\n{levels}"), "y ~ factor(x)", 1.0, json!({}), &[]);
-    assert_mentions(fit.error("too_large"), &["2,000 coefficients"]);
+    let levels: String = (0..50_002).map(|x| format!("{x},{},1\n", x % 2_002)).collect();
+    let fit = |formula| glm(&format!("x,z,y\n{levels}"), formula, 1.0, json!({}), &[]);
+    assert_mentions(fit("y ~ factor(x)").error("too_large"), &["50,000 coefficients"]);
+    assert_mentions(fit("y ~ band(x, 10) + factor(z)").error("too_large"), &["2,000 coefficients"]);
+    assert_mentions(fit("y ~ band(x, 2) + band(z, 2)").error("too_large"), &["20 million"]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use ratebook_core::notice::{Notice, Outcome, Result};
 use ratebook_core::relativity::{Estimate, Fitted, Model};
 use ratebook_core::report::{DevelopmentResult, Report};
 use ratebook_core::schedule::Schedule;
-use ratebook_core::stats::{Fit, Regression, regress};
+use ratebook_core::stats::{Fit, Regression, TableModel, regress};
 use ratebook_core::study::{Session, Study};
 use ratebook_core::table::{Choice, Source, Table};
 use serde_json::Value;
@@ -270,4 +270,15 @@ pub fn ultimates(outcome: &Outcome<Report<DevelopmentResult>>) -> Vec<f64> {
 pub fn claims_study(table: &str, mut settings: Value) -> Study {
     settings["table"]["text"] = table.into();
     Study { claims: from_json(settings), ..Study::default() }
+}
+
+/// Fits one table, and predicts the rows of another.
+pub fn predict(fitted: &str, model: &Regression, rows: &str) -> Outcome<Vec<Option<f64>>> {
+    Outcome::of(|notices| {
+        TableModel::new(&table(fitted, &[], notices)?, model, notices)?.predict(&table(rows, &[], notices)?, notices)
+    })
+}
+
+pub fn counts(formula: &str, exposure: &str) -> Regression {
+    Regression { formula: formula.to_owned(), power: 1.0, exposure: Some(exposure.to_owned()), weights: None }
 }

@@ -1,6 +1,7 @@
 //! The core's session, for JavaScript. Inputs are read strictly, and results come back with their notices.
 
 mod listings;
+mod models;
 mod next_review;
 mod quotes;
 mod tariffs;
@@ -12,11 +13,10 @@ use ratebook_core::document::Document;
 use ratebook_core::exhibit::Exhibit;
 use ratebook_core::notice::Result;
 use ratebook_core::relativity::trends::{Trend, with_trends};
-use ratebook_core::relativity::{Change, Measure, Model, suggest};
+use ratebook_core::relativity::{Change, Measure, Model, suggest_with_progress};
 use ratebook_core::report::{PriceTarget, Report, price_report, schedule_exhibit};
 use ratebook_core::schedule::quotes::Verdicts;
 use ratebook_core::schedule::{Cover, Schedule, list};
-use ratebook_core::stats::{Regression, regress};
 use ratebook_core::study::{Data, Pricing, Session, Study};
 use ratebook_core::table::{Role, Source, decode};
 use wasm_bindgen::prelude::*;
@@ -29,6 +29,8 @@ const TYPES: &str = r#"import type * as T from "./types.js";"#;
 pub struct Engine {
     session: Session,
     as_text: bool,
+    /// Hears the share of a long search that is done.
+    progress: Option<js_sys::Function>,
     /// The latest check of quotes, and the rows that pass its filter. They are too many to send at once.
     checked: Option<(Verdicts, Vec<usize>)>,
 }
@@ -97,10 +99,6 @@ methods! {
     /// A table as CSV, or with tabs for pasting. No cell of it can be taken for a formula.
     fn delimited(_, _, exhibit: Exhibit as "T.Exhibit", tabs: bool as "boolean") -> "T.Outcome<string>" { Ok(exhibit.delimited(if tabs { b'\t' } else { b',' }, true)) }
 
-    fn glm(engine, notices, source: Source as "T.Source", model: Regression as "T.Regression") -> "T.Outcome<T.Summary>" {
-        engine.session.read(&source, "table", notices, |table, notices| Ok(regress(table, &model, notices)?.summary()))
-    }
-
     fn data(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.DataSummary>>" { engine.session.data(&study, notices) }
 
     fn relativities(engine, notices, study: Study as "T.Study") -> "T.Outcome<T.Report<T.Relativities>>" { engine.session.relativities(&study, notices) }
@@ -139,7 +137,7 @@ methods! {
     }
 
     fn suggest(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Suggestion[]>" {
-        suggest(&*engine.session.experience(&study, &mut Vec::new())?, &study.model, &[Measure::Frequency, Measure::Size])
+        suggest_with_progress(&*engine.session.experience(&study, &mut Vec::new())?, &study.model_in_force(), &[Measure::Frequency, Measure::Size], &|share| engine.report(share))
     }
 
     /// The study's model with these suggestions accepted.
