@@ -89,7 +89,7 @@ pub(crate) fn class_sizes(
     let mut frame = claims.frame(&formula, notices)?;
     let rows = 0..book.amounts.len();
     let settled: Vec<f64> = book.amounts.iter().map(|&amount| if amount < 0.0 { 0.0 } else { amount }).collect();
-    let open: Vec<usize> = rows.clone().filter(|&row| !book.is_settled[row] && !book.is_misdated(row)).collect();
+    let open: Vec<usize> = rows.clone().filter(|&row| book.is_open(row)).collect();
     let with_open = |cost: &dyn Fn(usize) -> Option<f64>| {
         let mut costs = settled.clone();
         open.iter().for_each(|&row| costs[row] = cost(row).unwrap_or(f64::NAN));

@@ -30,7 +30,9 @@ const SETTLEMENT_STEP: f64 = 0.569_840_291;
 impl SingleClaims {
     /// The first month in which a claim of the table settled, and the end of the last.
     pub(super) fn observed(&self) -> (f64, f64) {
-        let spans = self.settled.iter().flat_map(|dates| dates.spans.entries.iter().flatten());
+        // The column also holds the dates of misdated claims, and those that stand for "not yet".
+        let settled = (0..self.amounts.len()).filter(|&row| self.is_settled[row]);
+        let spans = settled.filter_map(|row| self.settled.as_ref()?.at(row));
         spans.fold((f64::MAX, f64::MIN), |(first, last), span| {
             (first.min(span.start.floor()), last.max(span.end.ceil()))
         })

@@ -51,7 +51,7 @@ fn from_incurred(
     notices: &mut Vec<Notice>,
 ) -> Result<Predicted> {
     let (formula, book) = (claims.known_terms(formula), &claims.book);
-    let cost = |row: usize| if book.is_settled[row] { book.amounts[row] } else { incurred[row] };
+    let cost = |row: usize| if book.is_open(row) { incurred[row] } else { book.amounts[row] };
     let costs: Vec<f64> = (0..incurred.len()).map(cost).collect();
     let positive = costs.iter().filter(|&&cost| cost > 0.0).count();
     let paying = positive as f64 / costs.iter().filter(|cost| !cost.is_nan()).count() as f64;

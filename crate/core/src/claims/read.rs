@@ -258,10 +258,15 @@ impl SingleClaims {
         !self.is_settled[row] && self.settled.as_ref().is_some_and(|dates| dates.at(row).is_some())
     }
 
+    /// Whether a claim has yet to settle. A misdated one is neither settled nor open.
+    pub(super) fn is_open(&self, row: usize) -> bool {
+        !self.is_settled[row] && !self.is_misdated(row)
+    }
+
     /// Each claim's incurred cost, if there are open claims and nearly all of them have one.
     pub(super) fn open_incurred(&self) -> Option<&[f64]> {
         let incurred = self.incurred.as_deref()?;
-        let known = (0..incurred.len()).filter(|&row| !self.is_settled[row] && incurred[row] > 0.0).count();
+        let known = (0..incurred.len()).filter(|&row| self.is_open(row) && incurred[row] > 0.0).count();
         (known > 0 && known * 5 >= self.tally.open * 4).then_some(incurred)
     }
 

@@ -171,6 +171,7 @@ fn suggested_joins(sizes: &[f64], settings: &Splicing) -> Vec<f64> {
         SizeRange::fit(sizes, from, to, settings.families.get(range).copied().unwrap_or_default(), [0.0; 2])
             .map_or(f64::INFINITY, |fit| fit.squares)
     };
+    // This asks only whether both sides have enough claims. The top range's family has no say in the joins.
     let top = round.pop().filter(|&top| (squares(0, settings.mass_to, Some(top)) + squares(1, top, None)).is_finite());
     let (lowest, highest): (Vec<f64>, Vec<f64>) =
         round.iter().map(|&join| (squares(0, settings.mass_to, Some(join)), squares(2, join, top))).unzip();

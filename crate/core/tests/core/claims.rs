@@ -111,6 +111,35 @@ fn claims_that_cannot_be_fitted_are_reported() {
 }
 
 #[test]
+fn a_claim_settled_before_its_accident_is_not_open_in_the_emerging_size() {
+    let emerging = |more: &str| {
+        let settled = "accident,settled,incurred\n2014-02-01,2014-06-01,100\n2014-03-01,2014-09-01,300\n";
+        let text = format!("{settled}2014-05-01,2014-04-01,90000\n{more}");
+        let study = claims_study(&text, json!({"emerging_terms": "1"}));
+        Outcome::of(|notices| Session::default().emerging(&study, notices).map(|own| own.years[0]))
+    };
+    let (_, claims, size) = *emerging("2014-04-01,,800\n").ok();
+    assert_eq!(claims, 3);
+    assert_close(size, (100.0 + 300.0 + 800.0) / 3.0, "size");
+    assert!(emerging("").notice("only_settled").message.contains("no open claims"));
+}
+
+#[test]
+fn a_date_that_stands_for_not_yet_is_the_same_as_a_blank() {
+    let size = |not_yet: &str| {
+        let line = |i: u32| {
+            let (accident, delay) = (i % 36, 1 + i * 7 % 23);
+            let date = |month: u32| format!("{}-{:02}-15", 2012 + month / 12, 1 + month % 12);
+            let settled = if accident + delay < 36 { date(accident + delay) } else { not_yet.to_owned() };
+            format!("{},{settled},{}\n", date(accident), 1000 * delay + i)
+        };
+        let text = format!("accident,settled,amount\n{}", (0..400).map(line).collect::<String>());
+        Session::default().emerging(&claims_study(&text, json!({})), &mut Vec::new()).unwrap().years[2].2
+    };
+    assert_close(size("2050-12-31"), size(""), "size");
+}
+
+#[test]
 fn amounts_are_indexed_from_their_settlement() {
     let text = "settled,amount\n2014-02-11,100\n2015-11-03,300\n2015-11-04,0\n";
     let study = claims_study(text, json!({"index": {"text": "year,index\n2014,100\n2015,120\n2016,150\n"}}));
