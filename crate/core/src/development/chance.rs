@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The second sum is the error in the earlier review's own estimates, which many parts share. The range is that of a
-//! gamma, shifted to have this mean, variance and skewness.
+//! gamma, shifted to have this mean, variance and skewness. It stops at zero for an outcome that cannot be less.
 
 use crate::stats::distribution::{gamma_quantile, normal_quantile};
 use crate::wire::{apply, shown};
@@ -68,6 +68,8 @@ pub(crate) struct Trial {
     /// NaN where it is not known.
     pub variance: f64,
     pub third_moment: f64,
+    /// Whether the outcome could be below zero, as a movement can where claims are regraded or money is recovered.
+    pub can_fall: bool,
     /// The forecast's change for one standard error in each.
     pub shared: BTreeMap<Shared, f64>,
 }
@@ -84,7 +86,8 @@ impl Trial {
             let shape = 4.0 / (skewness * skewness);
             let is_skewed = deviation > 0.0 && skewness > 0.01;
             let score = if is_skewed { (gamma_quantile(shape, p) - shape) / shape.sqrt() } else { normal_quantile(p) };
-            self.expected + score * deviation
+            let outcome = self.expected + score * deviation;
+            if self.can_fall { outcome } else { outcome.max(0.0) }
         };
         let range = |level: f64| quantile(0.5 - level / 2.0)..=quantile(0.5 + level / 2.0);
         // A forecast with no spread at all says only that the earlier data were too thin to show any.
@@ -106,6 +109,7 @@ impl<'a> std::iter::Sum<&'a Trial> for Trial {
             sum.expected += part.expected;
             sum.variance += part.variance;
             sum.third_moment += part.third_moment;
+            sum.can_fall |= part.can_fall;
             part.shared.iter().for_each(|(&cause, &change)| sum.share(cause, change));
             sum
         })

@@ -56,6 +56,23 @@ fn notifications_are_held_against_the_earlier_factors_and_frequency() {
 }
 
 #[test]
+fn a_tiny_counts_range_goes_below_zero_only_where_the_count_could_fall() {
+    let lows = |oldest: &str| {
+        let triangle = |rest: &str| format!("Year,1,2,3\n2020,{oldest}\n2021,2,3,3\n{rest}");
+        let exposure = text(&format!("{VEHICLES}\n2020,100000"));
+        let earlier = json!({"triangle": text(&triangle("2022,1,1,\n2023,1,,")), "exposure": exposure});
+        let mut later = next(&linked(earlier, json!({})));
+        later.development.triangle = Source::of(triangle("2022,1,1,1\n2023,1,2,\n2024,1,,"));
+        let report = Session::default().what_changed(&later, &mut Vec::new()).unwrap();
+        ["2023", "2024"].map(|year| figure(&report, "notified-by-period", year, "Low"))
+    };
+    assert_eq!(lows("1,2,3"), [0.0, 0.0]);
+    // Here a claim has been withdrawn before. Even so, a new year has none to lose.
+    let [earlier, new] = lows("1,4,3");
+    assert!(earlier < 0.0 && new == 0.0, "{earlier} and {new}");
+}
+
+#[test]
 fn old_missing_or_restated_data_is_named() {
     let mut later = next(&linked(json!({}), json!({})));
     let mut with = |triangle: &str| {

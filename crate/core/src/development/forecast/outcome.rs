@@ -150,6 +150,7 @@ impl TriangleForecast {
                 ))
             })
         };
+        let has_fallen = now.cumulative.iter().any(|figures| !figures.iter().flatten().is_sorted());
         let mut movements = Movements { origins: Vec::new(), elapsed: 0.0 };
         let (mut unexposed, mut beyond) = (Vec::new(), Vec::new());
         for (origin, label) in labels.into_iter().enumerate() {
@@ -192,7 +193,9 @@ impl TriangleForecast {
                 }
                 // A count is skewed as a Poisson is. Mack's method says nothing of the skewness of dollars.
                 trial.third_moment = if self.amounts || trial.expected <= 0.0 { 0.0 } else { trial.variance };
-                Ok(Trial { actual: to_date - before, ..trial })
+                let actual = to_date - before;
+                let can_fall = (has_fallen && before > 0.0) || actual < 0.0 || trial.expected < 0.0;
+                Ok(Trial { actual, can_fall, ..trial })
             };
             let to_come = match earlier.zip(start) {
                 Some((own, start)) => scale * own.base * run_off.growth(start, to) * (run_off.to_ultimate(to) - 1.0),

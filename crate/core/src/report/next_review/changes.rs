@@ -81,9 +81,9 @@ pub struct SinceEarlier {
 /// What a comparison counts.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measured {
-    /// A triangle's counts, which can fall.
+    /// A triangle's counts.
     Movements,
-    /// A triangle's dollars, which can fall.
+    /// A triangle's dollars.
     Amounts,
     Settlements,
     Cost,
@@ -96,11 +96,6 @@ impl Measured {
 
     fn entry(self, value: impl Into<Option<f64>>, decimals: usize) -> Entry {
         if matches!(self, Self::Amounts | Self::Cost) { dollars(value, 0) } else { number(value, decimals) }
-    }
-
-    pub fn comparison(self, trial: &Trial) -> Comparison {
-        let (own, can_fall) = (trial.comparison(), matches!(self, Self::Movements | Self::Amounts));
-        Comparison { low: own.low.map(|low| if can_fall { low } else { low.max(0.0) }), ..own }
     }
 }
 
@@ -125,7 +120,7 @@ pub(super) fn breakdown(id: &str, title: &str, by: &str, measured: Measured, lin
     let total = ("Total".to_owned(), lines.iter().map(|line| &line.1).sum());
     let lines = lines.into_iter().filter(|(_, own)| own.actual != 0.0 || own.expected.abs() >= 0.05).chain([total]);
     let rows = lines.map(|(name, trial)| {
-        let own = measured.comparison(&trial);
+        let own = trial.comparison();
         let [expected, low, high] = [Some(own.expected), own.low, own.high].map(|figure| measured.entry(figure, 1));
         row![name, measured.entry(own.actual, 0), expected, low, high, of_forecast(own.actual, &own), reading(&own)]
     });
@@ -197,7 +192,7 @@ struct Headlines(Vec<Vec<Entry>>);
 
 impl Headlines {
     fn add(&mut self, name: &str, measured: Measured, trial: &Trial) -> Comparison {
-        let own = measured.comparison(trial);
+        let own = trial.comparison();
         let [ratio, low, high] = [Some(own.actual), own.low, own.high].map(|figure| of_forecast(figure, &own));
         let [actual, expected] = [own.actual, own.expected].map(|figure| measured.entry(figure, 0));
         self.0.push(row![name, actual, expected, ratio, low, high, reading(&own)]);
