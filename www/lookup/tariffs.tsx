@@ -6,6 +6,7 @@ import wasm from "../generated/tariffs_bg.wasm?url";
 import type { Asked, Schedule } from "../generated/types.js";
 import { resultOf } from "../shared/failure.ts";
 import { Radios } from "../shared/radios.tsx";
+import { capitalised } from "../shared/words.ts";
 
 export interface Tariffs {
   engine: Engine;
@@ -44,7 +45,7 @@ function Question({ asked: { text, kind, options, answer, problem }, typed, onAn
   const id = useId();
   // Half a postcode is no mistake until the box is left.
   const [isTyping, setTyping] = useState(false);
-  const labelled = options.map((option) => [option, option.charAt(0).toUpperCase() + option.slice(1)] as const);
+  const labelled = options.map((option) => [option, capitalised(option)] as const);
   if (kind === "yes_no" || (kind === "choice" && options.length <= MOST_RADIOS))
     return <Radios label={text} options={labelled} value={answer} onChange={onAnswer} />;
   return (

@@ -10,7 +10,7 @@ import { text } from "../shared/codecs.ts";
 import { downloadCsv, downloadWorkbook } from "../shared/download.ts";
 import { asOptions, Field, Select } from "../shared/fields.tsx";
 import { Notices } from "../shared/notices.tsx";
-import { count } from "../shared/words.ts";
+import { capitalised, count } from "../shared/words.ts";
 import { Notes, Tables } from "../tables/exhibit.tsx";
 
 const IN_VIEW = 12;
@@ -21,7 +21,6 @@ const ROW_REM = 2.8125;
 /** In the export, these follow the user's own columns. */
 const OURS = ["Verdict", "Floor", "Ceiling", "Difference", "Reason", "Row"];
 const OUR_COLUMNS = OURS.length;
-const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 const ALL: Verdict[] = ["within", "below", "above", "unreadable"];
 const FILTERS: [Verdict[], string][] = [
   [ALL, "All quotes"],

@@ -27,6 +27,8 @@ export function percent(ratio: number, digits = 1): string {
   return percentFormats[digits].format(ratio);
 }
 
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
 export function listed(names: string[]): string {
   return [names.slice(0, -1).join(", "), names.at(-1)].filter(Boolean).join(" and ");
 }
