@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import type { Browser } from "@playwright/test";
 import { read } from "../support/data.ts";
+import { COMMAND } from "./command.ts";
 import { SCRATCH } from "./fits.ts";
 import { agree, atMost, digits, line, median } from "./report.ts";
 import { visit } from "./visit.ts";
@@ -29,14 +30,14 @@ function check(command: string, rows: number): { megabytes: number; ms: number }
 
 /** `RELEASED_COMMAND` names the first release's `ratebook`, to time beside ours. */
 export function millionQuotes(): void {
-  const runs = [1, 2, 3].map(() => check("target/release/ratebook", 1e6));
+  const runs = [1, 2, 3].map(() => check(COMMAND, 1e6));
   const [ms, megabytes] = [median(runs.map((run) => run.ms)), median(runs.map((run) => run.megabytes))];
   atMost("Peak memory for a million quotes, by the command", megabytes, "MB", 400);
   const released = process.env.RELEASED_COMMAND && check(process.env.RELEASED_COMMAND, 1e6);
   if (released)
     atMost(`Its time, ${digits(ms)} ms, over the first release's ${digits(released.ms)}`, ms / released.ms, "×", 0.25);
   else line("Its time", `${digits(ms)} ms`, "no first release to compare with");
-  const more = check("target/release/ratebook", 9_999_999);
+  const more = check(COMMAND, 9_999_999);
   line(
     "Ten times those quotes",
     `${digits(more.ms / ms)}× the time, ${digits(more.megabytes / megabytes)}× the memory`,

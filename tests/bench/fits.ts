@@ -1,17 +1,17 @@
 // The fits, beside the peers'.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
+import { createReadStream, writeFileSync } from "node:fs";
 import type { Browser } from "@playwright/test";
-import { expected, PUBLIC, read } from "../support/data.ts";
+import { expected, read } from "../support/data.ts";
 import { serve } from "../support/server.ts";
+import { COMMAND, timedCommand } from "./command.ts";
 import { desktop, installed, type WebR } from "./peers.ts";
+import { FRENCH } from "./portfolios.ts";
 import { agree, atMost, digits, line, median, race } from "./report.ts";
 import { freshPage } from "./visit.ts";
 
 export const SCRATCH = "target/bench";
-const COMMAND = "target/release/ratebook";
 const TRENDS: string[] = JSON.parse(read("crate/core/data/qld/2016.json")).model.frequency.terms.split("\n+ ").slice(1);
 
 /** The 2016 report's model. The peers are given each trend as a ready column; we work ours out from the terms. */
@@ -45,8 +45,10 @@ export function queensland(): { ours: string; theirs: string } {
 }
 
 /** A fresh page with the module loaded as `ratebook`. It can fetch the scratch files. */
-export async function modulePage(browser: Browser) {
+export async function modulePage(browser: Browser, largeFiles: string[] = []) {
   const site = await serve({ folder: ".", headers: {} });
+  // The server would gzip them, which takes longer than the work that is timed.
+  for (const file of largeFiles) site.answered.set(file, (response) => void createReadStream(file).pipe(response));
   site.replaced.set("index.html", "<!doctype html><title>Benchmark</title>");
   const page = await freshPage(browser);
   await page.goto(site.url);
@@ -103,12 +105,11 @@ export async function smallFit(browser: Browser, webR?: WebR): Promise<void> {
   race(`Queensland's frequency model, ${size}`, ms, peers, 10, 30);
 }
 
-function writeFrench(): string[] {
-  const text = String(gunzipSync(readFileSync(`${PUBLIC}/french-policies.csv.gz`)));
-  const start = text.indexOf("\n") + 1;
-  writeFileSync(`${SCRATCH}/french.csv`, text);
-  writeFileSync(`${SCRATCH}/french-10.csv`, text.slice(0, start) + text.slice(start).repeat(10));
-  return text.slice(0, start).replaceAll('"', "").split(",").slice(0, 8);
+function writeFrench(): void {
+  const [headings, ...lines] = FRENCH.lines();
+  const rows = `${lines.join("\n")}\n`;
+  writeFileSync(`${SCRATCH}/french.csv`, `${headings}\n${rows}`);
+  writeFileSync(`${SCRATCH}/french-10.csv`, `${headings}\n${rows.repeat(10)}`);
 }
 
 function agreeWithR(fit): void {
@@ -120,11 +121,12 @@ function agreeWithR(fit): void {
 }
 
 export async function largeFit(browser: Browser): Promise<void> {
-  const [factors, file] = [writeFrench(), `${SCRATCH}/french.csv`];
+  writeFrench();
+  const [{ factors }, file] = [FRENCH, `${SCRATCH}/french.csv`];
   const model = { formula: `ClaimNb ~ ${factors.join(" + ")}`, power: 1, exposure: "Exposure" };
   const choices = factors.map((column) => ({ role: { column, role: "factor" } }));
   const measure = async (name: string, runs: number) => {
-    const { run, close } = await modulePage(browser);
+    const { run, close } = await modulePage(browser, [`${SCRATCH}/${name}.csv`]);
     const found =
       await run(`const { source, bytes, ms } = await hold("${SCRATCH}/${name}.csv", ${JSON.stringify(choices)});
       const times = time(${runs}, 1, () => ratebook.glm(source, ${JSON.stringify(model)}));
@@ -132,42 +134,39 @@ export async function largeFit(browser: Browser): Promise<void> {
     await close();
     return found;
   };
-  const pairs = [];
-  for (let round = 0; round < 5; round++) pairs.push([await measure("french", 7), await measure("french-10", 1)]);
-  const [one, ten] = pairs[0];
-  const fitMs = median(pairs.flatMap(([one]) => one.times));
-  const growth = pairs.map(([one, ten]) => (ten.readMs + ten.times[0]) / (one.readMs + one.times[0]));
-  agreeWithR(one.fit);
-  agree("Ten times the deviance", ten.fit.deviance, 10 * one.fit.deviance);
-  const [glum, R, pandas] = [
-    desktop("glum", "french", file),
-    desktop("R", "french", file),
-    desktop("glum", "french-file", file),
-  ];
-  for (const peer of [glum, R, pandas]) if (peer) agree("The French deviance", one.fit.deviance, peer.deviance);
-  race("French policies, from a table in memory", fitMs, { glum: glum?.ms, R: R?.ms }, 5, 15, "glum");
+  const turns = [];
+  for (let round = 0; round < 3; round++) turns.push([await measure("french", 7), desktop("glum", "french", file)]);
+  const [{ fit, megabytes }, glum] = turns[0];
+  agreeWithR(fit);
+  const fitMs = median(turns.flatMap(([ours]) => ours.times));
+  const glumMs = median(turns.map(([, theirs]) => theirs?.ms));
+  if (glum) agree("The French deviance in glum", fit.deviance, glum.deviance);
+  race("French policies, from a table in memory", fitMs, { glum: glumMs }, 10, 15);
 
-  const words = [
-    "glm",
-    file,
-    "--formula",
-    model.formula,
-    "--exposure",
-    "Exposure",
-    "--format",
-    "json",
-    ...factors.flatMap((column) => ["--role", `${column}=factor`]),
-  ];
-  const times = Array.from({ length: 7 }, () => {
-    const start = performance.now();
-    agreeWithR(JSON.parse(String(execFileSync(COMMAND, words, { stdio: "pipe" }))));
-    return performance.now() - start;
-  });
-  race("The same from the file, by the command", median(times), { "pandas with glum": pandas?.ms }, 3, 6);
-  atMost("Peak memory on the French file", one.megabytes, "MB", 300, 120);
+  const roles = factors.flatMap((column) => ["--role", `${column}=factor`]);
+  const words = ["glm", file, "--formula", model.formula, "--exposure", model.exposure, ...roles];
+  const runs = Array.from({ length: 7 }, () => timedCommand(words));
+  for (const { answer } of runs) agreeWithR(answer);
+  const pandas = desktop("glum", "french-file", file);
+  if (pandas) agree("The French deviance from the file", fit.deviance, pandas.deviance);
+  const commandMs = median(runs.map(({ ms }) => ms));
+  race("The same from the file, by the command", commandMs, { "pandas with glum": pandas?.ms }, 3, 6);
+  atMost("Peak memory on the French file", megabytes, "MB", 300, 120);
+
+  const pairs = [];
+  for (let round = 0; round < 5; round++) pairs.push([await measure("french", 1), await measure("french-10", 1)]);
+  const growth = pairs.map(([one, ten]) => (ten.readMs + ten.times[0]) / (one.readMs + one.times[0]));
+  const [, ten] = pairs[0];
+  agree("Ten times the deviance", ten.fit.deviance, 10 * fit.deviance);
   atMost("Ten times the rows: time to read and fit", median(growth), "times", 12);
   line("The same, in each of five turns", growth.map(digits).join(", "));
-  atMost("Ten times the rows: memory", ten.megabytes / one.megabytes, "times", 12);
+  atMost("Ten times the rows: memory", ten.megabytes / megabytes, "times", 12);
+
+  // R takes longest, so it comes last.
+  const R = desktop("R", "french", file);
+  if (!R) return;
+  agree("The French deviance in R", fit.deviance, R.deviance);
+  line("French policies from memory, in R", `${digits(R.ms)} ms`);
 }
 
 export async function sizeRefit(browser: Browser): Promise<void> {

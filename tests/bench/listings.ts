@@ -1,15 +1,15 @@
 // A state's policies and claims, from their listings to relativities: by the command, beside pandas with glum, and on
 // the page.
 
-import { execFileSync } from "node:child_process";
 import { closeSync, existsSync, openSync, readFileSync, statSync, writeSync } from "node:fs";
 import type { Browser } from "@playwright/test";
+import { timedCommand } from "./command.ts";
 import { SCRATCH } from "./fits.ts";
+import { installed, python } from "./peers.ts";
+import { uniforms } from "./random.ts";
 import { agree, atMost, digits, line, median, race } from "./report.ts";
 import { visit } from "./visit.ts";
 
-const COMMAND = "target/release/ratebook";
-const PYTHON = existsSync("target/peers/python") ? "target/peers/python/bin/python" : "python3";
 const POLICIES = 4_000_000;
 const VALUATION = "2024-06-30";
 const DAY_MS = 86_400_000;
@@ -24,11 +24,7 @@ interface Files {
 /** Writes a simulated book in no order, with about one claim to a hundred policies. */
 export function writeBook(policies: number): Files {
   const files = { policies: `${SCRATCH}/policies-${policies}.csv`, claims: `${SCRATCH}/claims-${policies}.csv` };
-  let state = 1;
-  const uniform = () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
+  const uniform = uniforms();
   const dates = Array.from({ length: DAYS + 366 }, (_, day) =>
     new Date(OPENING + day * DAY_MS).toISOString().slice(0, 10),
   );
@@ -58,20 +54,13 @@ export function writeBook(policies: number): Files {
 }
 
 function byCommand({ policies, claims }: Files): { ms: number; premiums: number[] } {
-  const words = ["fit", "--policies", policies, "--claims", claims, "--as-at", VALUATION, "--format", "json"];
-  const start = performance.now();
-  const printed = execFileSync(COMMAND, [...words, "--group-by", "financial-years"], { stdio: "pipe" });
-  const ms = performance.now() - start;
-  return { ms, premiums: JSON.parse(String(printed)).classes.map(({ premium }) => premium) };
+  const words = ["fit", "--policies", policies, "--claims", claims, "--as-at", VALUATION];
+  const { ms, answer } = timedCommand([...words, "--group-by", "financial-years"]);
+  return { ms, premiums: answer.classes.map(({ premium }) => premium) };
 }
 
 function byPeer({ policies, claims }: Files): { ms: number; premiums: number[] } | undefined {
-  try {
-    execFileSync(PYTHON, ["-c", "import glum, pandas"], { stdio: "ignore" });
-  } catch {
-    return undefined;
-  }
-  return JSON.parse(String(execFileSync(PYTHON, ["tests/bench/peers/listings.py", policies, claims, VALUATION])));
+  return installed.glum ? python("listings", [policies, claims, VALUATION]) : undefined;
 }
 
 export function listingsByCommand(): void {

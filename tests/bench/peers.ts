@@ -1,5 +1,6 @@
 // The other tools. Each is optional, and docs/performance.md says how to install them.
 
+import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { output } from "../../www/tools/shell.ts";
@@ -18,15 +19,18 @@ export const installed = {
   R: output("Rscript", ["-e", "library(statmod)"]) !== undefined,
   glum: output(PYTHON, ["-c", "import glum, pandas"]) !== undefined,
   statsmodels: output(PYTHON, ["-c", "import statsmodels, pandas"]) !== undefined,
+  LightGBM: output(PYTHON, ["-c", "import lightgbm, pandas"]) !== undefined,
   webR: existsSync(WEBR),
 };
 
+/** The JSON that one of the Python scripts in `peers/` prints. */
+export const python = (script: string, words: string[]) =>
+  JSON.parse(String(execFileSync(PYTHON, [`tests/bench/peers/${script}.py`, ...words], { maxBuffer: 2 ** 26 })));
+
 export function desktop(peer: "R" | "glum" | "statsmodels", job: string, file: string): Timed | undefined {
   if (!installed[peer]) return undefined;
-  const printed =
-    peer === "R"
-      ? output("Rscript", ["-e", `source("tests/bench/peers/fit.R"); cat(timed_fit("${job}", "${file}"))`])
-      : output(PYTHON, ["tests/bench/peers/fit.py", peer, job, file]);
+  if (peer !== "R") return python("fit", [peer, job, file]);
+  const printed = output("Rscript", ["-e", `source("tests/bench/peers/fit.R"); cat(timed_fit("${job}", "${file}"))`]);
   if (!printed) throw new Error(`${peer} failed on ${job}.`);
   return JSON.parse(printed);
 }

@@ -7,12 +7,15 @@ import { installBrowser, launchOptions } from "../../www/tools/browser.ts";
 import { run } from "../../www/tools/shell.ts";
 import { hasPublic, PUBLIC } from "../support/data.ts";
 import { millionQuotes, tariffQuotes } from "./checks.ts";
+import { manyClasses } from "./classes.ts";
 import { coldStart } from "./cold.ts";
 import { edits } from "./edits.ts";
 import { exportedScripts, largeFit, queensland, SCRATCH, sizeRefit, smallFit } from "./fits.ts";
+import { heldOut } from "./heldout.ts";
 import { listingsByCommand, listingsOnPage } from "./listings.ts";
 import { manyClaims, manyPolicies, quotes, suggestion } from "./page.ts";
 import { installed, serveWebR } from "./peers.ts";
+import { suggestTariff } from "./suggest.ts";
 
 const wants = (part: string) => process.argv.length < 3 || process.argv.includes(part);
 
@@ -23,7 +26,7 @@ function processorTicks(): number[] {
 }
 
 installBrowser();
-if (wants("french") || wants("r") || wants("quotes") || wants("listings"))
+if (["french", "heldout", "classes", "listings", "quotes", "r"].some(wants))
   run("cargo", ["build", "--locked", "--release"]);
 mkdirSync(SCRATCH, { recursive: true });
 const browser = await chromium.launch(launchOptions());
@@ -33,7 +36,7 @@ console.log(
   `\n${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Chromium ${browser.version()}.`,
 );
 console.log(missing.length > 0 ? `Missing peers: ${missing.join(", ")}.` : "Every peer is installed.");
-if (!hasPublic) console.log("The public data is absent, so the French policies and the injury claims are skipped.");
+if (!hasPublic) console.log("The public data is absent, so the portfolios and the injury claims are skipped.");
 console.log("\n| Work | Measured | Against the target |\n|---|---|---|");
 
 if (wants("queensland")) {
@@ -46,6 +49,9 @@ if (wants("french") && hasPublic) {
   await largeFit(browser);
   await manyPolicies(browser);
 }
+if (wants("heldout") && hasPublic) heldOut();
+if (wants("suggest") && hasPublic) await suggestTariff(browser);
+if (wants("classes")) manyClasses();
 if (wants("page")) {
   await quotes(browser);
   await tariffQuotes(browser);

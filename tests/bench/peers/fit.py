@@ -1,4 +1,4 @@
-"""Times one Poisson fit in Python: fit.py PEER JOB FILE. Prints the median seconds and the answer as JSON."""
+"""Times one Poisson fit in Python: fit.py PEER JOB FILE. Prints the median time and the answer as JSON."""
 
 import json
 import os
@@ -18,7 +18,8 @@ import pandas as pd
 
 warnings.simplefilter("ignore")
 if peer == "glum":
-    from glum import GeneralizedLinearRegressor
+    from glum import GeneralizedLinearRegressor, GeneralizedLinearRegressorCV
+    from sklearn.model_selection import KFold
 else:
     import statsmodels.api as sm
 
@@ -38,7 +39,12 @@ def fit(x, y, offset):
     if peer == "statsmodels":
         model = sm.GLM(y, x, family=sm.families.Poisson(), offset=offset).fit(scale="X2")
         return model.bse, model.mu
-    model = GeneralizedLinearRegressor(family="poisson", alpha=0, drop_first=True, gradient_tol=1e-6)
+    if job == "french-cv":
+        # The file's rows are not in random order, and folds of neighbours choose far too large a penalty.
+        folds = KFold(5, shuffle=True, random_state=1)
+        model = GeneralizedLinearRegressorCV(family="poisson", l1_ratio=0.5, n_alphas=20, cv=folds, gradient_tol=1e-6)
+    else:
+        model = GeneralizedLinearRegressor(family="poisson", alpha=0, drop_first=True, gradient_tol=1e-6)
     model.fit(x, y, offset=offset)
     errors = model.std_errors(x, y, offset=offset, robust=False) if is_small else None
     return errors, lambda: model.predict(x, offset=offset)
@@ -48,7 +54,7 @@ x, y, offset = read()
 if peer == "statsmodels":
     x = sm.add_constant(x)
 times = []
-for _ in range(41 if is_small else 5):
+for _ in range({"queensland": 41, "french-cv": 1}.get(job, 5)):
     start = time.perf_counter()
     _, mean = fit(*(read() if job == "french-file" else (x, y, offset)))
     times.append(time.perf_counter() - start)
