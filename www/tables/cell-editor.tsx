@@ -6,7 +6,7 @@ import type { Choice, Place, ReadColumn, Role, Separator, Source } from "../gene
 import type { Binding } from "../shared/binding.ts";
 import { optional, whole } from "../shared/codecs.ts";
 import { Field, Select } from "../shared/fields.tsx";
-import { count } from "../shared/words.ts";
+import { capitalised, count } from "../shared/words.ts";
 import { choose, withdraw } from "./choices.ts";
 
 const PAGE = 40;
@@ -46,11 +46,7 @@ function asChoice<T>(source: Binding<Source>, value: T, choice: (value: T) => Ch
 function Columns({ source, roles, columns }: Props & { columns: ReadColumn[] }) {
   const options = [...roles, "ignore" as const].map((role): [Role, string] => [
     role,
-    role === "ignore"
-      ? "Not used"
-      : role === "factor"
-        ? "Another factor"
-        : role.replace("_", " ").replace(/^./, (first) => first.toUpperCase()),
+    role === "ignore" ? "Not used" : role === "factor" ? "Another factor" : capitalised(role.replace("_", " ")),
   ]);
   return (
     <div class="columns">
