@@ -184,9 +184,13 @@ export async function sizeRefit(browser: Browser): Promise<void> {
 /** Each script stops with an error unless R's fit agrees with the figures written into it. */
 export function exportedScripts(): void {
   if (!installed.R) return;
-  for (const example of ["qld-2016", "qld-2017", "sa-2021"]) {
-    execFileSync(COMMAND, ["export", "--example", example, "--to", `${SCRATCH}/fit.R`], { stdio: "pipe" });
+  const penalised = [
+    ...["--frequency-terms", "shrink(class, adopted) + smooth(period, falling) + shrink(class:band(period, 5))"],
+    ...["--size-terms", "shrink(class) + fuse(period)"],
+  ];
+  for (const [example, ...terms] of [["qld-2016"], ["qld-2017"], ["sa-2021"], ["qld-2016", ...penalised]]) {
+    execFileSync(COMMAND, ["export", "--example", example, ...terms, "--to", `${SCRATCH}/fit.R`], { stdio: "pipe" });
     execFileSync("Rscript", [`${SCRATCH}/fit.R`], { stdio: "pipe" });
   }
-  line("Exported R scripts, three examples", "R reproduces each fit", "agrees");
+  line("Exported R scripts, three examples and a penalised model", "R reproduces each fit", "agrees");
 }

@@ -1,6 +1,5 @@
 import type { Page } from "@playwright/test";
-import axe from "axe-core";
-import { box, button, expect, paste, test } from "./support.ts";
+import { box, button, expect, expectNoViolation, paste, test } from "./support.ts";
 
 const WORKBENCH = [
   "data",
@@ -33,22 +32,6 @@ async function unfoldAll(page: Page) {
     });
     [last, steady] = [size, size === last ? steady + 1 : 0];
     await page.waitForTimeout(300);
-  }
-}
-
-async function expectNoViolation(page: Page) {
-  await page.evaluate(axe.source);
-  for (const colorScheme of ["light", "dark"] as const) {
-    await page.emulateMedia({ colorScheme });
-    const runOnly =
-      colorScheme === "dark"
-        ? ["color-contrast", "link-in-text-block"]
-        : ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-    const { violations } = await page.evaluate(
-      (runOnly) => (window as unknown as { axe: typeof axe }).axe.run({ runOnly, resultTypes: ["violations"] }),
-      runOnly,
-    );
-    expect(violations.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes[0].html}`)).toEqual([]);
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import axe from "axe-core";
 import { serve } from "../support/server.ts";
 
 export { expect };
@@ -98,3 +99,19 @@ export function expectClose(actual: string | number, wanted: string | number, wh
 
 export const SMALL =
   "class,year,vehicles,claims,cost\n1,2020,10000,100,1000000\n1,2021,10000,110,1210000\n3,2020,100,20,180000\n3,2021,100,22,250000\n";
+
+export async function expectNoViolation(page: Page) {
+  await page.evaluate(axe.source);
+  for (const colorScheme of ["light", "dark"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const runOnly =
+      colorScheme === "dark"
+        ? ["color-contrast", "link-in-text-block"]
+        : ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
+    const { violations } = await page.evaluate(
+      (runOnly) => (window as unknown as { axe: typeof axe }).axe.run({ runOnly, resultTypes: ["violations"] }),
+      runOnly,
+    );
+    expect(violations.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes[0].html}`)).toEqual([]);
+  }
+}

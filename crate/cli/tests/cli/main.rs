@@ -2,6 +2,7 @@
 
 mod analyses;
 mod fit;
+mod glm;
 mod prices;
 mod support;
 mod tables;

@@ -270,6 +270,8 @@ codes! {
     OutsizedClaim = "outsized_claim",
     /// Labels that are not numbers were put in order, for a curve or for bands.
     LevelOrder = "level_order",
+    /// The data set a penalty that leaves a factor no effect.
+    FullyShrunk = "fully_shrunk",
     /// A row to predict has a level that the fit never saw.
     UnseenLevel = "unseen_level",
     /// The model has no prediction for a row.

@@ -127,8 +127,13 @@ impl CodedAtom {
         let variable = &frame.variables[self.variable];
         // Whether each entry occurs with only zeros, and whether it does with a positive response.
         let mut seen = vec![[false; 2]; variable.values.entries.len()];
-        for &(row, positive) in rows {
-            seen[variable.values.codes[row as usize] as usize][usize::from(positive)] = true;
+        for some in rows.chunks(seen.len().max(1_000)) {
+            for &(row, positive) in some {
+                seen[variable.values.codes[row as usize] as usize][usize::from(positive)] = true;
+            }
+            if seen.iter().all(|[_, positive]| *positive) {
+                break;
+            }
         }
         let levels = |wanted: fn([bool; 2]) -> bool| {
             let entries = variable.values.entries.iter().zip(&seen).filter(|(_, seen)| wanted(**seen));

@@ -81,11 +81,24 @@ impl Design {
         }
     }
 
-    /// Merges rows whose variables differ only where no term looks, such as the years of a class with no trend.
-    /// Gives each row's new number, if there were any.
-    pub fn merge_equal(&mut self) -> Option<Vec<u32>> {
-        let numbers = self.split.is_none().then(|| self.left.merge_equal());
-        numbers.filter(|numbers| numbers.len() > self.left.len())
+    /// Merges rows whose variables differ only where no term looks, such as the years of a class with no trend. With a
+    /// split, it puts rows that share a left half together instead, which keeps their sums in the processor's cache.
+    /// Gives each row's new number, if that may have changed.
+    pub fn tidy(&mut self) -> Option<Vec<u32>> {
+        let Some(split) = &mut self.split else {
+            return Some(self.left.merge_equal()).filter(|numbers| numbers.len() > self.left.len());
+        };
+        let mut next = vec![0; self.left.len() + 1];
+        split.pairs.iter().for_each(|&(left, _)| next[left as usize + 1] += 1);
+        (1..next.len()).for_each(|left| next[left] += next[left - 1]);
+        let (mut sorted, mut numbers) = (split.pairs.clone(), vec![0; split.pairs.len()]);
+        for (number, &pair) in numbers.iter_mut().zip(&split.pairs) {
+            *number = next[pair.0 as usize];
+            sorted[*number as usize] = pair;
+            next[pair.0 as usize] += 1;
+        }
+        split.pairs = sorted;
+        Some(numbers)
     }
 
     pub fn len(&self) -> usize {
@@ -163,9 +176,12 @@ impl Design {
         let columns = self.width - first_column;
         // For each left half, the weighted sum of the right halves that it is paired with.
         let mut sums = vec![0.0; self.left.len() * columns];
+        let (entries, each) = right.padded(*first_column);
         for (&(i, j), weight) in pairs.iter().zip(weights) {
             let sums = &mut sums[i as usize * columns..];
-            right.for_entries(j as usize, |column, x| sums[column - first_column] += weight * x);
+            for &(column, x) in &entries[j as usize * each..][..each] {
+                sums[column] += weight * x;
+            }
         }
         let lines = &mut square[first_column * self.width..];
         for i in 0..self.left.len() {

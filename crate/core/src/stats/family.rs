@@ -84,7 +84,7 @@ impl Family {
         deviance: f64,
         parameters: usize,
     ) -> Option<f64> {
-        let total_weight: f64 = rows.clone().map(|(.., weight)| weight).sum();
+        let total_weight: f64 = if self == Self::POISSON { 1.0 } else { rows.clone().map(|(.., weight)| weight).sum() };
         let dispersion = deviance / total_weight;
         let minus_twice_likelihood = if self == Self::POISSON {
             let log_density =

@@ -8,7 +8,7 @@ use super::formula::Formula;
 use super::frame::Frame;
 use super::matrix::{ModelMatrix, Observations};
 use super::null_space::{NullSpace, merged};
-use super::penalty::{PenalisedTerm, Penalty, value};
+use super::penalty::{PenalisedTerm, Penalty, flattened, value};
 use super::tuning::Dispersion;
 use crate::notice::{Code, Notice, Result};
 use crate::text::{count, list};
@@ -104,6 +104,8 @@ pub struct Fit {
     statuses: Vec<Status>,
     /// For each row, exp(offset).
     scales: Vec<f64>,
+    /// The mean of the model with no terms, for one unit of exposure.
+    null_rate: f64,
     iterations: usize,
 }
 
@@ -183,6 +185,7 @@ impl Fit {
         };
         let statuses = (0..design.width).map(status).collect();
 
+        let null_rate = if problem.has_intercept { problem.null_eta().exp() } else { 1.0 };
         let mut fit = Self {
             family,
             observations,
@@ -199,10 +202,12 @@ impl Fit {
             penalties: problem.penalties,
             statuses,
             scales,
+            null_rate,
             iterations: solution.iterations,
         };
         fit.measure(matches!(dispersion, Some(Dispersion::Assumed(_))), matrix.assumed_dispersion)?;
         fit.report_dropped(notices);
+        notices.extend(flattened(&fit.penalties, &fit.penalised));
         Ok(fit)
     }
 
@@ -386,12 +391,11 @@ impl Fit {
 
     /// The deviance of the model that keeps the offset and the intercept, if there is one, and nothing else.
     fn null_deviance(&self) -> f64 {
-        let (responses, exposures) = self.used().fold((0.0, 0.0), |(a, b), (row, y, _, weight)| {
-            let lowered = weight * self.family.lowered(self.scales[row]);
-            (a + lowered * y, b + lowered * self.scales[row])
-        });
-        let rate = if self.coding.terms[0].parts.is_empty() { responses / exposures } else { 1.0 };
-        self.used().map(|(row, y, _, weight)| weight * self.family.unit_deviance(y, rate * self.scales[row])).sum()
+        let mut deviance = 0.0;
+        for (row, y, _, weight) in self.used() {
+            deviance += weight * self.family.unit_deviance(y, self.null_rate * self.scales[row]);
+        }
+        deviance
     }
 
     /// The coefficients, with the measures of the whole fit.

@@ -126,7 +126,7 @@ impl ModelMatrix {
         let examples: Vec<(u32, bool)> = members.iter().copied().zip(is_positive).collect();
         let (coding, penalties) = Coding::new(formula, frame, &examples, notices)?;
         let mut design = Design::new(&coding, frame, &members);
-        if let Some(merged) = design.merge_equal() {
+        if let Some(merged) = design.tidy() {
             groups.iter_mut().for_each(|group| *group = merged[*group as usize]);
         }
         Ok(Self {

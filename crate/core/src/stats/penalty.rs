@@ -12,6 +12,8 @@ use super::bordered::{Factor, Gram};
 use super::coding::Sparse;
 use super::formula::Term;
 use super::penalised::{Direction, Form};
+use crate::notice::{Code, Notice};
+use crate::text::list;
 use crate::wire::{apply, shown};
 use ndarray::Array1;
 use std::ops::Range;
@@ -19,7 +21,7 @@ use std::ops::Range;
 /// Neighbours that are tied are held by this multiple of their term's information.
 const STIFFNESS: f64 = 1e8;
 /// A step that is smaller than this is rounding error.
-const TIED: f64 = 1e-8;
+pub(super) const TIED: f64 = 1e-8;
 
 /// How one penalised term came out.
 #[apply(shown!)]
@@ -173,6 +175,26 @@ impl Penalty {
             bands: self.is_fused.then(|| self.steps.len() + 1 - ties.len()),
         }
     }
+}
+
+/// A warning of the factors to which the data gave no effect at all, since their intervals then have no width either.
+pub(super) fn flattened(penalties: &[Penalty], outcomes: &[PenalisedTerm]) -> Option<Notice> {
+    const NEXT_TO_NONE: f64 = 0.1;
+    // Where a table has the factor too, it carries the effect.
+    let is_alone = |own: &Penalty| {
+        let atoms = penalties.iter().flat_map(|other| &other.term.0);
+        own.term.0.len() == 1 && atoms.filter(|atom| atom.column == own.term.0[0].column).count() == 1
+    };
+    let flat = penalties
+        .iter()
+        .zip(outcomes)
+        .filter(|(own, outcome)| !own.is_given && is_alone(own) && outcome.edf < NEXT_TO_NONE);
+    let terms = Some(list(flat.map(|(_, outcome)| &outcome.term))).filter(|terms| !terms.is_empty())?;
+    let message = format!(
+        "The data shows no differences beyond chance for {terms}, so it gives their levels no effect of their own. \
+         The intervals then leave out any differences that the data is too thin to show."
+    );
+    Some(Notice::warning(Code::FullyShrunk, message))
 }
 
 /// A target for each column, measured from their mean. That is the target of a level that has none.

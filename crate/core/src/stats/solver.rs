@@ -251,7 +251,7 @@ impl Problem<'_> {
     ) -> Result<End> {
         let p = self.family.power();
         let mut tuning = dispersion.map(|dispersion| {
-            let squares = self.design.gram(&self.slopes(&beta).1).squares();
+            let squares = self.design.transposed_times(&self.slopes(&beta).1).to_vec();
             Tuning::new(&mut self.penalties, &squares, dispersion)
         });
         let (mut last_move, mut height) = (f64::INFINITY, None);
@@ -269,7 +269,7 @@ impl Problem<'_> {
             let mut step = factor.solve(slope);
             let proposal = &beta + &step;
             let steps = Steps::new(&self.penalties, &factor, &proposal);
-            steps.iter().for_each(|steps| step -= &steps.correction(&factor));
+            steps.iter().for_each(|steps| step -= &steps.correction(&factor, &beta));
             if !step.iter().all(|change| change.is_finite()) {
                 break;
             }

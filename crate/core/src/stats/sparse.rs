@@ -96,16 +96,32 @@ impl SparseRows {
     /// Each column in which a row is not zero, with its value.
     #[inline(always)]
     pub fn for_entries(&self, row: usize, mut work: impl FnMut(usize, f64)) {
-        for at in self.starts[row]..self.starts[row + 1] {
-            work(usize::from(self.columns[at]), self.values.get(at).copied().unwrap_or(1.0));
+        let span = self.starts[row]..self.starts[row + 1];
+        let values = self.values.get(span.clone()).unwrap_or_default();
+        for (at, &column) in self.columns[span].iter().enumerate() {
+            work(usize::from(column), values.get(at).copied().unwrap_or(1.0));
         }
+    }
+
+    /// Every row's entries, with columns counted from `first`, and how many each has. Zeros make that the same for all,
+    /// because a loop whose length cannot be foreseen is slower than one that does some needless work.
+    pub fn padded(&self, first: usize) -> (Vec<(usize, f64)>, usize) {
+        let each = self.starts.windows(2).map(|ends| ends[1] - ends[0]).max().unwrap_or(0);
+        let mut entries = Vec::with_capacity(each * self.len());
+        for row in 0..self.len() {
+            self.for_entries(row, |column, x| entries.push((column - first, x)));
+            entries.resize(each * (row + 1), (0, 0.0));
+        }
+        (entries, each)
     }
 
     /// Xβ.
     pub fn times(&self, beta: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.len()];
         for (row, sum) in sums.iter_mut().enumerate() {
-            self.for_entries(row, |column, x| *sum += beta[column] * x);
+            let mut own = 0.0;
+            self.for_entries(row, |column, x| own += beta[column] * x);
+            *sum = own;
         }
         sums
     }

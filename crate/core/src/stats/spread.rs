@@ -25,6 +25,7 @@ struct Sums {
 pub(super) struct Spread {
     groups: Vec<Sums>,
     family: Family,
+    least: f64,
 }
 
 impl Spread {
@@ -40,7 +41,11 @@ impl Spread {
             }
             (sums.shares, sums.rows) = (sums.shares + share, sums.rows + 1.0);
         }
-        Self { groups: sums, family }
+        // With few claims, a looser fit lowers Pearson's figure, which would loosen the fit further. Counts cannot be
+        // steadier than a Poisson's, in whatever unit they are given.
+        let counts = rows.iter().map(|row| row.weight * row.response).filter(|&count| count > 0.0);
+        let least = if family == Family::POISSON { counts.fold(1.0, f64::min) } else { f64::MIN_POSITIVE.sqrt() };
+        Self { groups: sums, family, least }
     }
 
     /// A group whose multiplier is zero is out of the fit.
@@ -50,6 +55,6 @@ impl Spread {
             pearson += (sums.powers[0] + m * (sums.powers[1] + m * sums.powers[2])) / self.family.variance(m);
             (shares, rows) = (shares + sums.shares, rows + sums.rows);
         }
-        (pearson / shares * rows / (rows - parameters).max(0.5)).max(f64::MIN_POSITIVE.sqrt())
+        (pearson / shares * rows / (rows - parameters).max(0.5)).max(self.least)
     }
 }

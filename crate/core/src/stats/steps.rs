@@ -9,13 +9,16 @@ use super::bordered::Factor;
 use super::coding::Sparse;
 use super::linear::Cholesky;
 use super::penalised::Direction;
-use super::penalty::{Penalty, value};
+use super::penalty::{Penalty, TIED, value};
 use ndarray::{Array1, Array2};
 use std::ops::Range;
 
 /// The penalties that are tried for a fused term: each is this share of the one before.
 const PATH_RATIO: f64 = 0.75;
 const PATH_LENGTH: usize = 25;
+
+/// The path is left once its bands alone cost this much more than the least AIC.
+const FAR_PAST: f64 = 10.0;
 
 /// The least and greatest force.
 type Bounds = (f64, f64);
@@ -54,10 +57,16 @@ impl Steps {
         })
     }
 
-    /// What the forces take from the proposal.
-    pub fn correction(&self, factor: &Factor) -> Array1<f64> {
+    /// What the forces take from the proposal. The search starts with the steps that are open in `beta`.
+    pub fn correction(&self, factor: &Factor, beta: &Array1<f64>) -> Array1<f64> {
+        let start = |(row, &(least, most)): (&Sparse, &Bounds)| match value(row, beta) {
+            step if step > TIED && most.is_finite() => most,
+            step if step < -TIED && least.is_finite() => least,
+            _ => 0.0,
+        };
+        let start = self.rows.iter().zip(&self.bounds).map(start).collect();
         let mut pull = Array1::zeros(factor.kept.len());
-        for (row, force) in self.rows.iter().zip(self.forces(&self.bounds, Array1::zeros(self.rows.len()))) {
+        for (row, force) in self.rows.iter().zip(self.forces(&self.bounds, start)) {
             row.iter().for_each(|&(column, x)| pull[column] += force * x);
         }
         factor.solve(pull)
@@ -113,10 +122,14 @@ impl Steps {
             all[own.clone()].fill(bounds(penalty, weight));
             forces = self.forces(&all, forces);
             let left = self.left(&forces);
-            let open = left.iter().filter(|step| step.abs() > 1e-8).count();
+            let open = left.iter().filter(|step| step.abs() > TIED).count();
             let aic = forces.dot(&(&self.proposed - &left)) / dispersion + 2.0 * open as f64;
             if weight > 0.0 && aic < best.0 - 1e-6 {
                 best = (aic, weight);
+            }
+            // Smaller penalties only open more steps.
+            if 2.0 * open as f64 > best.0 + FAR_PAST {
+                break;
             }
         }
         best.1

@@ -18,6 +18,8 @@ use ndarray::Array1;
 const MOST_ROUNDS: usize = 60;
 /// The bands of a fused term can swap back and forth, so its penalty is chosen only so many times.
 const FUSING_ROUNDS: usize = 12;
+/// Or until its log moves by less than this.
+const SAME_BANDS: f64 = 0.05;
 /// Penalties are settled once no update would gain this much log likelihood.
 const SETTLED: f64 = 1e-5;
 /// The same where each round is costly. The data cannot tell such penalties apart either.
@@ -48,6 +50,8 @@ pub(super) struct Tuning<'a> {
     /// For each penalty.
     moves: Vec<Move>,
     least: Vec<f64>,
+    /// Whether a fused term's penalty has been chosen for good.
+    has_bands: Vec<bool>,
     rounds: usize,
 }
 
@@ -69,14 +73,20 @@ impl Move {
 }
 
 impl<'a> Tuning<'a> {
-    /// Gives each penalty a first value, from the diagonal of XᵀWX.
+    /// Gives each penalty a first value, from the information in each column.
     pub fn new(penalties: &mut [Penalty], squares: &[f64], dispersion: &'a Dispersion) -> Self {
         for penalty in penalties.iter_mut().filter(|penalty| !penalty.is_given) {
             let share = if penalty.is_fused { 0.01 } else { 0.3 };
             penalty.weight = rounded(share * penalty.information(squares));
         }
         let least = penalties.iter().map(|penalty| 1e-9 * penalty.information(squares)).collect();
-        Self { dispersion, moves: vec![Move::default(); penalties.len()], least, rounds: 0 }
+        Self {
+            dispersion,
+            moves: vec![Move::default(); penalties.len()],
+            least,
+            has_bands: vec![false; penalties.len()],
+            rounds: 0,
+        }
     }
 
     /// Updates the penalties, or else says that they are settled.
@@ -95,9 +105,10 @@ impl<'a> Tuning<'a> {
             first_step = own_steps.end;
             let weight = match at.steps {
                 _ if penalty.is_given => penalty.weight,
-                Some(steps) if penalty.is_fused && self.rounds < FUSING_ROUNDS => {
+                Some(steps) if penalty.is_fused && self.rounds < FUSING_ROUNDS && !self.has_bands[index] => {
                     let weight = rounded(steps.best_penalty(penalty, own_steps, dispersion));
-                    is_settled &= (weight / penalty.weight).ln().abs() < LAST_DIGIT;
+                    self.has_bands[index] = (weight / penalty.weight).ln().abs() < SAME_BANDS;
+                    is_settled &= self.has_bands[index];
                     weight
                 }
                 _ if penalty.squares.is_empty() => penalty.weight,

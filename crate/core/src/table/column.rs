@@ -110,15 +110,14 @@ impl<'t> Column<'t> {
         let cells = self.table.cells(self.index);
         let mut renumbered = vec![u32::MAX; cells.distinct()];
         let mut entries = Vec::new();
-        let mut codes = self.table.rows.to_vec();
-        for row in &mut codes {
-            let code = cells.code(*row);
-            let number = &mut renumbered[code as usize];
+        let mut codes = cells.codes(&self.table.rows);
+        for code in &mut codes {
+            let number = &mut renumbered[*code as usize];
             if *number == u32::MAX {
                 *number = entries.len() as u32;
-                entries.push(cells.text(code));
+                entries.push(cells.text(*code));
             }
-            *row = *number;
+            *code = *number;
         }
         let mut texts = Coded { codes, entries };
         for row in self.table.cells_left_out(self.index) {

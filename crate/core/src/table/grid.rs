@@ -46,6 +46,16 @@ impl Cells {
         self.codes.get(row as usize).copied().unwrap_or(0)
     }
 
+    /// The numbers of some rows' texts. The rows are in rising order.
+    pub fn codes(&self, rows: &[u32]) -> Vec<u32> {
+        let unbroken =
+            rows.first().zip(rows.last()).and_then(|(&first, &last)| self.codes.get(first as usize..=last as usize));
+        match unbroken.filter(|codes| codes.len() == rows.len()) {
+            Some(codes) => codes.to_vec(),
+            None => rows.iter().map(|&row| self.code(row)).collect(),
+        }
+    }
+
     /// The text with a number.
     #[inline]
     pub fn text(&self, code: u32) -> &str {

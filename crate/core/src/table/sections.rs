@@ -163,7 +163,8 @@ impl Table {
         shape.has_sections = true;
         let names = list(sections.iter().map(|section| quoted(&section.label)));
         notices.push(Notice::info(Code::Sections, format!("The rows are in sections: {names}.")));
-        let rows = sections.into_iter().flat_map(|section| section.rows).collect();
+        let mut rows: Vec<u32> = sections.into_iter().flat_map(|section| section.rows).collect();
+        rows.sort_unstable();
         Self { grid: self.grid.clone(), shape: Rc::new(shape), rows: Rc::new(rows) }
     }
 

@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use ratebook_core::notice::Outcome;
+use ratebook_core::random::Random;
 use ratebook_core::stats::{Fit, Formula, Status};
 use ratebook_core::study::{Session, Study};
 use ratebook_core::table::Source;
@@ -136,6 +137,14 @@ fn a_penalised_term_that_makes_no_sense_is_refused() {
     }
 }
 
+#[test]
+fn levels_that_differ_by_no_more_than_chance_are_warned_of() {
+    let fit =
+        |claims| glm(&format!("zone,claims\nA,100\nB,103\nC,{claims}"), "claims ~ shrink(zone)", 1.0, json!({}), &[]);
+    assert_mentions(fit(98).notice("fully_shrunk"), &["shrink(zone)", "intervals"]);
+    assert!(!fit(200).says("fully_shrunk"));
+}
+
 const CLASSES: &str = "class,vehicles,claims,cost\n1,10000,200,2000000\n2,1000,60,1200000\n3,50,0,0\n4,2000,20,150000";
 
 fn classes(frequency: &str, size: &str) -> Study {
@@ -169,4 +178,26 @@ fn a_shrunken_class_without_claims_has_an_estimate_and_a_wide_interval() {
     assert!(empty.estimate.remarks[0].starts_with("No claims of its own"));
     // One row for each class cannot tell noise from effects, so the dispersions are those assumed.
     assert_eq!((report.figures.frequency_dispersion, report.figures.size_dispersion), (1.0, Some(6.25)));
+}
+
+/// The penalty assumes normal effects. These are skewed, and one class in ten is far dearer than the rest.
+#[test]
+fn shrunken_intervals_cover_most_true_relativities() {
+    let (mut random, mut covered, mut all) = (Random::new(3), 0.0, 0.0);
+    for _ in 0..150 {
+        let truth: Vec<f64> =
+            (0..30).map(|class| random.gamma(if class % 10 == 9 { 3.0 } else { 1.0 }, 12.0)).collect();
+        let mut text = String::from("class,year,vehicles,claims\n");
+        for (class, year) in (0..30).flat_map(|class| (2020..2024).map(move |year| (class, year))) {
+            let vehicles = if class == 0 { 20_000.0 } else { 10.0 * 3f64.powi(class as i32 % 4) };
+            text += &format!("{},{year},{vehicles},{}\n", class + 1, random.poisson(0.05 * vehicles * truth[class]));
+        }
+        let estimates = fit(&text, json!({"frequency": {"terms": "shrink(class) + period"}, "interval": "log"}));
+        for (estimate, own) in estimates.ok().iter().zip(&truth).skip(1) {
+            covered += f64::from((estimate.lower.unwrap()..=estimate.upper.unwrap()).contains(&(own / truth[0])));
+            all += 1.0;
+        }
+    }
+    println!("The 90% intervals covered {:.1}%", 100.0 * covered / all);
+    assert_within(covered / all, 0.9, 0.05, "coverage");
 }
