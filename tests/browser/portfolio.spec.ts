@@ -38,8 +38,8 @@ test("a portfolio's terms are suggested, chosen by hand, and given a penalty", a
   await expect(terms).toHaveValue("class + area + age\n+ shrink(class:area)");
 
   await unfold(page, "Shrinking, smoothing and tables");
-  await pick(page, "age", "A falling curve");
-  await pick(page, "area", "Left out");
+  await pick(page, "Age", "A falling curve");
+  await pick(page, "Area", "Left out");
   await expect(terms).toHaveValue("class + smooth(age, falling)\n+ shrink(class:area)");
   await box(page, "Penalty of shrink(class:area)").fill("1e9");
   await expect(terms).toHaveValue(/shrink\(class:area, 1000000000\)/);

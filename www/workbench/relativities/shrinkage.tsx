@@ -10,12 +10,13 @@ import { type Codec, number, optional } from "../../shared/codecs.ts";
 import { Field, Select } from "../../shared/fields.tsx";
 import { Notices } from "../../shared/notices.tsx";
 import type { Options } from "../../shared/radios.tsx";
+import { capitalised } from "../../shared/words.ts";
 import { exhibitOf, Table } from "../../tables/exhibit.tsx";
 import { fitInputs, fitOnly, type StepProps } from "../open-study.ts";
 import { MeasureChoice } from "./terms.tsx";
 import { useChanges } from "./use-changes.ts";
 
-const COLUMNS = { penalty: 4, setBy: 5 };
+const COLUMNS = { term: 0, penalty: 4 };
 
 const penalty: Codec<number> = {
   ...number,
@@ -46,7 +47,7 @@ const withPenalty = (term: string, own: number | null) => (own === null ? term :
 const givenPenalty = (term?: PenalisedTerm) => (term?.is_given ? term.penalty : null);
 
 function NewTable({ factors, add }: { factors: FactorForms[]; add(term: string): void }) {
-  const options: Options<string> = factors.map(({ written, name }) => [written, name]);
+  const options: Options<string> = factors.map(({ written, name }) => [written, capitalised(name)]);
   const [down, across] = [local(useState(options[0]?.[0] ?? "")), local(useState(options[1]?.[0] ?? ""))];
   return (
     <div class="row">
@@ -97,7 +98,7 @@ export function Shrinkage({ study }: StepProps) {
   function cell(row: number, column: number, { text }: { text: string }) {
     const term = penalised[row];
     if (term && column === COLUMNS.penalty) return <Penalty key={term.term} term={term} change={change} />;
-    if (!term || column !== COLUMNS.setBy || forms.includes(term.term)) return undefined;
+    if (!term || column !== COLUMNS.term || forms.includes(term.term)) return undefined;
     return (
       <>
         {text}{" "}
@@ -118,7 +119,7 @@ export function Shrinkage({ study }: StepProps) {
           return (
             <Select
               key={factor.name}
-              label={factor.name}
+              label={capitalised(factor.name)}
               of={local([form, choose])}
               options={formsOf(factor, measure)}
             />

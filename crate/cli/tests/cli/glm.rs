@@ -6,8 +6,7 @@ const MODEL: &str = "glm @penalised/portfolio.csv --exposure years --formula";
 
 #[test]
 fn predicts_rows_that_have_no_claims_column() {
-    let folder = Folder::new();
-    folder.write("new.csv", "Years,Zone\n2,A\n0,B\n1,Z\n1,\n");
+    let folder = Folder::new().with("new.csv", "Years,Zone\n2,A\n0,B\n1,Z\n1,\n");
     let json = folder.json(&format!("{MODEL} 'claims ~ shrink(zone, 1e12)' --predict new.csv"));
     // So large a penalty leaves every zone the whole portfolio's frequency.
     let rate = 4_348.0 / 36_111.1;
@@ -17,8 +16,8 @@ fn predicts_rows_that_have_no_claims_column() {
     let codes = each(&json["notices"], "code");
     assert!(["unseen_level", "no_prediction"].iter().all(|code| codes.iter().any(|own| *own == code)), "{codes:?}");
 
-    folder.write("new.csv", "zone\nA\n");
-    assert_eq!(folder.run(&format!("{MODEL} 'claims ~ zone' --predict new.csv")).code, Some(2));
+    let folder = folder.with("new.csv", "zone\nA\n");
+    folder.refuses(&format!("{MODEL} 'claims ~ zone' --predict new.csv"), "years");
 }
 
 #[test]

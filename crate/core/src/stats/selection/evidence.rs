@@ -52,15 +52,18 @@ impl Evidence {
         let cells: Vec<(f64, f64)> =
             sums.iter().filter(|own| own.expected > 0.0).map(|own| (square(own), own.expected)).collect();
         let sum = |each: &dyn Fn(f64, f64) -> f64| cells.iter().map(|&(square, own)| each(square, own)).sum::<f64>();
+        let given_back = |penalty: f64| margins.iter().map(|margin| margin.given_back(sums, penalty)).sum::<f64>();
         let strength = |penalty: f64| {
             sum(&|square, information| square / dispersion / (information + penalty) - (information / penalty).ln_1p())
-                + margins.iter().map(|margin| margin.given_back(sums, penalty)).sum::<f64>()
+                + given_back(penalty)
         };
         // The effects' standard deviation is tried from 2 down to 0.003.
         let scored =
             (0..20).map(|step| dispersion * 0.25 * 2f64.powi(step)).map(|penalty| (strength(penalty), penalty));
         let (strength, penalty) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        let edf = sum(&|_, information| information / (information + penalty));
+        // The degrees of freedom that the margins already had are the slope of what they give back, against log λ.
+        let shared = (given_back(penalty / 1.01) - given_back(penalty * 1.01)) / (2.0 * 1.01f64.ln());
+        let edf = (sum(&|_, information| information / (information + penalty)) - shared).max(0.0);
         let gain = sum(&|square, information| information * square / (information + penalty).powi(2));
         Self { strength, penalty, edf, gain }
     }
