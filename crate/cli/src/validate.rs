@@ -8,7 +8,7 @@ use clap::Args;
 use ratebook_core::money::Exact;
 use ratebook_core::notice::{Notice, Result};
 use ratebook_core::relativity::Measure;
-use ratebook_core::relativity::validation::{HoldOut, Rival, ValidationPlan};
+use ratebook_core::relativity::validation::{HoldOut, OtherStudy, Rival, ValidationPlan};
 use ratebook_core::study::{Session, Study};
 use std::path::PathBuf;
 
@@ -52,7 +52,9 @@ impl Validate {
     pub fn run(self, session: &Session, notices: &mut Vec<Notice>) -> Result<Output> {
         let (study, usual) = (self.experience.load(notices)?, ValidationPlan::default());
         let other = self.against_study.as_deref().map(files::document::<Study>).transpose()?;
-        let other = other.map(|Study { name, model, .. }| Rival::Model { name, model: Box::new(model) });
+        let other = other.map(|Study { name, model, adopted, adopted_factors, .. }| {
+            Rival::Study(Box::new(OtherStudy { name, model, adopted, adopted_factors }))
+        });
         let sample = self.sample.map(|share| HoldOut::Sample(share.to_f64()));
         let hold_out = sample.or(self.folds.map(HoldOut::Folds)).or(self.periods.map(HoldOut::Periods));
         let plan = ValidationPlan {
@@ -63,7 +65,7 @@ impl Validate {
             against: other.or(self.against_terms.map(Rival::Terms)).unwrap_or(usual.against),
             by: self.by,
         };
-        let report = session.validate(&study, &plan, notices)?;
+        let report = session.validate(&study, &plan, &|_| {}, notices)?;
         let mut output = Output { figures: serde_json::json!(report.figures), ..Output::default() };
         output.append(report.exhibits);
         if let Some(path) = self.predictions {

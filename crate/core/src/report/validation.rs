@@ -37,11 +37,11 @@ fn method(held: &HeldOut, plan: &ValidationPlan, scores: &Validation) -> String 
     };
     let claims = if plan.measure == Measure::Frequency { scores.actual } else { scores.volume };
     format!(
-        "{how} A cell is one combination of levels{}, with all of its policies. The scores are for {}, with {}. \
+        "The scores are for {}, with {}. A cell is one combination of levels{}, with all of its policies. {how} \
          A lower deviance and a higher Gini are better.",
-        if held.experience.timeline.is_some() { " in one period" } else { "" },
         count(scores.cells, "cell"),
-        count(claims.round() as usize, "claim")
+        count(claims.round() as usize, "claim"),
+        if held.experience.timeline.is_some() { " in one period" } else { "" }
     )
 }
 
@@ -66,10 +66,10 @@ fn difference_table(scores: &Validation) -> Exhibit {
         probability(own.p_value)
     ];
     let headings = ["Against", "Fall in deviance", "As a share", "Standard error", "p"];
-    Exhibit::new("difference", "The difference between the two", headings, [row]).note(scores.verdict.clone()).note(
+    Exhibit::new("difference", "The difference between the two", headings, [row]).note(
         "The standard error is from the cells' own differences. It allows for chance in the held-out cells, and not \
          for chance in the fits.",
-    )
+    ).note(scores.verdict.clone())
 }
 
 /// Each fold's or period's own scores, and the terms suggested for it.

@@ -6,9 +6,11 @@ use crate::notice::{Notice, Result};
 use crate::relativity::validation::{Validation, ValidationPlan};
 use crate::report::{self, Report};
 use crate::study::{Study, validation};
+use crate::table::Progress;
 
 impl Session {
-    /// Scores the study's model and another on cells that their fits never saw.
+    /// Scores the study's model and another on cells that their fits never saw. `progress` hears of any search
+    /// for terms.
     ///
     /// ```
     /// use ratebook_core::relativity::validation::{HoldOut, ValidationPlan};
@@ -19,7 +21,7 @@ impl Session {
     /// study.data.table = Source::of("class,year,vehicles,claims\n1,2020,900,9\n3,2020,100,9\n1,2021,900,20\n3,2021,100,20");
     /// let plan = ValidationPlan { hold_out: HoldOut::Periods(1), ..ValidationPlan::default() };
     ///
-    /// let scores = Session::default().validate(&study, &plan, &mut Vec::new())?.figures;
+    /// let scores = Session::default().validate(&study, &plan, &|_| {}, &mut Vec::new())?.figures;
     /// // The riskiest tenth of the exposure has half of the claims.
     /// assert!((scores.model.gini.unwrap() - 0.4).abs() < 1e-9);
     /// # Ok::<(), ratebook_core::notice::Notice>(())
@@ -28,6 +30,7 @@ impl Session {
         &self,
         study: &Study,
         plan: &ValidationPlan,
+        progress: Progress,
         notices: &mut Vec<Notice>,
     ) -> Result<Report<Validation>> {
         let memory = &self.memory;
@@ -35,7 +38,7 @@ impl Session {
             // A misspelt column is refused before any slow fit.
             let (experience, by) = (self.experience(study, notices)?, plan.by.as_deref().unwrap_or("class"));
             let breakdown = validation::breakdown(memory, study, &experience, (plan.measure, by), notices)?;
-            let held = validation::held_out(memory, study, plan, &mut Vec::new())?;
+            let held = validation::held_out(memory, study, plan, progress)?;
             let scores = Validation {
                 by: breakdown.name.clone(),
                 levels: held.actual_against_expected(&breakdown, study.model.level),
@@ -48,7 +51,7 @@ impl Session {
 
     /// Every cell that [`Session::validate`] holds out, with both models' predictions.
     pub fn held_out_cells(&self, study: &Study, plan: &ValidationPlan) -> Result<Exhibit> {
-        let held = validation::held_out(&self.memory, study, plan, &mut Vec::new())?;
+        let held = validation::held_out(&self.memory, study, plan, &|_| {})?;
         Ok(report::validation::held_out_cells(study, &held))
     }
 }

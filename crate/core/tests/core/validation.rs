@@ -28,7 +28,7 @@ fn scheme(model: Value) -> Study {
 }
 
 fn validate(study: &Study, plan: Value) -> Outcome<Report<Validation>> {
-    Outcome::of(|notices| Session::default().validate(study, &from_json(plan), notices))
+    Outcome::of(|notices| Session::default().validate(study, &from_json(plan), &|_| {}, notices))
 }
 
 fn cells(study: &Study, plan: &Value) -> Vec<Record> {
@@ -119,11 +119,11 @@ fn lift_and_double_lift_by_hand() {
 }
 
 #[test]
-fn no_fit_or_suggestion_sees_a_held_out_claim() {
+fn no_fit_penalty_or_suggestion_sees_a_held_out_claim() {
     let recent =
         |line: &&str| ["class,", "1,20", "3,20", "4,20", "6,20", "13,20"].iter().any(|own| line.starts_with(own));
     let text = fixture("qld/experience.csv").lines().filter(recent).collect::<Vec<_>>().join("\n");
-    for (terms, suggest) in [("class + log(scheme)", false), ("", true)] {
+    for (terms, suggest) in [("class + log(scheme)", false), ("shrink(class) + smooth(period)", false), ("", true)] {
         let (model, plan) = (json!({ "frequency": { "terms": terms } }), json!({ "suggest": suggest }));
         let before = cells(&study(&text, model.clone()), &plan);
         let mut changed = text.clone();
@@ -204,6 +204,30 @@ fn a_cell_that_one_model_cannot_predict_leaves_both_scores_and_is_named() {
 }
 
 #[test]
+fn a_shrunken_factor_predicts_a_level_that_it_never_saw() {
+    let mut study = by_zone(&format!("{BOOK}2,d,red,70,3\n4,a,red,10,0\n"));
+    study.model.frequency.terms = "shrink(class) + shrink(zone)".to_owned();
+    let outcome = validate(&study, json!({ "hold_out": { "folds": 11 } }));
+    let Validation { model, other, .. } = &outcome.ok().figures;
+    assert_eq!((model.unpredicted, other.unpredicted), (0, 2));
+}
+
+#[test]
+fn each_model_shrinks_towards_its_own_studys_adopted_relativities() {
+    let text = "class,year,vehicles,claims\n1,2020,800,8\n3,2020,200,8\n1,2021,800,10\n3,2021,200,20\n";
+    let model = json!({ "frequency": { "terms": "shrink(class, adopted, 1000000000)" } });
+    let against = json!({ "study": { "model": model, "adopted": { "3": "2" } } });
+    let (session, mut study) = (Session::default(), study(text, model));
+    let plan = from_json(json!({ "hold_out": { "periods": 1 }, "against": against }));
+    // So heavy a penalty leaves Class 3 at what is adopted, with 200 of the 1,000 vehicles and 30 claims to share.
+    for (adopted, claims) in [("4", 15.0), ("6", 18.0)] {
+        study.adopted.insert("3".to_owned(), exact(adopted));
+        let taxis = &session.validate(&study, &plan, &|_| {}, &mut Vec::new()).unwrap().figures.levels[1];
+        assert_all_close(&[taxis.expected, taxis.other_expected], &[claims, 10.0], adopted);
+    }
+}
+
+#[test]
 fn a_number_with_many_values_is_banded_and_a_nil_claim_keeps_its_place() {
     let row = |i: u32| {
         let mass = if i == 100 { String::new() } else { (1000 + i).to_string() };
@@ -256,9 +280,9 @@ fn a_session_follows_each_change_of_plan() {
         ("against", json!({ "terms": "zone" })),
         ("hold_out", json!({ "folds": 4 })),
     ] {
-        session.validate(&study, &from_json::<ValidationPlan>(plan.clone()), &mut Vec::new()).unwrap();
+        session.validate(&study, &from_json::<ValidationPlan>(plan.clone()), &|_| {}, &mut Vec::new()).unwrap();
         plan[field] = value;
-        let remembered = session.validate(&study, &from_json(plan.clone()), &mut Vec::new()).unwrap();
+        let remembered = session.validate(&study, &from_json(plan.clone()), &|_| {}, &mut Vec::new()).unwrap();
         assert_eq!(&remembered, validate(&study, plan.clone()).ok(), "{field}");
     }
 }

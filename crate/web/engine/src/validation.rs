@@ -6,7 +6,7 @@ use ratebook_core::relativity::validation::ValidationPlan;
 methods! {
     /// Scores the study's model and another on cells that their fits never saw.
     fn validate(engine, notices, study: Study as "T.Draft<T.Study>", plan: ValidationPlan as "Partial<T.ValidationPlan>") -> "T.Outcome<T.Report<T.Validation>>" {
-        engine.session.validate(&study, &plan, notices)
+        engine.session.validate(&study, &plan, &|share| engine.report(share), notices)
     }
 
     /// Every held-out cell with both predictions, as CSV, since there may be too many to send as a table.

@@ -40,9 +40,11 @@ export function lorenzPlot(report: Report<Validation>): Plot | undefined {
 }
 
 export function actualExpectedPlot(report: Report<Validation>): Plot | undefined {
-  const { model, other } = report.figures;
+  const { model, other, levels } = report.figures;
   return plot(exhibitOf(report, "held-out-by"), {
     down: true,
+    // One thin level's interval would otherwise crush the rest.
+    log: levels.some(({ upper }) => upper > 3) && levels.every(({ lower }) => lower > 0),
     rule: 1,
     sortBy: "ratio",
     layers: [

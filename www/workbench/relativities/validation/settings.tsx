@@ -41,8 +41,8 @@ export function usualSettings(periods: number): Settings {
 async function rival({ against, terms, measure }: Settings): Promise<Rival> {
   if (against === "plain") return against;
   if (against === "terms") return { terms: terms[measure] };
-  const { name, model } = await otherStudy(against);
-  return { model: { name, model } };
+  const { name, model, adopted, adopted_factors = {} } = await otherStudy(against);
+  return { study: { name, model, adopted, adopted_factors } };
 }
 
 /** The arguments of the engine's `validate`. Suggestions start from the default terms, which have seen no data. */

@@ -22,7 +22,7 @@ mod split;
 pub use groups::ActualExpected;
 pub(crate) use groups::{Breakdown, Piece};
 pub(crate) use held_out::HeldOut;
-pub use plan::{HoldOut, Rival, ValidationPlan};
+pub use plan::{HoldOut, OtherStudy, Rival, ValidationPlan};
 pub(crate) use predict::Predictions;
 pub use scores::{HeldOutScore, Improvement, Unscored, Validation};
 pub(crate) use split::Split;

@@ -1,7 +1,9 @@
 //! The choices that make a validation.
 
+use crate::money::Exact;
 use crate::relativity::{Measure, Model, Part};
 use crate::wire::{apply, stored};
+use std::collections::BTreeMap;
 
 /// Which cells the fits do not see.
 #[apply(stored!)]
@@ -24,13 +26,23 @@ pub enum Rival {
     Plain,
     /// The study's model with these terms in place of its own.
     Terms(String),
-    /// Any model, such as another study's.
-    Model {
-        /// What the results call it.
-        name: String,
-        /// Its choices.
-        model: Box<Model>,
-    },
+    /// Another study's model.
+    Study(Box<OtherStudy>),
+}
+
+/// The fields of a study that its model depends on. Its data is not used.
+#[apply(stored!)]
+#[derive(Default)]
+#[serde(default)]
+pub struct OtherStudy {
+    /// What the results call its model.
+    pub name: String,
+    /// Its choices.
+    pub model: Model,
+    /// Its classes' relativities, which a term may shrink towards.
+    pub adopted: BTreeMap<String, Exact>,
+    /// Those of its further factors.
+    pub adopted_factors: BTreeMap<String, BTreeMap<String, Exact>>,
 }
 
 /// How a study's model is validated. The default holds out a fifth of the cells, and scores frequency.
@@ -75,6 +87,7 @@ impl Model {
             district_exempt: Vec::new(),
             ties: Vec::new(),
             size_adjustments: Vec::new(),
+            adopted: BTreeMap::new(),
             ..self.clone()
         }
     }
@@ -98,7 +111,7 @@ impl ValidationPlan {
                 model.part_mut(self.measure).terms.clone_from(terms);
                 model
             }
-            Rival::Model { model, .. } => model.as_ref().clone(),
+            Rival::Study(other) => other.model.clone(),
         }
     }
 
@@ -107,7 +120,8 @@ impl ValidationPlan {
         let other = match &self.against {
             Rival::Plain => "Plain GLM",
             Rival::Terms(_) => "Other terms",
-            Rival::Model { name, .. } => name,
+            Rival::Study(other) if other.name.is_empty() => "Other model",
+            Rival::Study(other) => &other.name,
         };
         [if self.suggest { "Suggested afresh" } else { "This model" }, other].map(str::to_owned)
     }

@@ -8,7 +8,8 @@ use crate::experience::{Cell, Experience};
 use crate::notice::Result;
 use crate::relativity::classes::Classes;
 use crate::relativity::measure_data::MeasureData;
-use crate::relativity::{Measure, Model, suggested};
+use crate::relativity::{Measure, Model, suggest_with_progress};
+use crate::table::Progress;
 use crate::text::percent;
 use hashbrown::HashMap;
 
@@ -24,22 +25,28 @@ pub(crate) struct Predicted {
 pub(crate) struct Predictions(pub Vec<Predicted>);
 
 impl Predictions {
-    pub fn new(experience: &Experience, split: &Split, model: &Model, suggest: bool) -> Result<Self> {
+    /// With `suggest`, each training set adds its own suggestions to the model, and tells how far the search has come.
+    pub fn new(experience: &Experience, split: &Split, model: &Model, suggest: Option<Progress>) -> Result<Self> {
         model.check()?;
         // A slip in the terms is no fault of any one training set.
         model.formula(split.measure, experience)?;
         let model = with_ties_named(experience, model);
-        let predicted = |set: &Set| {
-            let training = training(experience, set);
-            let model =
-                if suggest { suggested(&training, &model, &[split.measure], &mut Vec::new())? } else { model.clone() };
+        let predicted = |done: usize, set: &Set| {
+            let (training, mut model) = (training(experience, set), model.clone());
+            if let Some(progress) = suggest {
+                let progress = |share: f64| progress((done as f64 + share) / split.sets.len() as f64);
+                for found in suggest_with_progress(&training, &model, &[split.measure], &progress)? {
+                    model.accept(&training, found.measure, &found.change)?;
+                }
+            }
             predict(experience, set, &training, &model, split.measure)
         };
         let without = |set: &Set| match set.period {
             Some(_) => format!("Fitted before {}", set.label),
             None => format!("Fitted without {}", set.label.to_lowercase()),
         };
-        let all = split.sets.iter().map(|set| predicted(set).map_err(|error| error.within(&without(set))));
+        let all =
+            (0..).zip(&split.sets).map(|(done, set)| predicted(done, set).map_err(|error| error.within(&without(set))));
         all.collect::<Result<_>>().map(Self)
     }
 }

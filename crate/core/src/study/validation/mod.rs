@@ -8,22 +8,35 @@ pub use breakdown::{breakdown, columns};
 
 use super::experience::experience;
 use super::{Memory, Study};
-use crate::notice::{Notice, Result};
+use crate::notice::Result;
 use crate::relativity::Model;
-use crate::relativity::validation::{HeldOut, Predictions, Split, ValidationPlan};
+use crate::relativity::validation::{HeldOut, Predictions, Rival, Split, ValidationPlan};
+use crate::table::Progress;
+
+/// The other model, with the adopted relativities of the study that it comes from.
+fn rival(study: &Study, plan: &ValidationPlan) -> Model {
+    let (adopted, adopted_factors) = match &plan.against {
+        Rival::Study(other) => (other.adopted.clone(), other.adopted_factors.clone()),
+        _ => (study.adopted.clone(), study.adopted_factors.clone()),
+    };
+    Study { model: plan.rival(&study.model), adopted, adopted_factors, ..Study::default() }
+        .model_in_force()
+        .into_owned()
+}
 
 /// The study's model and the other, each fitted to every training set.
-pub fn held_out(memory: &Memory, study: &Study, plan: &ValidationPlan, notices: &mut Vec<Notice>) -> Result<HeldOut> {
-    let (experience, data) = (experience(memory, study, notices)?, study.experience_inputs());
-    let inputs = (data, &study.model, plan.measure, plan.hold_out, plan.seed);
-    let split = memory.remember("held-out sets", &inputs, notices, |_| Split::new(&experience, &study.model, plan))?;
-    let predicted = |step: &str, model: &Model, suggest: bool| {
-        memory.remember(step, &(data, &*split, model, suggest), &mut Vec::new(), |_| {
-            Predictions::new(&experience, &split, model, suggest)
+pub fn held_out(memory: &Memory, study: &Study, plan: &ValidationPlan, progress: Progress) -> Result<HeldOut> {
+    let (notices, data) = (&mut Vec::new(), study.experience_inputs());
+    let (experience, model, rival) = (experience(memory, study, notices)?, study.model_in_force(), rival(study, plan));
+    let inputs = (study.fit_inputs(), plan.measure, plan.hold_out, plan.seed);
+    let split = memory.remember("held-out sets", &inputs, notices, |_| Split::new(&experience, &model, plan))?;
+    let mut predicted = |step: &str, model: &Model, suggest: bool| {
+        memory.remember(step, &(data, &*split, model, &model.adopted, suggest), notices, |_| {
+            Predictions::new(&experience, &split, model, suggest.then_some(progress))
         })
     };
-    let (own, rival) = (predicted("held-out predictions", &study.model, plan.suggest)?, plan.rival(&study.model));
-    let other = if rival == study.model && !plan.suggest {
+    let own = predicted("held-out predictions", &model, plan.suggest)?;
+    let other = if rival == *model && !plan.suggest {
         own.clone()
     } else {
         predicted("other held-out predictions", &rival, false).map_err(|mut error| {
@@ -32,5 +45,5 @@ pub fn held_out(memory: &Memory, study: &Study, plan: &ValidationPlan, notices: 
             error.within(&plan.names()[1])
         })?
     };
-    HeldOut::new(experience, split, [own, other], &study.model)
+    HeldOut::new(experience, split, [own, other], &model)
 }
