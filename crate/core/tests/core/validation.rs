@@ -143,6 +143,16 @@ fn no_fit_penalty_or_suggestion_sees_a_held_out_claim() {
 }
 
 #[test]
+fn holding_out_a_large_class_does_not_move_the_schemes_frequency() {
+    let year = |year| format!("1,{year},9000,90\n3,{year},100,20\n6,{year},900,18\n");
+    let text = format!("class,year,vehicles,claims\n{}", (2020..2024).map(year).collect::<String>());
+    let model = json!({ "frequency": { "terms": "class + offset(log(scheme))" } });
+    let outcome = validate(&study(&text, model), json!({ "hold_out": { "folds": 12 } }));
+    // Every year is the same, so every prediction is exact.
+    assert_within(outcome.ok().figures.model.deviance, 0.0, 1e-9, "deviance");
+}
+
+#[test]
 fn a_seed_draws_the_same_cells_and_folds_hold_each_once() {
     let study = scheme(json!({}));
     let drawn = |plan: Value| {

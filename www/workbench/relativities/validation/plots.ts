@@ -39,18 +39,21 @@ export function lorenzPlot(report: Report<Validation>): Plot | undefined {
   });
 }
 
+/** An interval that reaches past this ratio would crush the rest of the chart, so only the table gives it. */
+const WIDEST = 5;
+
 export function actualExpectedPlot(report: Report<Validation>): Plot | undefined {
   const { model, other, levels } = report.figures;
+  const fits = (row: number) => (levels[row]?.upper ?? Infinity) <= WIDEST;
   return plot(exhibitOf(report, "held-out-by"), {
     down: true,
-    // One thin level's interval would otherwise crush the rest.
-    log: levels.some(({ upper }) => upper > 3) && levels.every(({ lower }) => lower > 0),
     rule: 1,
     sortBy: "ratio",
     layers: [
-      { name: "Interval", form: "whisker", tone: "wash", column: "low", to: "high" },
+      { name: "Interval", form: "whisker", tone: "wash", column: "low", to: "high", only: fits },
       { name: other.name, form: "ring", tone: "ink", column: "other" },
-      { name: model.name, form: "dot", tone: "accent", column: "ratio" },
+      { name: model.name, form: "dot", tone: "accent", column: "ratio", only: fits },
+      { name: "Interval too wide to draw", form: "cross", tone: "muted", column: "ratio", only: (row) => !fits(row) },
     ],
   });
 }

@@ -1,12 +1,12 @@
 // The study's model beside another, on cells that their fits never saw.
 
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { Figure } from "../../../charts/figure.tsx";
 import { ask, call } from "../../../engine/client.ts";
 import { useWork } from "../../../engine/use-query.ts";
 import type { Report, Validation as Scores, Study } from "../../../generated/types.js";
 import { Action } from "../../../shared/action.tsx";
-import { at, local } from "../../../shared/binding.ts";
+import { at, local, orElse } from "../../../shared/binding.ts";
 import { downloadCsv } from "../../../shared/download.ts";
 import { asNotice, failure } from "../../../shared/failure.ts";
 import { asOptions, Select } from "../../../shared/fields.tsx";
@@ -14,7 +14,7 @@ import { Notices, ScreenNotices } from "../../../shared/notices.tsx";
 import { Tables } from "../../../tables/exhibit.tsx";
 import { fitInputs } from "../../open-study.ts";
 import { actualExpectedPlot, doubleLiftPlot, liftPlot, lorenzPlot } from "./plots.ts";
-import { question, SettingsForm, usualSettings } from "./settings.tsx";
+import { question, type Settings, SettingsForm, usualSettings } from "./settings.tsx";
 
 interface Props {
   study: Study;
@@ -24,7 +24,8 @@ interface Props {
 }
 
 export function Validation({ study, periods, hasCost }: Props) {
-  const settings = local(useState(usualSettings(periods)), "validation");
+  const usual = useMemo(() => usualSettings(periods), [periods]);
+  const settings = orElse(local(useState<Settings | null>(null), "validation"), usual);
   const { result, last, notices, pending } = useWork(
     () =>
       question(study, settings.value).then(

@@ -156,7 +156,9 @@ impl HeldOut {
             format!("{} {}", factor.name, factor.levels[level])
         });
         match list(named) {
-            levels if levels.is_empty() => "Their period, or their combination of levels, lacks claims.".to_owned(),
+            levels if levels.is_empty() => {
+                "A training set has no claims to fit their period, or another term.".to_owned()
+            }
             levels => format!("A training set has no claims for {levels}."),
         }
     }

@@ -4,11 +4,12 @@
 //! have seen them. A later period is predicted as the last one fitted, which is where a tariff's relativities are read.
 
 use super::split::{Set, Split};
-use crate::experience::{Cell, Experience};
+use crate::experience::Experience;
 use crate::notice::Result;
 use crate::relativity::classes::Classes;
 use crate::relativity::measure_data::MeasureData;
 use crate::relativity::{Measure, Model, suggest_with_progress};
+use crate::stats::{Kind, Variable};
 use crate::table::Progress;
 use crate::text::percent;
 use hashbrown::HashMap;
@@ -70,6 +71,32 @@ fn training(experience: &Experience, set: &Set) -> Experience {
     }
 }
 
+/// The whole scheme's frequency in each period, from the training cells' own, which is `seen`.
+///
+/// Without its largest class, a period looks far riskier than it was. So each is moved to the whole experience's mix
+/// of classes, by their training frequencies and the held-out exposure. No held-out claim is used.
+fn scheme_frequencies(
+    whole: &Experience,
+    training: &Experience,
+    classes: &Classes,
+    seen: &Variable,
+) -> HashMap<u64, f64> {
+    let [whole_mix, training_mix] = [whole, training].map(|experience| {
+        let mut sums = HashMap::<u64, (f64, f64)>::new();
+        for cell in &experience.cells {
+            let class = &classes.list[classes.of(cell)];
+            if class.claims > 0.0 && class.exposure > 0.0 {
+                let (claims, exposure) = sums.entry(cell.period.to_bits()).or_default();
+                *claims += cell.exposure * class.claims / class.exposure;
+                *exposure += cell.exposure;
+            }
+        }
+        move |period: u64| sums.get(&period).map_or(f64::NAN, |(claims, exposure)| claims / exposure)
+    });
+    let rows: HashMap<u64, usize> = training.cells.iter().map(|cell| cell.period.to_bits()).zip(0..).collect();
+    rows.into_iter().map(|(period, row)| (period, seen.at(row) * (whole_mix(period) / training_mix(period)))).collect()
+}
+
 fn predict(
     experience: &Experience,
     set: &Set,
@@ -78,12 +105,13 @@ fn predict(
     measure: Measure,
 ) -> Result<Predicted> {
     let classes = Classes::new(training, model);
-    let data = MeasureData::new(training, model, &classes, measure)?;
+    let mut data = MeasureData::new(training, model, &classes, measure)?;
+    let scheme = data.frame.index_of("scheme")?;
+    let schemes = scheme_frequencies(experience, training, &classes, &data.frame.variables[scheme]);
+    let values = training.cells.iter().map(|cell| schemes[&cell.period.to_bits()]);
+    data.frame.variables[scheme] = Variable::new("scheme", Kind::Number, values);
     let fit = data.fit(&data.formula, &mut Vec::new())?;
     let adjustments = classes.size_adjustments(model)?;
-    let scheme = data.frame.index_of("scheme")?;
-    let scheme_at = |(row, cell): (usize, &Cell)| (cell.period.to_bits(), data.frame.variables[scheme].at(row));
-    let schemes: HashMap<u64, f64> = training.cells.iter().enumerate().map(scheme_at).collect();
 
     let last_period = set.period.map(|_| data.last_period());
     let rate = |&cell: &usize| {
