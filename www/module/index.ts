@@ -90,6 +90,11 @@ export class Ratebook {
     );
   }
 
+  /** The model beside another on held-out cells, from one long table's text or from a study. */
+  validate(given: string | T.Draft<T.Study>, plan: Partial<T.ValidationPlan> = {}): Result<T.Validation> {
+    return report(this.engine.validate(typeof given === "string" ? { data: { table: source(given) } } : given, plan));
+  }
+
   /** A study of listings, with its triangles filled in. */
   listings(given: ListingsInput): T.Study {
     return value(this.engine.with_listed_tables(this.study({ data: listedData(given) })));

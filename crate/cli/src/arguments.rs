@@ -67,6 +67,8 @@ pub enum Command {
         #[arg(long)]
         suggest: bool,
     },
+    /// Score the model and another on a held-out sample, folds or later periods
+    Validate(Box<crate::validate::Validate>),
     /// Give a class's floor and ceiling, and the amount payable
     Premium {
         #[command(flatten)]

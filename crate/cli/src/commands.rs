@@ -21,7 +21,7 @@ fn table(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Ta
 }
 
 impl ExperienceArguments {
-    fn load(mut self, notices: &mut Vec<Notice>) -> Result<Study> {
+    pub fn load(mut self, notices: &mut Vec<Notice>) -> Result<Study> {
         let has_tables = self.table.is_some() || self.exposure.is_some() || self.listings.are_given();
         let mut study =
             if has_tables { Study::default() } else { self.source.load("a table, --exposure with --claims, ")? };
@@ -105,6 +105,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
         Command::Backtest { experience, periods, suggest } => {
             session.backtest(&experience.load(notices)?, periods, suggest, notices)?.into()
         }
+        Command::Validate(validate) => validate.run(&session, notices)?,
         Command::Premium { prices, class, date, months, tax_credit, answers } => {
             let schedule = prices.load(&session, false, notices)?;
             let date = date.unwrap_or_else(|| {

@@ -43,7 +43,7 @@ pub fn date(text: &str) -> Result<Date, String> {
     text.to_owned().try_into()
 }
 
-fn share(text: &str) -> Result<Exact, String> {
+pub fn share(text: &str) -> Result<Exact, String> {
     let share = text.parse().ok().filter(|&share| text.contains('%') || share < Exact::ONE);
     share.ok_or_else(|| "write it as 10% or 0.1".to_owned())
 }

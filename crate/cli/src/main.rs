@@ -12,6 +12,7 @@ mod next_review;
 mod output;
 mod reading;
 mod study;
+mod validate;
 
 use arguments::Arguments;
 use clap::Parser;

@@ -56,6 +56,7 @@ pub fn declarations() -> String {
     all.visit::<(report::DevelopmentResult, report::ReviewResult, report::PriceTarget, report::Link, development::Dimension)>();
     all.visit::<(report::ClaimsSummary, report::ProjectedSizes, report::SizeDistribution)>();
     all.visit::<(ratebook_charts::Chart, ratebook_charts::Theme, ratebook_charts::Drawn)>();
+    all.visit::<(relativity::validation::Validation, relativity::validation::ValidationPlan)>();
     all.visit::<report::listings::Shown>();
     all.visit::<report::next_review::Shown>();
     // ts-rs marks every entry of a map as optional, which is not what a map of classes means.

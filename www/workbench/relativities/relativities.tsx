@@ -26,6 +26,7 @@ import { charted, relativityPlot } from "./plot.ts";
 import { Shrinkage } from "./shrinkage.tsx";
 import { Suggestions } from "./suggestions.tsx";
 import { Terms } from "./terms.tsx";
+import { Validation } from "./validation/validation.tsx";
 import { ClassWarnings, useClassWarnings } from "./warnings.tsx";
 
 /** No trend can be told from chance in fewer. */
@@ -191,9 +192,14 @@ export function Relativities({ study }: StepProps) {
       <Fold title="Diagnostics">
         <Diagnostics study={study.value} />
       </Fold>
-      <Fold title="Backtest">
-        <Backtest study={study.value} />
+      <Fold title="Validation">
+        <Validation study={study.value} periods={data?.periods.length ?? 0} hasCost={hasCost} />
       </Fold>
+      {(data?.periods.length ?? 0) > 1 && (
+        <Fold title="Backtest">
+          <Backtest study={study.value} />
+        </Fold>
+      )}
       <Fold title="Beside another model or year">
         <SideBySide study={study.value} />
       </Fold>

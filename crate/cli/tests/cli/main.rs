@@ -7,3 +7,4 @@ mod prices;
 mod support;
 mod tables;
 mod tariffs;
+mod validate;

@@ -17,6 +17,7 @@ mod claim_columns;
 mod claim_list;
 mod cover;
 mod days;
+mod descriptions;
 mod earning;
 mod factors;
 mod headings;

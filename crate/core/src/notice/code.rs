@@ -455,6 +455,14 @@ codes! {
     /// Size's dispersion comes from single claims.
     SingleClaims = "single_claims",
 
+    // Validation
+    /// Too few cells were scored for a standard error to be trusted.
+    FewHeldOut = "few_held_out",
+    /// A model's terms may have been chosen with the held-out cells in view.
+    Hindsight = "hindsight",
+    /// Some held-out cells are in neither model's score.
+    Unscored = "unscored",
+
     // From one review to the next
     /// There is movement past the earlier triangle's end.
     BeyondForecast = "beyond_forecast",

@@ -88,6 +88,15 @@ impl Classes {
         })
     }
 
+    /// What each class's fitted size is multiplied by.
+    pub fn size_adjustments(&self, model: &Model) -> Result<Vec<f64>> {
+        let mut factors = vec![1.0; self.list.len()];
+        for (i, adjustment) in model.size_adjustments.iter().enumerate() {
+            factors[self.find(&adjustment.class, &format!("model.size_adjustments.{i}.class"))?] = adjustment.factor;
+        }
+        Ok(factors)
+    }
+
     /// The class named 1, or else the one with most exposure.
     pub fn default_base(&self) -> usize {
         let most_exposed = |among: &dyn Fn(&RatingClass) -> bool| {

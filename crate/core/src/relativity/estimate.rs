@@ -244,12 +244,7 @@ impl Fitted {
 
     /// What each class's fitted size is multiplied by.
     pub(super) fn size_adjustments(&self) -> Result<Vec<f64>> {
-        let mut factors = vec![1.0; self.classes().len()];
-        for (i, adjustment) in self.model.size_adjustments.iter().enumerate() {
-            factors[self.classes.find(&adjustment.class, &format!("model.size_adjustments.{i}.class"))?] =
-                adjustment.factor;
-        }
-        Ok(factors)
+        self.classes.size_adjustments(&self.model)
     }
 
     /// A row for each class, against `base`. Classes with no estimate, or an unreliable interval, are named in

@@ -28,6 +28,7 @@ mod suggest;
 mod suggestion;
 mod towards;
 pub mod trends;
+pub mod validation;
 pub mod who_pays;
 
 pub use backtest::{Backtest, backtest};

@@ -63,6 +63,43 @@ keyed! {
         residual: "Residual",
         normal_quantile: "Normal quantile",
     }
+    LIFT = "lift" {
+        band: "Band",
+        share: "Share",
+        actual: "Actual",
+        predicted: "Predicted",
+    }
+    OTHER_LIFT = "other-lift" {
+        band: "Band",
+        share: "Share",
+        actual: "Actual",
+        predicted: "Predicted",
+    }
+    DOUBLE_LIFT = "double-lift" {
+        band: "Band",
+        share: "Share",
+        actual: "Actual",
+        model: "This model",
+        other: "Other model",
+        actual_ratio: "Actual ÷ other",
+        model_ratio: "This ÷ other",
+    }
+    LORENZ = "lorenz" {
+        share: "Share, lowest first",
+        model: "This model",
+        other: "Other model",
+    }
+    HELD_OUT_BY = "held-out-by" {
+        level: "Level",
+        exposure: "Exposure",
+        claims: "Claims",
+        cost: "Cost",
+        expected: "Expected",
+        ratio: "Actual ÷ expected",
+        low: "Low",
+        high: "High",
+        other: "Other model",
+    }
     SUBSIDIES = "subsidies" {
         class: "Class",
         vehicles: "Vehicles",

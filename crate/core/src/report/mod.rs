@@ -23,6 +23,7 @@ pub(crate) mod size_distribution;
 pub(crate) mod size_model;
 pub(crate) mod size_projection;
 pub(crate) mod terms;
+pub(crate) mod validation;
 pub(crate) mod why;
 pub(crate) mod worked_examples;
 

@@ -1,6 +1,7 @@
 //! Every question that can be asked of a study. Each method gathers what it needs from the steps in
 //! [`crate::study`], and hands that to a function in [`crate::report`]. No arithmetic is done here.
 
+mod validation;
 mod workbook;
 
 use crate::claims::{Emerging, Forecast, Prepared, SizeModel};

@@ -33,6 +33,7 @@ mod penalty;
 mod positions;
 mod prediction;
 mod regression;
+pub mod scoring;
 mod selection;
 mod solver;
 mod sparse;

@@ -25,7 +25,7 @@ pub struct ListingsFound {
 }
 
 /// The source that gives the exposure, with its field.
-fn exposure_source(data: &Data) -> (&Source, &'static str) {
+pub fn exposure_source(data: &Data) -> (&Source, &'static str) {
     if data.layout == Layout::OneTable { (&data.table, "data.table") } else { (&data.exposure, "data.exposure") }
 }
 

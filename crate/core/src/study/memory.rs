@@ -54,6 +54,13 @@ impl Memory {
         Self { held: self.held.clone(), ..Self::default() }
     }
 
+    /// A memory apart, in which one source reads as this table.
+    pub fn with_table(&self, (source, field): (&Source, &str), table: Table) -> Self {
+        let apart = self.apart();
+        drop(apart.remember(&format!("table {field}"), source, &mut Vec::new(), |_| Ok(table)));
+        apart
+    }
+
     /// The result of a step, worked out afresh only if its inputs have changed.
     pub fn remember<T: 'static>(
         &self,

@@ -15,6 +15,7 @@ pub(crate) mod publishing;
 pub(crate) mod rates;
 pub(crate) mod review;
 mod upgrades;
+pub(crate) mod validation;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;

@@ -28,3 +28,4 @@ mod support;
 mod tariffs;
 mod triangles;
 mod truth;
+mod validation;

@@ -5,6 +5,7 @@ mod models;
 mod next_review;
 mod quotes;
 mod tariffs;
+mod validation;
 
 use ratebook_boundary::{answer, input, methods};
 use ratebook_core::date::Date;
