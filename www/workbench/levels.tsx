@@ -1,6 +1,6 @@
 import type { FactorRates } from "../generated/types.js";
 import { at, entry, orElse, unsetAs } from "../shared/binding.ts";
-import { asOptions, Select } from "../shared/fields.tsx";
+import { LabelField } from "./label-field.tsx";
 import type { StepProps } from "./open-study.ts";
 
 const NONE: Record<string, string> = {};
@@ -11,11 +11,11 @@ export function Levels({ study, factors = [] }: StepProps & { factors?: FactorRa
   return factors.length > 0 ? (
     <div class="row levels">
       {factors.map(({ name, base, levels }) => (
-        <Select
+        <LabelField
           key={name}
           label={name}
           of={orElse(entry(chosen, name), base)}
-          options={asOptions(levels.flatMap(([level, own]) => (own === null ? [] : level)))}
+          labels={levels.flatMap(([level, own]) => (own === null ? [] : level))}
         />
       ))}
     </div>

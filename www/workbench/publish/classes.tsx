@@ -4,8 +4,9 @@ import { useState } from "preact/hooks";
 import type { Class, Listed } from "../../generated/types.js";
 import { at, type Binding, entry, fields, local, set, update } from "../../shared/binding.ts";
 import { exactPercentage, optional, several, text } from "../../shared/codecs.ts";
-import { Field, Select } from "../../shared/fields.tsx";
+import { Field } from "../../shared/fields.tsx";
 import { classTitle } from "../../shared/words.ts";
+import { LabelField } from "../label-field.tsx";
 import type { StepProps } from "../open-study.ts";
 import { PastedList, valuesOf } from "./pasted-list.tsx";
 
@@ -30,6 +31,16 @@ function changed(all: Class[], label: string, change: (old: Class) => Class): Cl
   );
 }
 
+/** Adds a list's classes, and takes any names that it gives. */
+function withListed(all: Class[], list: Listed[]): Class[] {
+  const byLabel = new Map(all.map((item) => [item.class, item]));
+  for (const { class: label, name } of list) {
+    const item = byLabel.get(label) ?? unnamed(label);
+    byLabel.set(label, { ...item, name: name || item.name });
+  }
+  return [...byLabel.values()];
+}
+
 export function Classes({ study, labels }: StepProps & { labels: string[] }) {
   const [classes, picked] = [at(study, "classes"), local(useState(""))];
   const label = labels.includes(picked.value) ? picked.value : labels[0];
@@ -42,10 +53,7 @@ export function Classes({ study, labels }: StepProps & { labels: string[] }) {
     update(study, (old) => ({
       ...old,
       adopted: valuesOf(list),
-      classes: list.reduce(
-        (all, { class: label, name }) => changed(all, label, (item) => ({ ...item, name: name || item.name })),
-        old.classes,
-      ),
+      classes: withListed(old.classes, list),
       pricing: { ...old.pricing, basis: "adopted" as const },
     }));
   const added = local(useState(""));
@@ -71,10 +79,11 @@ export function Classes({ study, labels }: StepProps & { labels: string[] }) {
       </div>
       {label !== undefined && item && (
         <>
-          <Select
+          <LabelField
             label="Class to describe"
             of={{ ...picked, value: label }}
-            options={labels.map((other) => [other, classTitle(other, own(other).value.name)] as const)}
+            labels={labels}
+            titled={(other) => classTitle(other, own(other).value.name)}
           />
           <div key={label} class="item">
             <div class="row">

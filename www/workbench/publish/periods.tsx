@@ -6,6 +6,7 @@ import { type Codec, exactAmount, exactPercentage, optional, text } from "../../
 import { Check, DateField, Field, List, Select } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { classTitle } from "../../shared/words.ts";
+import { MOST_LISTED } from "../label-field.tsx";
 import type { StepProps } from "../open-study.ts";
 import { following } from "./following.ts";
 import { PastedList, valuesOf } from "./pasted-list.tsx";
@@ -20,14 +21,17 @@ interface ByClassProps {
 }
 
 function ByClass({ title, of, as, labels, figures = "premium" }: ByClassProps) {
+  const given = Object.keys(of.value);
+  const shown = labels.length > MOST_LISTED ? given.slice(0, MOST_LISTED) : [...new Set([...labels, ...given])];
   return (
     <div class="whole" data-field={of.field} tabIndex={-1}>
-      <Fold title={`${title} (${Object.keys(of.value).length} set)`}>
+      <Fold title={`${title} (${given.length} set)`}>
         <div class="row">
-          {[...new Set([...labels, ...Object.keys(of.value)])].map((label) => (
+          {shown.map((label) => (
             <Field key={label} label={classTitle(label)} of={entry(of, label)} as={optional(as)} />
           ))}
         </div>
+        {given.length > shown.length && <p class="hint">These are the first {shown.length}.</p>}
         <PastedList
           label="Or paste them"
           hint="A class and a figure on each line."

@@ -8,12 +8,14 @@ import { Field } from "../../shared/fields.tsx";
 import { Fold } from "../../shared/fold.tsx";
 import { Illustration } from "../../shared/labels.tsx";
 import { Noticed } from "../../shared/notices.tsx";
+import { isEmpty } from "../../tables/choices.ts";
 import { Tables } from "../../tables/exhibit.tsx";
 import type { StepProps } from "../open-study.ts";
 import { LimitFields } from "../price/limits.tsx";
 import { Changes } from "./changes.tsx";
 import { Classes } from "./classes.tsx";
 import { Downloads } from "./downloads.tsx";
+import { FittedTables } from "./fitted-tables.tsx";
 import { Periods } from "./periods.tsx";
 import { WorkedExamples } from "./worked-examples.tsx";
 
@@ -22,6 +24,8 @@ export function Publish({ study }: StepProps) {
   const { result, last, notices } = useQuery("publish", study.value, today());
   const known = [...(last?.figures.classes ?? []), ...study.value.classes].map((item) => item.class);
   const labels = [...new Set([...known, ...Object.keys(study.value.adopted)])];
+  const { table, exposure } = study.value.data;
+  const hasData = !isEmpty(table) || !isEmpty(exposure);
   // A schedule's own fields are edited under `schedule` in a study.
   const placed = notices.map((notice) =>
     /^(periods|name|gst)/.test(notice.place.field ?? "")
@@ -44,6 +48,14 @@ export function Publish({ study }: StepProps) {
         <Fold title="Classes: relativities, names and search words" open={labels.length === 0} eager={!result}>
           <Classes study={study} labels={labels} />
         </Fold>
+        {hasData && (
+          <Fold
+            title="Rounding and bands, and what they cost in fit"
+            eager={notices.some(({ place }) => /^schedule\.(table_step|most_bands)/.test(place.field ?? ""))}
+          >
+            <FittedTables study={study} />
+          </Fold>
+        )}
         <Fold title="Worked examples" eager={!!study.value.schedule.examples}>
           <WorkedExamples study={study} />
         </Fold>

@@ -1,19 +1,19 @@
-// Each further rating factor, with the chart, intervals and adopted values that the classes have.
+// Each further rating factor and each two-way table, with the chart, intervals and adopted values that the classes have.
 
 import { useMemo, useState } from "preact/hooks";
 import { Figure } from "../../charts/figure.tsx";
 import { useQuery } from "../../engine/use-query.ts";
-import { entry, orElse, unsetAs, update } from "../../shared/binding.ts";
+import { entry, local, orElse, unsetAs, update } from "../../shared/binding.ts";
 import { exactPercentage, optional } from "../../shared/codecs.ts";
-import { asOptions, Field } from "../../shared/fields.tsx";
+import { asOptions, Choose, Field, Select } from "../../shared/fields.tsx";
 import { Notices } from "../../shared/notices.tsx";
-import { Radios } from "../../shared/radios.tsx";
 import { columnOf } from "../../tables/columns.ts";
 import { exhibitOf, Table } from "../../tables/exhibit.tsx";
 import type { StepProps } from "../open-study.ts";
 import { unadopted } from "../remedies.ts";
 import { relativityPlot } from "./plot.ts";
 
+const MOST_SIDE_BY_SIDE = 3;
 const NONE: Record<string, Record<string, string>> = {};
 
 function Factor({ study, name }: StepProps & { name: string }) {
@@ -45,6 +45,7 @@ function Factor({ study, name }: StepProps & { name: string }) {
   return (
     <>
       <Notices notices={notices} />
+      <Table exhibit={exhibitOf(last, "two-way")} />
       <Figure plot={chart} tableShown />
       <Table exhibit={exhibit && { ...exhibit, id: "factor" }} cell={cell} />
       {Object.keys(open).length > 0 && (
@@ -57,8 +58,9 @@ function Factor({ study, name }: StepProps & { name: string }) {
 }
 
 export function Factors({ study, names }: StepProps & { names: string[] }) {
-  const [picked, setPicked] = useState("");
-  const name = names.includes(picked) ? picked : names[0];
+  const picked = local(useState(""));
+  const name = names.includes(picked.value) ? picked.value : names[0];
+  const Picker = names.length > MOST_SIDE_BY_SIDE ? Select : Choose;
   if (name === undefined) return null;
   return (
     <>
@@ -66,8 +68,9 @@ export function Factors({ study, names }: StepProps & { names: string[] }) {
       <p>
         Each multiplies the class’s relativity, and becomes a question in the schedule. The floor and ceiling are for
         its base level.
+        {names.some((own) => own.includes(" × ")) && " A two-way table then adjusts each pair of levels."}
       </p>
-      {names.length > 1 && <Radios label="Factor" options={asOptions(names)} value={name} onChange={setPicked} />}
+      {names.length > 1 && <Picker label="Factor" of={{ ...picked, value: name }} options={asOptions(names)} />}
       <Factor key={name} study={study} name={name} />
     </>
   );

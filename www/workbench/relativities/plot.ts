@@ -2,10 +2,19 @@ import { type Plot, plot } from "../../charts/plots.ts";
 import type { ClassRow, Relativities, Report } from "../../generated/types.js";
 import { entryOf } from "../../tables/columns.ts";
 import { exhibitOf } from "../../tables/exhibit.tsx";
+import { namer } from "../vehicle.ts";
 
-/** The classes that have something to draw. */
+/** The tallest chart has room for this many labels. */
+const MOST_CHARTED = 100;
+
+const drawable = (report: Report<Relativities> | null) =>
+  report?.figures.classes.filter(({ premium, adopted }) => premium !== null || adopted !== null) ?? [];
+
+/** The classes that have something to draw, or else those of them with most exposure. */
 export function charted(report: Report<Relativities> | null): ClassRow[] {
-  return report?.figures.classes.filter(({ premium, adopted }) => premium !== null || adopted !== null) ?? [];
+  const all = drawable(report);
+  const largest = new Set(all.toSorted((a, b) => b.exposure - a.exposure).slice(0, MOST_CHARTED));
+  return all.filter((row) => largest.has(row));
 }
 
 /** `chosen` is the label of a class to pick out. */
@@ -21,12 +30,16 @@ export function relativityPlot(
       ...exhibit,
       rows: exhibit.rows.filter(([first]) => labels.has(first?.text ?? "")),
       title: "Relativities, on a log scale",
+      notes:
+        drawable(report).length > classes.length
+          ? [`The chart has the ${MOST_CHARTED} with most exposure, and the table has all.`, ...exhibit.notes]
+          : exhibit.notes,
     },
     {
       down: true,
       log: true,
       rule: 1,
-      named: (label) => `${label} ${classes.find((row) => row.class === label)?.name ?? ""}`.trim(),
+      named: namer({ classes }),
       sortBy: "premium",
       marked: classes.findIndex((row) => row.class === chosen),
       tallest,

@@ -1,9 +1,11 @@
 //! The classes that get a relativity: each vehicle type, in each district if there are districts.
 
 use super::model::{Measure, Model};
+use crate::by_label::label_key;
 use crate::experience::{Cell, Experience};
 use crate::notice::{Code, Notice, Result};
 use crate::text::{class_title, list, quoted, same_class};
+use hashbrown::HashMap;
 
 /// One vehicle type in one district, with its experience summed over all periods.
 #[derive(Clone, Debug)]
@@ -42,12 +44,12 @@ impl Classes {
         let mut list = Vec::new();
         let unnamed = [String::new()];
         let districts = experience.districts().unwrap_or(&unnamed);
+        let key = |vehicle: &str, district: &str| (label_key(vehicle), label_key(district));
+        let codes: HashMap<_, _> =
+            model.codes.iter().rev().map(|own| (key(&own.vehicle, &own.district), own)).collect();
         for (vehicle, name) in experience.classes().iter().enumerate() {
             for (district, place) in districts.iter().enumerate() {
-                let code = model
-                    .codes
-                    .iter()
-                    .find(|code| same_class(&code.vehicle, name) && same_class(&code.district, place));
+                let code = codes.get(&key(name, place));
                 let label = code.map_or_else(
                     || if districts.len() == 1 { name.clone() } else { format!("{name}/{place}") },
                     |code| code.code.clone(),

@@ -1,9 +1,14 @@
-//! The relativities of each rating factor besides the class and the district.
+//! The relativities of each rating factor besides the class and the district, and what the terms do with them.
+//!
+//! Factors are counted as [tables](super::tables) count them: the class with its district, then each further factor.
 
 use super::estimate::{Estimate, Fitted, FittedPart, cov, interval};
+use super::surface::moved;
+use super::tables::{CLASS, crossed};
+use crate::limits;
 use crate::notice::{Code, Notice};
-use crate::stats::Contrast;
-use crate::text::list;
+use crate::stats::{Atom, Contrast, Term};
+use crate::text::{grouped, list};
 
 /// One further rating factor.
 pub struct FactorEstimates {
@@ -21,40 +26,57 @@ impl Fitted {
         1 + usize::from(self.experience.districts().is_some())..self.experience.factors.len()
     }
 
-    fn parts(&self) -> impl Iterator<Item = &FittedPart> {
+    pub(super) fn parts(&self) -> impl Iterator<Item = &FittedPart> {
         [Some(&self.frequency), self.size.as_ref()].into_iter().flatten()
+    }
+
+    /// A factor's place among the experience's.
+    pub(super) fn column_of(&self, factor: usize) -> usize {
+        if factor == CLASS { 0 } else { self.further().start + factor - 1 }
+    }
+
+    pub(super) fn factor_name(&self, factor: usize) -> &str {
+        &self.experience.factors[self.column_of(factor)].name
+    }
+
+    /// The class at `class`, with each further factor at its level with most claims.
+    pub(super) fn commonest(&self, class: usize) -> Vec<usize> {
+        let reference = self.frequency.data.reference();
+        [class].into_iter().chain(self.further().map(|place| reference[place] as usize)).collect()
     }
 
     /// Each further factor, for the class at `class` with the other factors at their base levels.
     pub fn factors(&self, class: usize) -> Vec<FactorEstimates> {
-        let of_factor = |factor: usize| {
-            let base = self.frequency.data.reference()[factor] as usize;
-            let levels =
-                (0..self.experience.factors[factor].levels.len()).map(|level| self.level(factor, level, base, class));
-            FactorEstimates { name: self.experience.factors[factor].name.clone(), base, levels: levels.collect() }
-        };
-        self.further().map(of_factor).collect()
+        let base = self.commonest(class);
+        (1..base.len()).map(|factor| self.factor(factor, &base)).collect()
     }
 
-    fn level(&self, factor: usize, level: usize, base: usize, class: usize) -> Estimate {
-        let contrast = |part: &FittedPart| {
-            let [mut own, mut other] =
-                [(); 2].map(|()| part.data.moved(part.data.reference(), class, part.data.last_period()));
-            (own[factor], other[factor]) = (level as f64, base as f64);
-            part.fit.contrast(&own, &other)
-        };
-        let (frequency, size) =
-            (contrast(&self.frequency), self.size.as_ref().map_or(Some(Contrast::default()), contrast));
-        let cells = || self.experience.cells.iter().filter(|cell| cell.levels[factor] == level);
+    /// One further factor, against a level of every factor.
+    pub(crate) fn factor(&self, factor: usize, base: &[usize]) -> FactorEstimates {
+        let column = self.column_of(factor);
+        let labels = &self.experience.factors[column].levels;
+        let mut sums = vec![(0.0, 0.0); labels.len()];
+        for cell in &self.experience.cells {
+            let (exposure, claims) = &mut sums[cell.levels[column]];
+            (*exposure, *claims) = (*exposure + cell.exposure, *claims + cell.all_claims);
+        }
+        let levels = labels.iter().zip(sums).enumerate().map(|(level, (label, (exposure, claims)))| {
+            let own = moved(base, [factor], [level]);
+            let row = Estimate { class: label.clone(), exposure, claims, ..Estimate::default() };
+            self.estimated(row, &|part| self.between(part, &own, base))
+        });
+        FactorEstimates { name: self.factor_name(factor).to_owned(), base: base[factor], levels: levels.collect() }
+    }
+
+    /// A row with the figures that follow from its log in each fit.
+    pub(super) fn estimated(&self, row: Estimate, log_in: &dyn Fn(&FittedPart) -> Option<Contrast>) -> Estimate {
+        let (frequency, size) = (log_in(&self.frequency), self.size.as_ref().map_or(Some(Contrast::default()), log_in));
         let mut row = Estimate {
-            class: self.experience.factors[factor].levels[level].clone(),
             frequency: frequency.map(|log| log.estimate.exp()),
             size: size.map(|log| log.estimate.exp()),
             frequency_cov: frequency.map(|log| cov(log.variance)),
             size_cov: size.filter(|_| self.size.is_some()).map(|log| cov(log.variance)),
-            exposure: cells().map(|cell| cell.exposure).sum(),
-            claims: cells().map(|cell| cell.all_claims).sum(),
-            ..Estimate::default()
+            ..row
         };
         match frequency.zip(size) {
             Some((frequency, size)) => {
@@ -69,16 +91,72 @@ impl Fitted {
         row
     }
 
-    /// A warning where a term joins a further factor to another factor, so that no one relativity stands for its level.
-    pub(crate) fn interactions(&self) -> Option<Notice> {
-        let factors = &self.experience.factors;
-        let terms = self.parts().flat_map(|part| &part.data.formula.terms).filter(|term| {
-            let is_named =
-                |place: &usize| term.0.iter().any(|atom| atom.column.eq_ignore_ascii_case(&factors[*place].name));
-            (0..factors.len()).filter(is_named).count() > 1 && self.further().any(|place| is_named(&place))
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.parts().flat_map(|part| &part.data.formula.terms)
+    }
+
+    /// `None` for the period, or anything else that is no rating factor.
+    fn factor_of(&self, atom: &Atom) -> Option<usize> {
+        let (column, further) = (self.frequency.data.frame.index_of(&atom.column).ok()?, self.further());
+        (column < further.end).then(|| (column + 1).saturating_sub(further.start))
+    }
+
+    /// The factors that a term joins, in order.
+    fn joined_by(&self, term: &Term) -> Vec<usize> {
+        let is_named = |factor: &usize| term.0.iter().any(|atom| self.factor_of(atom) == Some(*factor));
+        (0..=self.further().len()).filter(is_named).collect()
+    }
+
+    /// The two factors that a term joins, if a schedule could hold their table.
+    fn pair_of(&self, term: &Term) -> Option<[usize; 2]> {
+        let pair: [usize; 2] = self.joined_by(term).try_into().ok()?;
+        let [rows, columns] = pair.map(|factor| match factor {
+            CLASS => self.classes().len(),
+            _ => self.experience.factors[self.column_of(factor)].levels.len(),
         });
+        (rows.saturating_mul(columns) <= limits::TARIFF_CELLS).then_some(pair)
+    }
+
+    /// Each pair of factors that has a two-way table, in the order of the terms.
+    pub(crate) fn pairs(&self) -> Vec<[usize; 2]> {
+        let mut pairs = Vec::new();
+        for pair in self.terms().filter_map(|term| self.pair_of(term)) {
+            if !pairs.contains(&pair) {
+                pairs.push(pair);
+            }
+        }
+        pairs
+    }
+
+    /// The names of the further factors, and then of the pairs.
+    pub(crate) fn table_names(&self) -> Vec<String> {
+        let singles = self.experience.factors[self.further()].iter().map(|factor| factor.name.clone());
+        singles.chain(self.pairs().iter().map(|&[a, b]| crossed(self.factor_name(a), self.factor_name(b)))).collect()
+    }
+
+    fn has_term(&self, factor: usize, functions: &[&str]) -> bool {
+        let is_one = |term: &&Term| functions.iter().any(|function| term.to_string().contains(function));
+        self.terms().filter(is_one).any(|term| self.joined_by(term).contains(&factor))
+    }
+
+    pub(super) fn is_shrunk(&self, factor: usize) -> bool {
+        self.has_term(factor, &["shrink("])
+    }
+
+    /// Whether some term smooths or fuses a factor.
+    pub(super) fn is_curved(&self, factor: usize) -> bool {
+        self.has_term(factor, &["smooth(", "fuse("])
+    }
+
+    /// A warning of the terms that no table can hold.
+    pub(super) fn terms_left_out(&self) -> Option<Notice> {
+        let terms = self.terms().filter(|term| self.joined_by(term).len() > 1 && self.pair_of(term).is_none());
         Some(list(terms.map(ToString::to_string))).filter(|terms| !terms.is_empty()).map(|terms| {
-            let message = format!("Prices take one relativity for each level, read at the other factors' base levels. They leave out {terms}.");
+            let message = format!(
+                "Prices come from tables of one or two factors, with at most {} cells, read at the other factors' \
+                 base levels. They leave out {terms}.",
+                grouped(&limits::TARIFF_CELLS.to_string())
+            );
             Notice::warning(Code::Interaction, message)
         })
     }

@@ -68,7 +68,7 @@ pub fn calculator(study: &Study, rates: &Rates, class: Option<&str>) -> Report<C
         let undated = rates.in_force(study)?;
         undated.schedule.validate_classes()?;
         let price = undated.price(&class)?;
-        match rates.priced(&class).and_then(|(_, relativity)| grids(study, relativity, undated.pricer())) {
+        match rates.priced(&class).and_then(|(_, relativity)| grids(study, relativity, undated.pricer(&class)?)) {
             Ok(grids) => {
                 exhibits.extend(grids.map(|grid| grid.note(label(&undated.schedule)).in_currency(&price.currency)))
             }
@@ -76,13 +76,14 @@ pub fn calculator(study: &Study, rates: &Rates, class: Option<&str>) -> Report<C
         }
         Ok(price)
     });
+    let name_of = study.class_names();
     let figures = Calculation {
         class,
         anchor: rates.anchor.clone(),
-        classes: rates.classes.iter().map(|rate| (rate.class.clone(), study.class_name(&rate.class).into())).collect(),
+        classes: rates.classes.iter().map(|rate| (rate.class.clone(), name_of(&rate.class))).collect(),
         basis: rates.basis,
         relativity: relativity.map(Exact::to_f64),
-        factors: rates.factors.clone(),
+        factors: rates.factors.rates(),
         price,
     };
     Report { figures, exhibits }

@@ -3,11 +3,12 @@
 use super::columns::{self, Keyed};
 use super::premiums::without_price;
 use super::{Report, tables};
+use crate::by_label::ByLabel;
 use crate::exhibit::{Entry, Exhibit, dollars, exact_percent, money, number, percent, row};
 use crate::money::Exact;
 use crate::notice::Result;
 use crate::relativity::adoption::{Rule, Target};
-use crate::schedule::Pricer;
+use crate::schedule::{Limits, Pricer};
 use crate::study::{Consulted, Moved, Rate, Rates, Scenario, Study};
 use crate::text::class_title;
 use crate::wire::{apply, shown};
@@ -100,17 +101,19 @@ pub fn consultation(study: &Study, rates: &Rates, scenario: usize) -> Result<Rep
     let schedule = rates.in_force(study)?;
     let consulted = rates
         .consult(study.scenarios.get(scenario).unwrap_or(&Scenario::default()), &format!("scenarios.{scenario}"))?;
-    let now = schedule.pricer();
+    let (now, name_of) = (schedule.base_pricer(), study.class_names());
     let then = rebalanced(now, &consulted, 0);
-    let classes: Vec<ConsultedClass> = consulted
-        .classes
-        .iter()
-        .map(|class| {
-            let (estimate, premium_then) = (&class.rate.estimate, then.at(class.in_year(0)).ceiling);
+    // A two-way table may leave a class without a price at the chosen levels.
+    let priced =
+        || consulted.classes.iter().filter_map(|class| Some((class, schedule.pricer(&class.rate.class).ok()?)));
+    let classes: Vec<ConsultedClass> = priced()
+        .map(|(class, now)| {
+            let (estimate, premium_then) =
+                (&class.rate.estimate, now.with_base(then.base).at(class.in_year(0)).ceiling);
             let premium_now = now.of_class(&class.rate.class).map(|limits| limits.ceiling);
             ConsultedClass {
                 class: class.rate.class.clone(),
-                name: study.class_name(&class.rate.class).to_owned(),
+                name: name_of(&class.rate.class),
                 now: class.now,
                 then: class.in_year(0),
                 estimate: estimate.premium,
@@ -124,7 +127,7 @@ pub fn consultation(study: &Study, rates: &Rates, scenario: usize) -> Result<Rep
         })
         .collect();
     let shown = |relativity: Option<Exact>| percent(relativity.map(Exact::to_f64), 1);
-    let rows = classes.iter().zip(&consulted.classes).map(|(class, moved)| {
+    let rows = classes.iter().zip(priced()).map(|(class, (moved, _))| {
         row![
             &class.class,
             &class.name,
@@ -180,14 +183,13 @@ pub fn consultation(study: &Study, rates: &Rates, scenario: usize) -> Result<Rep
     };
     let exhibits = exhibits.into_iter().map(|exhibit| exhibit.in_currency(&study.schedule.currency)).collect();
     Ok(Report { figures, exhibits }
-        .labelled(&schedule.levels_note())
+        .labelled(schedule.levels_note())
         .labelled(study.dollar_label())
         .labelled(study.data_label()))
 }
 
 pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
     let schedule = rates.in_force(study)?;
-    let now = schedule.pricer();
     let all = study
         .scenarios
         .iter()
@@ -196,22 +198,24 @@ pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
             rates.consult(scenario, &format!("scenarios.{i}")).map_err(|error| error.within(&scenario.name))
         })
         .collect::<Result<Vec<_>>>()?;
-    let priced = |relativity: Option<Exact>, pricer: Pricer| -> [Entry; 2] {
-        [percent(relativity.map(Exact::to_f64), 1), money(relativity.map(|relativity| pricer.at(relativity).ceiling))]
-    };
+    let proposals = all.iter().map(|consulted| {
+        let first_year = consulted.classes.iter().map(|class| (&class.rate.class, class.in_year(0)));
+        (first_year.collect(), rebalanced(schedule.base_pricer(), consulted, 0).base)
+    });
+    let proposals: Vec<(ByLabel<Exact>, Limits)> = proposals.collect();
     let has_price = |rate: &&Rate| {
-        rate.relativity(rates.basis).is_some()
-            || all.iter().flat_map(|consulted| &consulted.classes).any(|class| class.rate.class == rate.class)
+        rate.relativity(rates.basis).is_some() || proposals.iter().any(|(own, _)| own.get(&rate.class).is_some())
     };
     let (rates_shown, unpriced): (Vec<&Rate>, Vec<&Rate>) = rates.classes.iter().partition(has_price);
     let rows = rates_shown.into_iter().map(|rate| {
-        let proposed = all.iter().flat_map(|consulted| {
-            priced(
-                consulted.classes.iter().find(|class| class.rate.class == rate.class).map(|class| class.in_year(0)),
-                rebalanced(now, consulted, 0),
-            )
-        });
-        row![&rate.class].into_iter().chain(priced(rate.relativity(rates.basis), now)).chain(proposed).collect()
+        let pricer = schedule.pricer(&rate.class).ok();
+        let priced = |relativity: Option<Exact>, base: Limits| -> [Entry; 2] {
+            let ceiling = relativity.zip(pricer).map(|(own, pricer)| pricer.with_base(base).at(own).ceiling);
+            [percent(relativity.map(Exact::to_f64), 1), money(ceiling)]
+        };
+        let now = priced(rate.relativity(rates.basis), schedule.base_pricer().base);
+        let proposed = proposals.iter().flat_map(|(own, base)| priced(own.get(&rate.class), *base));
+        row![&rate.class].into_iter().chain(now).chain(proposed).collect()
     });
     let names = ["Now"]
         .into_iter()
@@ -222,7 +226,7 @@ pub fn scenarios(study: &Study, rates: &Rates) -> Result<Report<()>> {
             .note("The first year of each scenario, at the ceiling.")
             .note(without_price(unpriced.iter().map(|rate| &rate.class)));
     Ok(tables(vec![exhibit.in_currency(&study.schedule.currency)])
-        .labelled(&schedule.levels_note())
+        .labelled(schedule.levels_note())
         .labelled(study.dollar_label())
         .labelled(study.data_label()))
 }

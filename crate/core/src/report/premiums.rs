@@ -7,7 +7,7 @@ use crate::money::Exact;
 use crate::notice::{Code, Notice, Outcome, Result, require};
 use crate::schedule::tariff::{Answers, Rater};
 use crate::schedule::{Cover, Limits, Period, Price, Pricer, Schedule, Side};
-use crate::study::{Basis, FactorRates, Rate, Rates, Study};
+use crate::study::{Basis, FactorRates, Rate, Rates, Study, Undated};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
@@ -95,12 +95,15 @@ pub(super) fn without_price<'a>(classes: impl Iterator<Item = &'a String>) -> St
     }
 }
 
-fn by_limits(study: &Study, rates: &Rates, pricer: Pricer) -> Result<Exhibit> {
+fn by_limits(study: &Study, rates: &Rates, undated: &Undated) -> Result<Exhibit> {
     let (steps, factors) = factors(&study.pricing.steps.limits, "pricing.steps.limits")?;
-    let (priced, unpriced): (Vec<&Rate>, Vec<&Rate>) =
-        rates.classes.iter().partition(|rate| rate.relativity(rates.basis).is_some());
+    let (priced, unpriced): (Vec<&Rate>, Vec<&Rate>) = rates
+        .classes
+        .iter()
+        .partition(|rate| rate.relativity(rates.basis).is_some() && undated.pricer(&rate.class).is_ok());
     let rows = priced.into_iter().map(|rate| {
-        let moved = factors.iter().map(|&factor| pricer.scaled(factor).of_class(&rate.class));
+        let pricer = undated.pricer(&rate.class).ok();
+        let moved = factors.iter().map(|&factor| pricer?.scaled(factor).of_class(&rate.class));
         let entries = moved.flat_map(|limits| Side::BOTH.map(|side| money(limits.map(|limits| limits.on(side)))));
         row![&rate.class].into_iter().chain(entries).collect()
     });
@@ -119,29 +122,37 @@ fn by_limits(study: &Study, rates: &Rates, pricer: Pricer) -> Result<Exhibit> {
 }
 
 /// A class at every level of each further factor in turn.
-fn by_factor(study: &Study, rates: &Rates, class: &str, pricer: Pricer) -> Option<Exhibit> {
-    let (rate, relativity) = rates.priced(class).ok().filter(|_| !rates.factors.is_empty())?;
+fn by_factor(rates: &Rates, class: &str, undated: &Undated) -> Option<Exhibit> {
+    let (tables, chosen) = (undated.tables, undated.levels_of(class));
+    let (rate, relativity) = rates.priced(class).ok().filter(|_| tables.further().next().is_some())?;
     let mut rows = Vec::new();
-    for factor in &rates.factors {
-        let others = rates.factors.iter().filter(|other| other.name != factor.name);
-        let others = others.filter_map(|other| other.of(other.chosen(study))).fold(Exact::ONE, std::ops::Mul::mul);
-        for (level, own) in factor.levels.iter().filter_map(|(level, own)| Some((level, (*own)?))) {
-            let Limits { floor, ceiling } = pricer.with_factor(others * own).at(relativity);
-            rows.push(row![&factor.name, level, percent(own.to_f64(), 2), money(floor), money(ceiling)]);
+    for (place, factor) in tables.further() {
+        let mut levels = chosen.clone();
+        for (level, (label, own)) in factor.levels.iter().zip(&factor.values).enumerate() {
+            levels[place] = level;
+            let Some((own, product)) = own.zip(tables.beyond_class(&levels)) else { continue };
+            let pairs = tables.pairs_at(&levels).filter(|pair| pair.factors.contains(&place));
+            let cells = pairs.filter_map(|pair| pair.cells[pair.place_at(&levels)]).reduce(std::ops::Mul::mul);
+            let [own, cells] = [Some(own), cells].map(|figure| percent(figure.map(Exact::to_f64), 2));
+            let Limits { floor, ceiling } = undated.base_pricer().with_factor(product).at(relativity);
+            rows.push(row![&factor.name, label, own, cells, money(floor), money(ceiling)]);
         }
     }
     let title = format!("{} as each factor moves", class_title(&rate.class));
-    Some(Exhibit::new("by-factor", title, ["Factor", "Level", "Relativity", "Floor", "Ceiling"], rows))
+    Some(
+        Exhibit::new("by-factor", title, ["Factor", "Level", "Relativity", "Two-way tables", "Floor", "Ceiling"], rows)
+            .compact(),
+    )
 }
 
 pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Report<Premium>> {
     let undated = rates.in_force(study)?;
-    let (schedule, pricer) = (&undated.schedule, undated.pricer());
+    let schedule = &undated.schedule;
     schedule.validate_classes()?;
     let class = class.unwrap_or(&rates.anchor);
     let price = Outcome::of(|_| undated.price(class));
     let mut exhibits = Vec::new();
-    if let Some(rate) = rates.get(class) {
+    if let Some((rate, pricer)) = rates.get(class).zip(undated.pricer(class).ok()) {
         exhibits.extend(Some(at_each_relativity(study, rate, pricer)).filter(|exhibit| !exhibit.rows.is_empty()));
         exhibits.extend(
             rate.relativity(rates.basis)
@@ -149,8 +160,8 @@ pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Repo
                 .transpose()?,
         );
     }
-    exhibits.push(by_limits(study, rates, pricer)?);
-    exhibits.extend(by_factor(study, rates, class, pricer));
+    exhibits.push(by_limits(study, rates, &undated)?);
+    exhibits.extend(by_factor(rates, class, &undated));
     let exhibits = exhibits
         .into_iter()
         .map(|exhibit| exhibit.note(undated.levels_note()).in_currency(&schedule.currency))
@@ -161,7 +172,7 @@ pub fn premium(study: &Study, rates: &Rates, class: Option<&str>) -> Result<Repo
             basis: rates.basis,
             anchor: rates.anchor.clone(),
             classes,
-            factors: rates.factors.clone(),
+            factors: rates.factors.rates(),
             price,
         },
         exhibits,
@@ -174,7 +185,7 @@ pub(super) fn label(schedule: &Schedule) -> &'static str {
 }
 
 /// An adopted relativity has every digit, and an estimate only those worth reading.
-fn brief_percent(relativity: Exact) -> Entry {
+pub(super) fn brief_percent(relativity: Exact) -> Entry {
     if relativity == relativity.rounded_to(Exact::new(1, 6)) {
         exact_percent(relativity)
     } else {
@@ -232,7 +243,7 @@ pub fn schedule_exhibit(schedule: &Schedule, period: &Period) -> Exhibit {
         let cover = Cover { class: class.class.clone(), date: period.from, months, tax_credit: false };
         match rater
             .as_ref()
-            .map_or_else(|| schedule.price_by_class(&cover), |rater| rater.price(&cover, &Answers::new()))
+            .map_or_else(|| schedule.price_class(class, period, &cover), |rater| rater.price(&cover, &Answers::new()))
         {
             Ok(price) => row![
                 &class.class,

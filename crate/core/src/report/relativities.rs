@@ -2,12 +2,13 @@
 
 use super::Report;
 use super::columns;
+use crate::by_label::ByLabel;
 use crate::exhibit::{Exhibit, exact_percent, number, percent, row};
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
 use crate::relativity::{Estimate, Fitted, Interval, Measure};
-use crate::study::{Published, Study, for_class};
-use crate::text::{self, class_title, same_class};
+use crate::study::{Published, Study};
+use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
 /// One class in the table of relativities.
@@ -43,14 +44,15 @@ pub struct Relativities {
     pub frequency_terms: String,
     /// The same, for size.
     pub size_terms: String,
-    /// The names of the further rating factors.
+    /// The names of the further rating factors, and then of the two-way tables.
     pub factors: Vec<String>,
 }
 
 pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
     let (base, anchor) = (fitted.base()?, &fitted.classes()[fitted.anchor()?].label);
     let base_label = &fitted.classes()[base].label;
-    let adopted = |class: &str| for_class(&study.adopted, class).copied().or((class == anchor).then_some(Exact::ONE));
+    let (listed, name_of) = (study.adopted.iter().collect::<ByLabel<&Exact>>(), study.class_names());
+    let adopted = |class: &str| listed.get(class).copied().or((class == anchor).then_some(Exact::ONE));
     let estimates = fitted.estimates(base, notices)?;
     let has_thin = notices.iter().any(|notice| notice.code == Code::ThinClass);
     let classes: Vec<ClassRow> = estimates
@@ -63,7 +65,7 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
                 .map(|(own, base)| own.over(base).to_f64());
             let outside = is_outside(&estimate, adopted);
             let thin = has_thin && fitted.is_thin(index, base);
-            ClassRow { name: study.class_name(&estimate.class).to_owned(), estimate, adopted, outside, thin }
+            ClassRow { name: name_of(&estimate.class), estimate, adopted, outside, thin }
         })
         .collect();
 
@@ -77,50 +79,41 @@ pub fn relativities(study: &Study, fitted: &Fitted, notices: &mut Vec<Notice>) -
             .map(|published| beside_published(&classes, published)),
     );
     exhibits.extend(further_factors(study, fitted, base));
+    let figures = figures(study, fitted, base_label, anchor, classes);
+    Ok(Report { figures, exhibits }.labelled(study.data_label()))
+}
+
+pub(super) fn figures(
+    study: &Study,
+    fitted: &Fitted,
+    base: &str,
+    anchor: &str,
+    classes: Vec<ClassRow>,
+) -> Relativities {
     let terms = |measure| {
         study.model.formula(measure, &fitted.experience).map(|formula| formula.to_string()).unwrap_or_default()
     };
     let dispersion = |measure| fitted.fit(measure).map(|fit| fit.dispersion);
-    let figures = Relativities {
-        base: base_label.clone(),
-        anchor: anchor.clone(),
+    Relativities {
+        base: base.to_owned(),
+        anchor: anchor.to_owned(),
         classes,
         frequency_dispersion: dispersion(Measure::Frequency).unwrap_or(1.0),
         size_dispersion: dispersion(Measure::Size),
         frequency_terms: terms(Measure::Frequency),
         size_terms: terms(Measure::Size),
-        factors: fitted.further().map(|place| fitted.experience.factors[place].name.clone()).collect(),
-    };
-    Ok(Report { figures, exhibits }.labelled(study.data_label()))
+        factors: fitted.table_names(),
+    }
 }
 
-/// One further factor in the same form, with its levels in place of the classes.
-pub fn factor(study: &Study, fitted: &Fitted, name: &str) -> Result<Report<Relativities>> {
-    let found = fitted.factors(fitted.anchor()?).into_iter().find(|factor| factor.name == name);
-    let found = found
-        .ok_or_else(|| Notice::error(Code::MissingColumn, format!("There is no factor {}.", text::quoted(name))))?;
-    let base = found.levels[found.base].class.clone();
-    let adopted = |level: &str| study.adopted_factors.get(name).and_then(|levels| for_class(levels, level)).copied();
-    let row = |estimate: Estimate| {
-        let adopted = adopted(&estimate.class).map(Exact::to_f64);
-        ClassRow { outside: is_outside(&estimate, adopted), name: String::new(), estimate, adopted, thin: false }
-    };
-    let classes: Vec<ClassRow> = found.levels.into_iter().map(row).collect();
-    let mut exhibit = main_exhibit(fitted, &classes, &format!("{name} {base}"), adopted);
-    (exhibit.title, exhibit.headings[0]) = (format!("Relativities by {name}"), name.to_owned());
-    let figures =
-        Relativities { anchor: base.clone(), base, classes, ..relativities(study, fitted, &mut Vec::new())?.figures };
-    Ok(Report { figures, exhibits: vec![exhibit] }.labelled(study.data_label()))
-}
-
-fn is_outside(estimate: &Estimate, adopted: Option<f64>) -> bool {
+pub(super) fn is_outside(estimate: &Estimate, adopted: Option<f64>) -> bool {
     let interval = estimate.premium.and(estimate.lower.zip(estimate.upper));
     adopted
         .zip(interval)
         .is_some_and(|(adopted, (lower, upper))| adopted < lower * (1.0 - 1e-9) || adopted > upper * (1.0 + 1e-9))
 }
 
-fn main_exhibit(
+pub(super) fn main_exhibit(
     fitted: &Fitted,
     classes: &[ClassRow],
     base: &str,
@@ -162,9 +155,9 @@ fn main_exhibit(
 }
 
 fn beside_published(classes: &[ClassRow], published: &Published) -> Exhibit {
+    let by_label: ByLabel<&ClassRow> = classes.iter().map(|row| (&row.estimate.class, row)).collect();
     let rows = published.classes.iter().filter_map(|theirs| {
-        let ClassRow { estimate: ours, adopted, outside, .. } =
-            classes.iter().find(|row| same_class(&row.estimate.class, &theirs.class))?;
+        let ClassRow { estimate: ours, adopted, outside, .. } = by_label.get(&theirs.class)?;
         let pairs = [
             (ours.frequency, Some(theirs.frequency)),
             (ours.size, Some(theirs.size)),
@@ -221,8 +214,9 @@ fn further_factors(study: &Study, fitted: &Fitted, base: usize) -> Option<Exhibi
         rows.push([row!["district", level], relativities.map(|ratio| percent(ratio, 1)).into()].concat());
     }
     for factor in fitted.factors(base) {
+        let listed: ByLabel<&Exact> = study.adopted_factors.get(&factor.name).into_iter().flatten().collect();
         for own in &factor.levels {
-            let adopted = study.adopted_factors.get(&factor.name).and_then(|levels| for_class(levels, &own.class));
+            let adopted = listed.get(&own.class);
             let ratios =
                 [own.frequency, own.size, own.premium, own.cov, own.lower, own.upper].map(|ratio| percent(ratio, 1));
             rows.push([row![&factor.name, &own.class], ratios.into(), row![exact_percent(adopted.copied())]].concat());
@@ -241,7 +235,8 @@ pub fn credibility(study: &Study, fitted: &Fitted) -> Result<Report<std::collect
     let anchor = fitted.anchor()?;
     let estimates = fitted.estimates(anchor, &mut Vec::new())?;
     let towards_adopted = study.credibility == crate::relativity::Complement::Adopted && !study.adopted.is_empty();
-    let prior = |class: usize| match for_class(&study.adopted, &estimates[class].class) {
+    let adopted: ByLabel<&Exact> = study.adopted.iter().collect();
+    let prior = |class: usize| match adopted.get(&estimates[class].class) {
         _ if !towards_adopted || class == anchor => Some(1.0),
         adopted => Some(adopted?.to_f64() / estimates[class].size.unwrap_or(1.0)),
     };

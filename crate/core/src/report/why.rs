@@ -8,7 +8,7 @@ use crate::money::Exact;
 use crate::notice::Result;
 use crate::review::{Limit, Review};
 use crate::schedule::Side;
-use crate::study::{Basis, Rate, Rates, Study, for_class};
+use crate::study::{Basis, Rate, Rates, Study, Undated, for_class};
 use crate::text::{self, class_title};
 use crate::wire::{apply, shown};
 
@@ -128,8 +128,14 @@ fn relativity(study: &Study, rate: &Rate, basis: Basis, value: Exact) -> Link {
         link("Frequency relativity", percent(own.frequency, 1), source.trim_end(), Vec::new()),
         link("Size relativity", percent(own.size, 1), "Fitted to those claims' cost", Vec::new()),
     ];
-    let estimate =
-        own.premium.map(|premium| link("Estimated relativity", percent(premium, 2), "Frequency × size", parts));
+    let estimate = own.premium.map(|premium| {
+        let (source, parts) = match (own.frequency, study.schedule.table_step.filter(|_| basis == Basis::Estimated)) {
+            (None, _) => (own.remarks.join(". "), Vec::new()),
+            (_, Some(step)) => (format!("Frequency × size, to the nearest {}", step.percent()), parts),
+            _ => ("Frequency × size".to_owned(), parts),
+        };
+        link("Estimated relativity", percent(premium, 2), source, parts)
+    });
     match (basis, estimate) {
         (Basis::Estimated, Some(estimate)) => estimate,
         (_, estimate) => link(
@@ -140,6 +146,26 @@ fn relativity(study: &Study, rate: &Rate, basis: Basis, value: Exact) -> Link {
             estimate.into_iter().collect(),
         ),
     }
+}
+
+/// Each further factor's relativity, then each two-way table's.
+fn further_factors(undated: &Undated, class: &str) -> Vec<Link> {
+    let (tables, levels) = (undated.tables, undated.levels_of(class));
+    let leaf = |name: String, figure: Option<Exact>, source: &str| {
+        link(name, percent(figure.map(Exact::to_f64), 2), source, Vec::new())
+    };
+    let singles = tables.further().map(|(place, factor)| {
+        let source = match factor.is_default(levels[place]) {
+            true => "The default, for any level that the data does not have",
+            false => "A further rating factor",
+        };
+        leaf(tables.level_name(place, levels[place]), factor.values[levels[place]], source)
+    });
+    let cells = tables.pairs_at(&levels).map(|pair| {
+        let place = pair.place_at(&levels);
+        leaf(tables.combination(pair, place), pair.cells[place], "From a two-way table")
+    });
+    singles.chain(cells).collect()
 }
 
 fn flatten(links: &[Link], path: &str, rows: &mut Vec<Vec<Entry>>) {
@@ -166,17 +192,9 @@ fn base_limit(study: &Study, anchor: &str, side: Side, own: Exact, reviewed: Opt
 /// `review` is the study's, with its linked inputs filled in, if it has one.
 pub fn why(study: &Study, rates: &Rates, review: Option<&Review>, class: &str) -> Result<Report<Vec<Link>>> {
     let schedule = rates.in_force(study)?;
-    let (pricer, (rate, value)) = (schedule.pricer(), rates.priced(class)?);
+    let (pricer, (rate, value)) = (schedule.pricer(class)?, rates.priced(class)?);
     let reviewed = review.and_then(|review| Some((review, review.limits(review).ok()?)));
-    let factors = rates.factors.iter().map(|own| {
-        let level = own.chosen(study);
-        link(
-            format!("{} {level}", own.name),
-            percent(own.of(level).map(Exact::to_f64), 2),
-            "A further rating factor",
-            Vec::new(),
-        )
-    });
+    let factors = further_factors(&schedule, class);
     let chain = |side: Side| {
         let base = base_limit(study, &rates.anchor, side, pricer.base.on(side), reviewed.as_ref());
         link(

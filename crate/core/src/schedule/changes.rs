@@ -17,7 +17,7 @@ fn tariff_facts(tariff: &Tariff) -> Facts {
         ("Terms, in months".to_owned(), terms.join(", ").into()),
         ("Order of the lines".to_owned(), order.join(", ").into()),
     ];
-    for RatingQuestion { name, text, kind, options, range, default } in &tariff.questions {
+    for RatingQuestion { name, text, kind, options, range, default, unlisted } in &tariff.questions {
         let kind = words(&format!("{kind:?}")).join(" ");
         let parts = [
             ("kind", &kind),
@@ -25,6 +25,7 @@ fn tariff_facts(tariff: &Tariff) -> Facts {
             ("options", &options.join(", ")),
             ("range", range),
             ("default", default),
+            ("option for any other answer", unlisted),
         ];
         facts.extend(parts.map(|(what, text)| (format!("Question “{name}”, {what}"), text.into())));
     }

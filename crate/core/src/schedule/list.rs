@@ -1,10 +1,12 @@
 //! A pasted list with a figure for each class: relativities, a charge, or an insurer's prices.
 
+use crate::by_label::label_key;
+use crate::limits;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
 use crate::table::number::is_unknown;
 use crate::table::{Choice, Column, Meaning, Role, Roles, Table, Wording, not_a_figure};
-use crate::text::{class_label, quoted, same_class};
+use crate::text::{class_label, quoted};
 use crate::wire::{apply, shown};
 
 /// One row of a list.
@@ -29,17 +31,17 @@ pub fn read(table: &Table, role: Role, notices: &mut Vec<Notice>) -> Result<Vec<
     roles.describe(notices);
     values.note_workbook(notices);
     let mark = values.mark(&values.texts(), notices)?;
-    let mut listed: Vec<Listed> = Vec::new();
-    for row in 0..table.len().min(crate::limits::COEFFICIENTS + 1) {
+    let (mut listed, mut known) = (Vec::<Listed>::new(), hashbrown::HashSet::new());
+    for row in 0..table.len() {
         let (class, text) = (class_label(classes.text(row)), values.text(row));
         if class.is_empty() {
             return Err(classes.error(row, Code::MissingLabel, "names no class. Fill it in, or remove the row."));
         }
-        if listed.iter().any(|other| same_class(&other.class, &class)) || row == crate::limits::COEFFICIENTS {
+        if !known.insert(label_key(&class)) || row == limits::CLASSES {
             return Err(classes.error(
                 row,
                 Code::RepeatedRow,
-                "is not a new class. List each class once, and at most 2,000.",
+                "is not a new class. List each class once, and at most 100,000.",
             ));
         }
         let value = Exact::parse(text, mark)

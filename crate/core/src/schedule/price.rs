@@ -85,7 +85,7 @@ pub struct Price {
     #[serde(skip_serializing_if = "String::is_empty")]
     #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
     pub currency: String,
-    /// A sentence that names each question that took its default answer.
+    /// Sentences that name each question that took its default answer, and each answer that is not listed.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "ts", ts(optional))]
     pub assumed: Option<String>,
@@ -237,6 +237,11 @@ impl Schedule {
     pub fn price_by_class(&self, cover: &Cover) -> Result<Price> {
         require((1..=12).contains(&cover.months), "months", "Cover runs for 1 to 12 months.")?;
         let (class, period) = (self.class(&cover.class)?, self.period(cover.date)?);
+        self.price_class(class, period, cover)
+    }
+
+    /// The same, once the cover's class and period have been found.
+    pub(crate) fn price_class(&self, class: &Class, period: &Period, cover: &Cover) -> Result<Price> {
         require(period.tariff.is_none(), "date", "This period's prices depend on more than the class.")?;
         let (relativity, floor, ceiling) = self.limits(period, class)?;
         let bill = |yearly: Exact| self.bill(period, class, yearly, cover.months, cover.tax_credit);

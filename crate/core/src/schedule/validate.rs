@@ -2,9 +2,11 @@
 
 use super::tariff::{Rater, check_size};
 use super::{Charge, ChargeKind, Insurer, Period, Schedule};
+use crate::by_label::label_key;
 use crate::money::Exact;
 use crate::notice::{Result, require};
-use crate::text::{class_title, quoted, same_class};
+use crate::text::{class_title, quoted};
+use std::collections::BTreeMap;
 
 /// Requires 0 < floor ≤ ceiling. `field` is the path of what holds the two.
 pub fn check_limits(floor: Exact, ceiling: Exact, field: &str) -> Result<()> {
@@ -41,6 +43,14 @@ fn check_share(share: Exact, field: &str, what: &str) -> Result<()> {
     )
 }
 
+/// A set of labels. It has the type of a period's relativities, so that the lookup links no other map for it.
+type Labels = BTreeMap<String, Exact>;
+
+/// Unlike [`Schedule::class`], it needs the label exactly as it is listed.
+fn require_class(classes: &Labels, label: &str, field: &str) -> Result<()> {
+    require(classes.contains_key(label), field, format!("{} is not one of the schedule's classes.", quoted(label)))
+}
+
 impl Schedule {
     /// The first mistake in the schedule, if it has any. Fields are named as a study names them, so that a message
     /// finds its place in the workbench.
@@ -63,14 +73,16 @@ impl Schedule {
         require(!self.periods.is_empty(), "schedule.periods", "The schedule needs at least one dated period.")?;
         check_step(self.step, "pricing.step")?;
         check_share(self.gst, "schedule.gst", "GST")?;
-        for (i, class) in self.classes.iter().enumerate() {
+        let (mut classes, mut keys) = (Labels::new(), Labels::new());
+        for class in &self.classes {
+            classes.insert(class.class.clone(), Exact::ZERO);
             require(
-                !self.classes[..i].iter().any(|other| same_class(&other.class, &class.class)),
+                keys.insert(label_key(&class.class), Exact::ZERO).is_none(),
                 "classes",
                 format!("{} is listed twice.", class_title(&class.class)),
             )?;
         }
-        self.require_class(&self.base_class, "classes")?;
+        require_class(&classes, &self.base_class, "classes")?;
         for (i, period) in self.periods.iter().enumerate() {
             let field = format!("schedule.periods.{i}");
             require(
@@ -91,22 +103,13 @@ impl Schedule {
                     ),
                 );
             }
-            self.check_period(period, &field)
+            self.check_period(&classes, period, &field)
                 .map_err(|error| if self.periods.len() > 1 { error.within(&period.dates()) } else { error })?;
         }
         Ok(())
     }
 
-    /// Unlike [`Schedule::class`], it needs the label exactly as it is listed.
-    fn require_class(&self, label: &str, field: &str) -> Result<()> {
-        require(
-            self.classes.iter().any(|class| class.class == label),
-            field,
-            format!("{} is not one of the schedule's classes.", quoted(label)),
-        )
-    }
-
-    fn check_period(&self, period: &Period, field: &str) -> Result<()> {
+    fn check_period(&self, classes: &Labels, period: &Period, field: &str) -> Result<()> {
         // Lines of its own may use neither the limits nor the relativities.
         let has_lines = period.tariff.as_ref().is_some_and(|tariff| !tariff.lines.is_empty());
         let has_limits = !has_lines || period.ceiling != Exact::ZERO;
@@ -128,7 +131,7 @@ impl Schedule {
             ),
         )?;
         for (class, &relativity) in &period.relativities {
-            self.require_class(class, &relativities)?;
+            require_class(classes, class, &relativities)?;
             let is_price = if has_limits { self.pricer(period).at(relativity).floor } else { relativity } > Exact::ZERO;
             require(
                 is_price,
@@ -141,20 +144,21 @@ impl Schedule {
             )?;
         }
         for (i, charge) in period.charges.iter().enumerate() {
-            self.check_charge(charge, &format!("{field}.charges.{i}"))?;
+            Self::check_charge(classes, charge, &format!("{field}.charges.{i}"))?;
         }
         for (i, insurer) in period.insurers.iter().enumerate() {
-            self.check_insurer(insurer, period, &format!("{field}.insurers.{i}"))?;
+            self.check_insurer(classes, insurer, period, &format!("{field}.insurers.{i}"))?;
         }
         Ok(())
     }
 
-    fn check_insurer(&self, insurer: &Insurer, period: &Period, field: &str) -> Result<()> {
+    fn check_insurer(&self, classes: &Labels, insurer: &Insurer, period: &Period, field: &str) -> Result<()> {
         require(!insurer.name.trim().is_empty(), &format!("{field}.name"), "An insurer needs a name.")?;
-        for (class, price) in &insurer.prices {
-            let field = format!("{field}.prices.{class}");
-            self.require_class(class, &field)?;
-            let (floor, ceiling) = match self.limits(period, self.class(class)?) {
+        let field_of = |class: &str| format!("{field}.prices.{class}");
+        insurer.prices.keys().try_for_each(|class| require_class(classes, class, &field_of(class)))?;
+        for listed in &self.classes {
+            let Some((class, price)) = insurer.prices.get_key_value(&listed.class) else { continue };
+            let (floor, ceiling) = match self.limits(period, listed) {
                 Ok((_, floor, ceiling)) => (floor, ceiling),
                 // Its tables tell the classes apart, so an insurer files the base that they multiply.
                 Err(_) if period.tariff.is_some() => (period.floor, period.ceiling),
@@ -168,15 +172,15 @@ impl Schedule {
                 self.money(floor),
                 self.money(ceiling)
             );
-            require((floor..=ceiling).contains(price), &field, message)?;
+            require((floor..=ceiling).contains(price), &field_of(class), message)?;
         }
         Ok(())
     }
 
-    fn check_charge(&self, charge: &Charge, field: &str) -> Result<()> {
+    fn check_charge(classes: &Labels, charge: &Charge, field: &str) -> Result<()> {
         require(!charge.name.trim().is_empty(), &format!("{field}.name"), "A charge needs a name.")?;
         let amount = format!("{field}.amount");
-        charge.by_class.keys().try_for_each(|class| self.require_class(class, &amount))?;
+        charge.by_class.keys().try_for_each(|class| require_class(classes, class, &amount))?;
         [&charge.amount].into_iter().chain(charge.by_class.values()).try_for_each(|&value| match charge.kind {
             ChargeKind::Share => check_share(value, &amount, &charge.name),
             ChargeKind::Dollars => {

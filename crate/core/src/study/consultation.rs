@@ -1,6 +1,7 @@
 //! Scenarios: other relativities that might be adopted, and who would pay for them.
 
-use super::{Rate, Rates, for_class};
+use super::{Rate, Rates};
+use crate::by_label::ByLabel;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result, require};
 use crate::relativity::adoption::Rule;
@@ -69,10 +70,10 @@ impl Rates {
     /// Applies a scenario to every class. `field` is the scenario's path in the study.
     pub fn consult(&self, scenario: &Scenario, field: &str) -> Result<Consulted<'_>> {
         scenario.rule.check(&format!("{field}.rule"))?;
-        let mut classes = Vec::new();
+        let (overrides, mut classes) = (scenario.overrides.iter().collect::<ByLabel<&Override>>(), Vec::new());
         for rate in &self.classes {
             let now = rate.relativity(self.basis);
-            let (path, reason) = match for_class(&scenario.overrides, &rate.class) {
+            let (path, reason) = match overrides.get(&rate.class) {
                 Some(set) => (vec![set.relativity], set.reason.clone()),
                 None => (scenario.rule.path(now, &rate.estimate), String::new()),
             };

@@ -87,6 +87,14 @@ pub struct Plan {
     #[serde(skip_serializing_if = "Source::is_empty")]
     #[cfg_attr(feature = "ts", ts(as = "Option<Source>", optional))]
     pub examples: Source,
+    /// Fitted relativities are rounded to a multiple of this. Without it, they have ten decimals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "ts", ts(optional))]
+    pub table_step: Option<Exact>,
+    /// The largest number of bands for each factor whose numbers are smoothed or fused, by its name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<BTreeMap<String, u32>>", optional))]
+    pub most_bands: BTreeMap<String, u32>,
 }
 
 /// A part of the site that a regulator may publish.
@@ -165,6 +173,8 @@ impl Default for Plan {
             currency: String::new(),
             tax: String::new(),
             examples: Source::default(),
+            table_step: None,
+            most_bands: BTreeMap::new(),
         }
     }
 }

@@ -1,15 +1,15 @@
 //! From a study and its relativities in force to a schedule.
 
-use super::rates::rates;
-use super::{Basis, Memory, PlannedPeriod, Rate, Rates, Study};
+use super::rates::{DEFAULT_CLASS, rates};
+use super::{Basis, Memory, PlannedPeriod, Rate, Rates, Study, Undated};
+use crate::by_label::ByLabel;
 use crate::date::Date;
 use crate::document::Document;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
-use crate::relativity::Estimate;
+use crate::relativity::RelativityTables;
 use crate::schedule::tariff::Tariff;
-use crate::schedule::{Class, Cover, Evidence, Limits, Period, Price, Pricer, Schedule};
-use crate::text::{list, same_class};
+use crate::schedule::{Class, Evidence, Limits, Period, Schedule};
 use std::collections::BTreeMap;
 
 /// The schedule that a study publishes, checked, but not yet held against its worked examples.
@@ -56,9 +56,11 @@ pub fn usual_lines(memory: &Memory, study: &Study, place: usize) -> Result<Tarif
         &[PlannedPeriod { floor: Some(Exact::ONE), ceiling: Some(Exact::ONE), ..planned }],
         None,
     )?;
-    rates.factors.iter().for_each(|factor| factor.add_to(schedule.periods[0].tariff.get_or_insert_default()));
+    let with_fitted = schedule.periods[0].tariff.get_or_insert_default();
+    rates.factors.add_to(with_fitted);
+    let fitted = own.tables.len()..with_fitted.tables.len();
     let mut tariff = schedule.with_usual_lines(&schedule.periods[0]);
-    tariff.tables.drain(own.tables.len()..own.tables.len() + rates.factors.len());
+    tariff.tables.drain(fitted);
     Ok(Tariff { questions: own.questions, ..tariff })
 }
 
@@ -70,11 +72,24 @@ fn drafted_periods(study: &Study) -> Vec<PlannedPeriod> {
 
 /// Adds each fitted factor's question and table, and checks the whole.
 fn with_factors(mut schedule: Schedule, rates: &Rates) -> Result<Schedule> {
-    for period in &mut schedule.periods {
-        rates.factors.iter().for_each(|factor| factor.add_to(period.tariff.get_or_insert_default()));
+    for period in schedule.periods.iter_mut().filter(|_| rates.factors.further().next().is_some()) {
+        rates.factors.add_to(period.tariff.get_or_insert_default());
     }
     schedule.settle();
     schedule.validate().map(|()| schedule)
+}
+
+impl Study {
+    /// The classes that it gives names and search words.
+    pub(crate) fn described_classes(&self) -> ByLabel<'_, &Class> {
+        self.classes.iter().map(|class| (&class.class, class)).collect()
+    }
+
+    /// As [`Study::class_name`], for going through every class.
+    pub(crate) fn class_names(&self) -> impl Fn(&str) -> String {
+        let described = self.described_classes();
+        move |label| described.get(label).map(|class| class.name.clone()).unwrap_or_default()
+    }
 }
 
 impl PlannedPeriod {
@@ -101,55 +116,26 @@ impl Rates {
     }
 
     /// The same at any limits, and unchecked, for a result that must show even what could not be published.
-    pub(crate) fn at_limits(&self, study: &Study, Limits { floor, ceiling }: Limits) -> Result<Undated> {
+    pub(crate) fn at_limits(&self, study: &Study, Limits { floor, ceiling }: Limits) -> Result<Undated<'_>> {
         let period = PlannedPeriod { floor: Some(floor), ceiling: Some(ceiling), ..PlannedPeriod::open() };
-        let factor =
-            self.factors.iter().filter_map(|own| own.of(own.chosen(study))).fold(Exact::ONE, std::ops::Mul::mul);
-        let levels = list(self.factors.iter().map(|own| format!("{} {}", own.name, own.chosen(study))));
-        Ok(Undated { schedule: assemble(study, self, &[period], None)?, factor, levels })
+        Ok(Undated::new(study, assemble(study, self, &[period], None)?, &self.factors))
     }
 
     /// At the study's own limits.
-    pub(crate) fn in_force(&self, study: &Study) -> Result<Undated> {
+    pub(crate) fn in_force(&self, study: &Study) -> Result<Undated<'_>> {
         let (floor, ceiling) = study.pricing.limits()?;
         self.at_limits(study, Limits { floor, ceiling })
     }
 
     /// Class 1 alone, for a study whose relativities do not matter to the question.
     pub(crate) fn of_class_one() -> Self {
-        let (class, adopted) = ("1".to_owned(), Some(Exact::ONE));
-        let rate =
-            Rate { class: class.clone(), adopted, estimate: Estimate::default(), latest_exposure: 0.0, mix: 1.0 };
-        Self { anchor: class, basis: Basis::Adopted, classes: vec![rate], factors: Vec::new() }
-    }
-}
-
-/// A schedule of one period, which covers every date, at the levels of the further factors that the study has chosen.
-pub(crate) struct Undated {
-    pub schedule: Schedule,
-    /// The product of those levels' relativities.
-    factor: Exact,
-    /// Their names. Blank without any.
-    levels: String,
-}
-
-impl Undated {
-    pub fn pricer(&self) -> Pricer<'_> {
-        self.schedule.pricer(&self.schedule.periods[0]).with_factor(self.factor)
-    }
-
-    /// A sentence that says which levels are priced, or nothing.
-    pub fn levels_note(&self) -> String {
-        if self.levels.is_empty() { String::new() } else { format!("Prices are for {}.", self.levels) }
-    }
-
-    /// A year's cover for a class.
-    pub fn price(&self, class: &str) -> Result<Price> {
-        let cover = Cover { class: class.to_owned(), date: Date::EARLIEST, months: 12, tax_credit: false };
-        let mut schedule = self.schedule.clone();
-        schedule.periods[0].relativities.values_mut().for_each(|own| *own = (*own * self.factor).trimmed());
-        let price = if self.factor == Exact::ONE { &self.schedule } else { &schedule }.price_by_class(&cover)?;
-        Ok(Price { assumed: Some(self.levels_note()).filter(|note| !note.is_empty()), ..price })
+        let rate = Rate { adopted: Some(Exact::ONE), ..Rate::listed("1".to_owned()) };
+        Self {
+            anchor: "1".to_owned(),
+            basis: Basis::Adopted,
+            classes: vec![rate],
+            factors: RelativityTables::default(),
+        }
     }
 }
 
@@ -172,9 +158,12 @@ fn evidence(study: &Study, rates: &Rates, rate: &Rate) -> Option<Evidence> {
 }
 
 fn assemble(study: &Study, rates: &Rates, planned: &[PlannedPeriod], published: Option<Date>) -> Result<Schedule> {
+    let described = study.described_classes();
     let classes = rates.classes.iter().map(|rate| {
-        let mut class =
-            study.classes.iter().find(|class| same_class(&class.class, &rate.class)).cloned().unwrap_or_default();
+        let mut class = described.get(&rate.class).cloned().unwrap_or_default();
+        if rate.estimate.remarks == [DEFAULT_CLASS] {
+            class.note = format!("{DEFAULT_CLASS}. {}", class.note).trim_end().to_owned();
+        }
         if class.note.is_empty() && !study.schedule.has_lines() && rate.relativity(rates.basis).is_none() {
             class.note = if rates.basis == Basis::Adopted {
                 "None has been adopted.".to_owned()

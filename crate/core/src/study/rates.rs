@@ -1,13 +1,16 @@
 //! The relativities in force: those adopted, or else those estimated.
 
-use super::experience::fitted;
-use super::factors::{self, FactorRates};
-use super::{Basis, Memory, Study, for_class};
+use super::{Basis, Memory, Study, Tabulated, tabulated};
+use crate::by_label::{ByLabel, label_key};
 use crate::money::Exact;
 use crate::notice::{Code, Level, Notice, Result, require};
-use crate::relativity::{Estimate, Fitted};
+use crate::relativity::{CLASS, Estimate, Fitted, RatingClass, RelativityTables};
 use crate::text::{class_label, class_title, list, natural_order, same_class};
+use hashbrown::HashSet;
 use std::rc::Rc;
+
+/// Said of the class that stands for any that the data does not have.
+pub(super) const DEFAULT_CLASS: &str = "This is the default, for any class that is not listed";
 
 /// One class, measured against the class that the limits are for.
 pub struct Rate {
@@ -19,7 +22,7 @@ pub struct Rate {
     pub estimate: Estimate,
     /// Its vehicles in the latest period.
     pub latest_exposure: f64,
-    /// The mean of the further factors' product over those vehicles, and 1 without any.
+    /// The mean of the other tables' product over those vehicles, and 1 without any.
     pub mix: f64,
 }
 
@@ -31,11 +34,20 @@ pub struct Rates {
     pub basis: Basis,
     /// In natural order.
     pub classes: Vec<Rate>,
-    /// The further rating factors that change a price.
-    pub factors: Vec<FactorRates>,
+    /// The further rating factors, and the two-way tables.
+    pub factors: RelativityTables,
 }
 
 impl Rate {
+    /// A class that is not in the data.
+    pub(super) fn listed(class: String) -> Self {
+        Self { class, adopted: None, estimate: Estimate::default(), latest_exposure: 0.0, mix: 1.0 }
+    }
+
+    fn fitted((estimate, class): (Estimate, &RatingClass)) -> Self {
+        Self { estimate, latest_exposure: class.latest_exposure, ..Self::listed(class.label.clone()) }
+    }
+
     /// `None` for a class without a price on this basis.
     pub fn relativity(&self, basis: Basis) -> Option<Exact> {
         if basis == Basis::Adopted { self.adopted } else { self.estimate.premium.and_then(Exact::of) }
@@ -75,47 +87,74 @@ impl Rates {
     }
 }
 
-pub fn rates(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
-    from_fit(study, &|notices| fitted(memory, study, notices), notices)
+fn basis(study: &Study) -> Basis {
+    // A tariff's own lines can price classes that have neither data nor relativities.
+    let is_listed = !study.adopted.is_empty() || study.data.is_empty() && study.schedule.has_lines();
+    study.pricing.basis.unwrap_or(if is_listed { Basis::Adopted } else { Basis::Estimated })
 }
 
-/// Adopted relativities need no fit, so with them a fit that fails is only a warning.
+pub fn rates(memory: &Memory, study: &Study, notices: &mut Vec<Notice>) -> Result<Rates> {
+    let mut own = Vec::new();
+    let fitted = match tabulated(memory, study, &mut own) {
+        Ok(tabulated) => Ok(of_tables(study, &tabulated, notices)?),
+        Err(error) => Err(error),
+    };
+    with_lists(study, fitted, own, notices)
+}
+
+/// As [`rates`], for a study whose only table is the classes', unrounded. It links none of the others' code.
 pub fn from_fit(
     study: &Study,
     fit: &dyn Fn(&mut Vec<Notice>) -> Result<Rc<Fitted>>,
     notices: &mut Vec<Notice>,
 ) -> Result<Rates> {
-    // A tariff's own lines can price classes that have neither data nor relativities.
-    let is_listed = !study.adopted.is_empty() || study.data.is_empty() && study.schedule.has_lines();
-    let basis = study.pricing.basis.unwrap_or(if is_listed { Basis::Adopted } else { Basis::Estimated });
-    let mut factors = Vec::new();
     let mut own = Vec::new();
-    let fit = fit(&mut own);
-    if let Some(fitted) = fit.as_ref().ok().filter(|fitted| fitted.anchor().is_ok()) {
-        factors = factors::in_force(study, fitted, basis, notices)?;
-    }
-    let fitted = fit.and_then(|fitted| {
+    let fitted = fit(&mut own).and_then(|fitted| {
+        require(fitted.further().is_empty(), "data", "This study needs the whole engine. Reload the page.")?;
         let anchor = fitted.anchor()?;
-        let rates = fitted
-            .estimates(anchor, &mut own)?
-            .into_iter()
-            .zip(fitted.classes())
-            .zip(factors::mixes(&fitted, &factors))
-            .map(|((estimate, class), mix)| Rate {
-                class: class.label.clone(),
-                adopted: None,
-                estimate,
-                latest_exposure: class.latest_exposure,
-                mix,
-            });
-        Ok((fitted.classes()[anchor].label.clone(), rates.collect()))
+        let classes = fitted.estimates(anchor, &mut own)?.into_iter().zip(fitted.classes()).map(Rate::fitted);
+        let (anchor, factors) = (fitted.classes()[anchor].label.clone(), RelativityTables::default());
+        Ok(Rates { anchor, basis: basis(study), classes: classes.collect(), factors })
     });
+    with_lists(study, fitted, own, notices)
+}
+
+/// The classes of the data, with the tables in force.
+fn of_tables(study: &Study, tabulated: &Tabulated, notices: &mut Vec<Notice>) -> Result<Rates> {
+    let (basis, fitted) = (basis(study), tabulated.fitted.classes());
+    let mut factors = tabulated.in_force(study, basis, notices)?;
+    let mut classes: Vec<Rate> = tabulated.estimates.iter().cloned().zip(fitted).map(Rate::fitted).collect();
+    classes.iter_mut().zip(tabulated.mixes(&factors)).for_each(|(rate, mix)| rate.mix = mix);
+    let is_priced = |label: &&String| basis == Basis::Estimated || study.adopted.contains_key(*label);
+    match factors.factors[CLASS].levels.get(classes.len()).filter(is_priced) {
+        Some(label) => classes.push(Rate::listed(label.clone())),
+        None => factors.drop_default_class(),
+    }
+    let is_rounded = basis == Basis::Estimated && study.schedule.table_step.is_some();
+    for (place, (rate, figure)) in classes.iter_mut().zip(&factors.factors[CLASS].values).enumerate() {
+        let own = &mut rate.estimate;
+        if own.premium.is_none() && figure.is_some() {
+            let remark = if place < fitted.len() { "Read away from the base levels" } else { DEFAULT_CLASS };
+            *own =
+                Estimate { remarks: vec![remark.to_owned()], frequency: None, lower: None, upper: None, ..own.clone() };
+        }
+        if own.premium.is_none() || is_rounded {
+            own.premium = figure.map(Exact::to_f64);
+        }
+    }
+    Ok(Rates { anchor: fitted[tabulated.anchor].label.clone(), basis, classes, factors })
+}
+
+/// Adds the classes that the study lists, and what it adopts. `own` are the fit's notices. Adopted relativities need no
+/// fit, so with them a fit that fails is only a warning.
+fn with_lists(study: &Study, fitted: Result<Rates>, own: Vec<Notice>, notices: &mut Vec<Notice>) -> Result<Rates> {
+    let (basis, adopted) = (basis(study), study.adopted.iter().collect::<ByLabel<&Exact>>());
     if basis == Basis::Estimated {
         notices.extend(own.into_iter().filter(|notice| notice.level > Level::Info));
     }
-    let at_par = |class: &str| for_class(&study.adopted, class) == Some(&Exact::ONE);
-    let (mut anchor, mut classes): (String, Vec<Rate>) = match fitted {
-        Ok(fitted) => fitted,
+    let at_par = |class: &str| adopted.get(class) == Some(&Exact::ONE);
+    let (mut anchor, mut classes, factors) = match fitted {
+        Ok(Rates { anchor, classes, factors, .. }) => (anchor, classes, factors),
         Err(error) if basis == Basis::Estimated => return Err(error),
         // Without the fit, the factors that were adopted would drop out of every price.
         Err(error) if study.adopted_factors.values().any(|levels| !levels.is_empty()) => return Err(error),
@@ -128,7 +167,7 @@ pub fn from_fit(
                 study
                     .adopted
                     .keys()
-                    .find(|class| at_par(class) && for_class(&study.adopted, "1").is_none())
+                    .find(|class| at_par(class) && adopted.get("1").is_none())
                     .or(study
                         .classes
                         .first()
@@ -137,6 +176,7 @@ pub fn from_fit(
                     .cloned()
                     .unwrap_or("1".to_owned()),
                 Vec::new(),
+                RelativityTables::default(),
             )
         }
     };
@@ -151,21 +191,13 @@ pub fn from_fit(
         anchor = "1".to_owned();
         classes.iter_mut().for_each(|rate| rate.estimate = Estimate::default());
     }
-    for label in study.classes.iter().map(|class| &class.class).chain(study.adopted.keys()).chain([&anchor]) {
-        if !classes.iter().any(|rate| same_class(&rate.class, label)) {
-            classes.push(Rate {
-                class: class_label(label),
-                adopted: None,
-                estimate: Estimate::default(),
-                latest_exposure: 0.0,
-                mix: 1.0,
-            });
-        }
-    }
+    let mut known: HashSet<String> = classes.iter().map(|rate| label_key(&rate.class)).collect();
+    let listed = study.classes.iter().map(|class| &class.class).chain(study.adopted.keys()).chain([&anchor]);
+    classes.extend(listed.filter(|label| known.insert(label_key(label))).map(|label| Rate::listed(class_label(label))));
     classes.sort_by(|a, b| natural_order(&a.class, &b.class));
     for rate in &mut classes {
         let (field, title) = (format!("adopted.{}", rate.class), class_title(&rate.class));
-        rate.adopted = for_class(&study.adopted, &rate.class).copied().or((rate.class == anchor).then_some(Exact::ONE));
+        rate.adopted = adopted.get(&rate.class).copied().or((rate.class == anchor).then_some(Exact::ONE));
         require(
             rate.adopted.is_none_or(|adopted| adopted > Exact::ZERO),
             &field,

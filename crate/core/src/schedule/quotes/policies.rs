@@ -1,6 +1,7 @@
 //! A table with a row for each policy: its class, its cover and its answers. Quotes, books and worked examples are all such.
 
 use super::{Read, Reading, cover};
+use crate::by_label::ByLabel;
 use crate::date::Date;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
@@ -9,6 +10,7 @@ use crate::schedule::{Class, Cover, Period, Schedule, Side};
 use crate::table::{Choice, Coded, Column, Mark, Role, Roles, Table, as_headed};
 use crate::text::{list, quoted};
 use hashbrown::HashMap;
+use std::collections::BTreeSet;
 
 pub(crate) const LIMITS: [Basis; 2] = [Basis::Limit(Side::Floor), Basis::Limit(Side::Ceiling)];
 
@@ -36,6 +38,10 @@ struct Rating<'s> {
     answers: Vec<Option<Coded<Result<Option<Exact>>>>>,
     /// The questions whose default has changed some price.
     assumed: Vec<bool>,
+    /// Each question's column, if it has one.
+    columns: Vec<Option<Column<'s>>>,
+    /// For each question, the cells that were priced as an answer that it does not list.
+    unlisted: Vec<BTreeSet<&'s str>>,
 }
 
 /// The question that a column answers. Its heading is the question's name or its wording, perhaps with a unit in brackets.
@@ -83,17 +89,22 @@ pub(crate) fn with_answers_apart(schedule: &Schedule, table: &Table, notices: &m
     }))
 }
 
-/// The class that a cell names, by its label or its name, or else the reason that there is none.
-fn find_class(schedule: &Schedule, text: &str) -> Result<usize, String> {
-    let classes = || schedule.classes.iter();
-    let by_name = || classes().position(|class| class.name.eq_ignore_ascii_case(text) && !text.is_empty());
-    classes().position(|class| crate::text::same_class(&class.class, text)).or_else(by_name).ok_or_else(|| {
-        if text.is_empty() {
-            "The class is missing".to_owned()
-        } else {
-            format!("{} is not a class in the schedule", quoted(text))
-        }
-    })
+/// Finds the class that a cell names, by its label or its name, or else the reason that there is none.
+fn class_finder(schedule: &Schedule) -> impl Fn(&str) -> Result<usize, String> {
+    let classes = || schedule.classes.iter().enumerate();
+    let by_label: ByLabel<usize> = classes().map(|(place, class)| (&class.class, place)).collect();
+    let named = classes().rev().filter(|(_, class)| !class.name.is_empty());
+    let by_name: HashMap<String, usize> =
+        named.map(|(place, class)| (class.name.to_ascii_lowercase(), place)).collect();
+    move |text| {
+        by_label.get(text).or_else(|| by_name.get(&text.to_ascii_lowercase()).copied()).ok_or_else(|| {
+            if text.is_empty() {
+                "The class is missing".to_owned()
+            } else {
+                format!("{} is not a class in the schedule", quoted(text))
+            }
+        })
+    }
 }
 
 impl<'t> Reading<'t> {
@@ -110,7 +121,7 @@ impl<'t> Reading<'t> {
             Err(_) if schedule.classes.len() == 1 && schedule.has_tariff() => {
                 Ok(Coded { codes: vec![0; self.table.len()], entries: vec![Ok(0)] })
             }
-            column => Ok(column?.texts().map(|text| find_class(schedule, text))),
+            column => Ok(column?.texts().map(class_finder(schedule))),
         }
     }
 
@@ -223,19 +234,22 @@ impl Policies {
 }
 
 impl<'s> Rating<'s> {
-    fn new(schedule: &'s Schedule, period: &'s Period, table: &Table) -> Result<Self> {
+    fn new(schedule: &'s Schedule, period: &'s Period, table: &'s Table) -> Result<Self> {
         let rater = Rater::new(schedule, period)?;
+        let column_of = |question: &RatingQuestion| {
+            let is_its = |own: &RatingQuestion| key_of(&own.name) == key_of(&question.name);
+            table.columns().find(|column| question_of(schedule, column).is_some_and(is_its))
+        };
+        let columns: Vec<Option<Column>> = rater.tariff.questions.iter().map(column_of).collect();
         let read = |(place, question): (usize, &RatingQuestion)| {
-            let is_its = |column: &Column| {
-                question_of(schedule, column).is_some_and(|own| key_of(&own.name) == key_of(&question.name))
-            };
             let answer = |text: String| {
                 rater.answer(place, &text).or_else(|error| if is_blank(&text) { Ok(None) } else { Err(error) })
             };
-            table.columns().find(is_its).map(|column| Ok(answers_in(column, question)?.map(answer))).transpose()
+            columns[place].map(|column| Ok(answers_in(column, question)?.map(answer))).transpose()
         };
         let answers = rater.tariff.questions.iter().enumerate().map(read).collect::<Result<Vec<_>>>()?;
-        Ok(Self { assumed: vec![false; answers.len()], rater, answers })
+        let (assumed, unlisted) = (vec![false; answers.len()], vec![BTreeSet::new(); answers.len()]);
+        Ok(Self { rater, answers, assumed, columns, unlisted })
     }
 
     /// A bad answer counts only where its question matters.
@@ -243,6 +257,9 @@ impl<'s> Rating<'s> {
         let cells = || self.answers.iter().map(|column| column.as_ref().map_or(&Ok(None), |column| column.at(row)));
         given.answers = cells().map(|cell| cell.as_ref().ok().copied().flatten()).collect();
         for (question, cell) in cells().enumerate() {
+            if self.rater.is_unlisted(given, question) {
+                self.unlisted[question].insert(self.columns[question].map_or("", |column| column.text(row)));
+            }
             let may_assume =
                 !self.assumed[question] && !self.rater.tariff.questions[question].default.trim().is_empty();
             match cell {
@@ -256,13 +273,17 @@ impl<'s> Rating<'s> {
 
     fn warnings(&self) -> impl Iterator<Item = Notice> {
         let questions = self.rater.tariff.questions.iter().zip(&self.assumed).filter(|(_, assumed)| **assumed);
-        questions.map(|(question, _)| {
+        let defaults = questions.map(|(question, _)| {
             let (name, default) = (quoted(&question.name), quoted(&question.default));
             Notice::warning(
                 Code::DefaultAnswer,
                 format!("Where no column {name} gives an answer, it is taken as {default}."),
             )
-        })
+        });
+        let unlisted = self.unlisted.iter().enumerate().filter(|(_, cells)| !cells.is_empty());
+        defaults.chain(unlisted.map(|(question, cells)| {
+            Notice::warning(Code::DefaultAnswer, self.rater.unlisted_note(question, cells.iter().copied()))
+        }))
     }
 }
 

@@ -63,8 +63,12 @@ impl Labels {
         self.places.entry(Self::key(name)).or_insert(place as u32);
     }
 
+    pub fn place(&self, text: &str) -> Option<usize> {
+        self.places.get(&Self::key(text)).map(|&place| place as usize)
+    }
+
     pub fn find(&self, text: &str) -> Option<Exact> {
-        self.places.get(&Self::key(text)).map(|&place| Exact::new(place, 0))
+        self.place(text).map(|place| Exact::new(place as u32, 0))
     }
 
     fn name(&self, value: Exact) -> &str {

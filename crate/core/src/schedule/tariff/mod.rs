@@ -82,6 +82,10 @@ pub struct RatingQuestion {
     pub range: String,
     /// The answer taken where none is given. Blank means that one must be.
     pub default: String,
+    /// For a choice: the option that any answer not among them is priced as. Blank refuses such an answer.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(feature = "ts", ts(as = "Option<String>", optional))]
+    pub unlisted: String,
 }
 
 /// What a table's cells hold.

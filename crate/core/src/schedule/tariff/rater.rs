@@ -44,6 +44,8 @@ pub(crate) struct Rater<'s> {
     pub tariff: Tariff,
     pub(super) names: Vec<Name>,
     pub(super) defaults: Vec<Option<Exact>>,
+    /// For each question, the option that stands for any answer that it does not list.
+    pub(super) unlisted: Vec<Option<Exact>>,
     pub(super) tables: Vec<Indexed>,
     pub(super) formulas: Vec<Formula>,
     /// Whether some table or formula names each name.
@@ -59,7 +61,7 @@ pub(crate) fn check_size(schedule: &Schedule) -> Result<()> {
     let options: usize = tariffs().flat_map(|tariff| &tariff.questions).map(|question| question.options.len()).sum();
     for (count, limit, what) in [
         (schedule.periods.len(), limits::TARIFF_PERIODS, "periods"),
-        (schedule.classes.len(), limits::COEFFICIENTS, "classes"),
+        (schedule.classes.len(), limits::CLASSES, "classes"),
         (most(|tariff| tariff.questions.len()), limits::TARIFF_QUESTIONS, "questions"),
         (most(|tariff| tariff.tables.len()), limits::TARIFF_TABLES, "tables"),
         (most(|tariff| tariff.lines.len()), limits::TARIFF_TABLES, "lines"),
@@ -166,7 +168,8 @@ impl<'s> Rater<'s> {
         let tariff = schedule.with_usual_lines(period);
         let names = builtins(schedule, &tariff);
         let (defaults, tables, formulas, used) = (Vec::new(), Vec::new(), Vec::new(), vec![false; names.len()]);
-        let mut rater = Self { schedule, period, tariff, names, defaults, tables, formulas, used };
+        let mut rater =
+            Self { schedule, period, tariff, names, defaults, unlisted: Vec::new(), tables, formulas, used };
         let are_terms = rater.tariff.terms.iter().all(|months| (1..=limits::TERM_MONTHS).contains(months));
         require(are_terms, &rater.field("terms"), format!("A term is from 1 to {} months.", limits::TERM_MONTHS))?;
         let is_small = rater.tariff.tables.len().max(rater.tariff.lines.len()) <= limits::TARIFF_TABLES
@@ -204,6 +207,11 @@ impl<'s> Rater<'s> {
         let domain = domain(question, &self.tariff).map_err(mistake)?;
         let default = Some(question.default.trim()).filter(|text| !text.is_empty()).map(|text| domain.read(text));
         self.defaults.push(default.transpose().map_err(|problem| mistake(format!("its default {problem}")))?);
+        let unlisted = Some(question.unlisted.trim()).filter(|text| !text.is_empty()).map(|text| match question.kind {
+            AnswerKind::Choice => domain.read(text),
+            _ => Err("can be set only for a choice".to_owned()),
+        });
+        self.unlisted.push(unlisted.transpose().map_err(|problem| mistake(format!("its “unlisted” {problem}")))?);
         self.add_name(question.name.clone(), Some(domain), &field)
     }
 

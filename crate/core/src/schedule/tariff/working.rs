@@ -2,12 +2,13 @@
 
 use super::answers::Domain;
 use super::evaluation::{Basis, Given, Worked};
+use super::index::is_blank;
 use super::rater::{Builtin, FIRST_QUESTION, Rater};
 use super::{AnswerKind, Answers, Gives, LinePart, key_of};
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
 use crate::schedule::{Cover, InsurerPrice, Line, Price, Side};
-use crate::text::{list, quoted};
+use crate::text::{list, quoted, same_class};
 use crate::wire::{apply, shown};
 
 /// A question that changes the price of some cover.
@@ -49,19 +50,58 @@ impl Rater<'_> {
     /// `None` for a blank.
     pub fn answer(&self, question: usize, text: &str) -> Result<Option<Exact>> {
         let name = &self.tariff.questions[question].name;
-        (!text.trim().is_empty()).then(|| self.domain(question).read(text)).transpose().map_err(|problem| {
+        // A dash, or a word for “unknown”, is no level at all.
+        let unlisted = self.unlisted[question].filter(|_| !is_blank(text));
+        let read = || self.domain(question).read(text).or_else(|problem| unlisted.ok_or(problem));
+        (!text.trim().is_empty()).then(read).transpose().map_err(|problem| {
             Notice::error(Code::BadAnswer, format!("There is no price: {name} {problem}."))
                 .at(&format!("answers.{name}"))
         })
     }
 
+    /// Whether a price rests on the option that stands for any answer that a question does not list.
+    pub fn is_unlisted(&self, given: &Given, question: usize) -> bool {
+        let answer = given.answers[question].or(self.defaults[question]);
+        answer.is_some() && answer == self.unlisted[question] && self.matters(given, question)
+    }
+
+    /// Says that some answers took that option, so that a misspelt one is seen.
+    pub fn unlisted_note<'t>(&self, question: usize, typed: impl Iterator<Item = &'t str>) -> String {
+        let is_unknown = |text: &&str| !text.trim().is_empty() && self.domain(question).read(text).is_err();
+        let name = &self.tariff.questions[question].name;
+        match list(typed.filter(is_unknown).map(|text| quoted(text.trim()))) {
+            unknown if unknown.is_empty() => format!("The default for any {name} that is not listed was used."),
+            unknown => format!(
+                "The schedule does not list {name} {unknown}, so its default for any other was used. Check the spelling."
+            ),
+        }
+    }
+
+    /// A class's place in the schedule. The index finds most, but it also takes a class's name.
+    fn place_of(&self, label: &str) -> Result<usize> {
+        let classes = &self.schedule.classes;
+        let indexed = match &self.names[Builtin::Class as usize].domain {
+            Some(Domain::Labels(labels)) => labels.place(label),
+            _ => None,
+        };
+        if let Some(place) = indexed.filter(|&place| same_class(&classes[place].class, label)) {
+            return Ok(place);
+        }
+        let class = self.schedule.class(label)?;
+        Ok(classes.iter().position(|other| std::ptr::eq(other, class)).unwrap_or(0))
+    }
+
+    /// What was typed for a question, or nothing.
+    fn typed<'t>(&self, answers: &'t Answers, question: usize) -> &'t str {
+        let typed = answers.iter().find(|(name, _)| key_of(name) == self.names[FIRST_QUESTION + question].key);
+        typed.map_or("", |(_, text)| text)
+    }
+
     /// A bad answer is left out, and comes back beside the rest.
     fn given(&self, cover: &Cover, answers: &Answers) -> Result<(Given, Vec<Option<Notice>>)> {
-        let class = self.schedule.class(&cover.class)?;
-        let class = self.schedule.classes.iter().position(|other| std::ptr::eq(other, class)).unwrap_or(0);
+        let class = self.place_of(&cover.class)?;
         let read = |question: usize| {
-            let typed = answers.iter().find(|(name, _)| key_of(name) == self.names[FIRST_QUESTION + question].key);
-            let answer = self.answer(question, typed.map_or("", |(_, text)| text));
+            let answer = self.answer(question, self.typed(answers, question));
             (answer.clone().unwrap_or(None), answer.err())
         };
         let (answers, problems) = (0..self.tariff.questions.len()).map(read).unzip();
@@ -191,6 +231,10 @@ impl Rater<'_> {
             let answer = self.domain(place).written(self.defaults[place]?);
             Some(format!("{} is taken as {}", self.tariff.questions[place].name, quoted(&answer)))
         });
+        let assumed = Some(list(assumed)).filter(|all| !all.is_empty());
+        let mut said = Vec::from_iter(assumed.map(|all| format!("With no answer given, {all}.")));
+        let unlisted = (0..given.answers.len()).filter(|&place| self.is_unlisted(&given, place));
+        said.extend(unlisted.map(|place| self.unlisted_note(place, [self.typed(answers, place)].into_iter())));
         let relativity = self.period.relativities.get(&class.class).copied();
         let is_by_relativity = self.period.tariff.as_ref().is_none_or(|tariff| tariff.lines.is_empty());
         Ok(Price {
@@ -209,9 +253,7 @@ impl Rater<'_> {
             insurers,
             illustrative: self.schedule.illustrative,
             currency: self.schedule.currency.clone(),
-            assumed: Some(list(assumed))
-                .filter(|all| !all.is_empty())
-                .map(|all| format!("With no answer given, {all}.")),
+            assumed: Some(said.join(" ")).filter(|said| !said.is_empty()),
             is_for_term: yearly.is_err(),
         })
     }
