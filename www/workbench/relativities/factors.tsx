@@ -1,4 +1,4 @@
-// Each further rating factor and each two-way table, with the chart, intervals and adopted values that the classes have.
+// Each further rating factor and each joint table, with the chart, intervals and adopted values that the classes have.
 
 import { useMemo, useState } from "preact/hooks";
 import { Figure } from "../../charts/figure.tsx";
@@ -68,7 +68,7 @@ export function Factors({ study, names }: StepProps & { names: string[] }) {
       <p>
         Each multiplies the class’s relativity, and becomes a question in the schedule. The floor and ceiling are for
         its base level.
-        {names.some((own) => own.includes(" × ")) && " A two-way table then adjusts each pair of levels."}
+        {names.some((own) => own.includes(" × ")) && " A joint table then adjusts each combination of levels."}
       </p>
       {names.length > 1 && <Picker label="Factor" of={{ ...picked, value: name }} options={asOptions(names)} />}
       <Factor key={name} study={study} name={name} />

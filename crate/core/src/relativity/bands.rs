@@ -42,7 +42,7 @@ fn best_runs(points: &[(f64, f64)], most: usize) -> Vec<Range<usize>> {
     let mut cuts = vec![last];
     starts.iter().rev().for_each(|own| cuts.push(own[cuts[cuts.len() - 1]]));
     cuts.push(0);
-    cuts.windows(2).rev().map(|pair| edges[pair[1]].0..edges[pair[0]].0).collect()
+    cuts.windows(2).rev().map(|ends| edges[ends[1]].0..edges[ends[0]].0).collect()
 }
 
 /// The weighted mean of the figures that are known.
@@ -112,25 +112,25 @@ impl OneWay {
 }
 
 impl RelativityTables {
-    /// Bands a curve, in its own table and in every two-way table that it is a side of.
+    /// Bands a curve, in its own table and in every joint table that it is a side of.
     pub(crate) fn band(&mut self, place: usize, most: usize) {
         let base = self.base();
         let factor = &mut self.factors[place];
         let (bands, weights) = (factor.bands(most), factor.weights());
         factor.flatten(&bands);
-        for pair in &mut self.pairs {
-            let Some(side) = pair.factors.iter().position(|&own| own == place) else { continue };
-            let width = pair.width;
-            for other in 0..pair.cells.len() / weights.len() {
-                let cell = |level: usize| if side == 0 { level * width + other } else { other * width + level };
+        for joint in &mut self.joints {
+            let Some(side) = joint.factors.iter().position(|&own| own == place) else { continue };
+            let stride = joint.stride(side);
+            for first in joint.first_slice(side) {
+                let cell = |level: usize| first + level * stride;
                 for band in &bands {
-                    let own = mean(band.iter().map(|&level| (weights[level], pair.cells[cell(level)])));
-                    band.iter().for_each(|&level| pair.cells[cell(level)] = own.and_then(Exact::of));
+                    let own = mean(band.iter().map(|&level| (weights[level], joint.cells[cell(level)])));
+                    band.iter().for_each(|&level| joint.cells[cell(level)] = own.and_then(Exact::of));
                 }
             }
-            // With both sides banded the base's cell is a mean too, and the limits must still be the base's price.
-            if let Some(base) = pair.cells[pair.place_at(&base)].filter(|&base| base != Exact::ONE) {
-                pair.cells.iter_mut().for_each(|cell| *cell = cell.and_then(|own| Exact::of(own.over(base).to_f64())));
+            // With every side banded the base's cell is a mean too, and the limits must still be the base's price.
+            if let Some(base) = joint.cells[joint.place_at(&base)].filter(|&base| base != Exact::ONE) {
+                joint.cells.iter_mut().for_each(|cell| *cell = cell.and_then(|own| Exact::of(own.over(base).to_f64())));
             }
         }
     }

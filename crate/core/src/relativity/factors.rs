@@ -61,7 +61,7 @@ impl Fitted {
             (*exposure, *claims) = (*exposure + cell.exposure, *claims + cell.all_claims);
         }
         let levels = labels.iter().zip(sums).enumerate().map(|(level, (label, (exposure, claims)))| {
-            let own = moved(base, [factor], [level]);
+            let own = moved(base, [(factor, level)]);
             let row = Estimate { class: label.clone(), exposure, claims, ..Estimate::default() };
             self.estimated(row, &|part| self.between(part, &own, base))
         });
@@ -107,31 +107,39 @@ impl Fitted {
         (0..=self.further().len()).filter(is_named).collect()
     }
 
-    /// The two factors that a term joins, if a schedule could hold their table.
-    fn pair_of(&self, term: &Term) -> Option<[usize; 2]> {
-        let pair: [usize; 2] = self.joined_by(term).try_into().ok()?;
-        let [rows, columns] = pair.map(|factor| match factor {
+    /// Whether a schedule could hold a table of these factors.
+    fn has_room(&self, factors: &[usize]) -> bool {
+        let levels = factors.iter().map(|&factor| match factor {
             CLASS => self.classes().len(),
             _ => self.experience.factors[self.column_of(factor)].levels.len(),
         });
-        (rows.saturating_mul(columns) <= limits::TARIFF_CELLS).then_some(pair)
+        factors.len() <= limits::TARIFF_KEYS && levels.fold(1, usize::saturating_mul) <= limits::TARIFF_CELLS
     }
 
-    /// Each pair of factors that has a two-way table, in the order of the terms.
-    pub(crate) fn pairs(&self) -> Vec<[usize; 2]> {
-        let mut pairs = Vec::new();
-        for pair in self.terms().filter_map(|term| self.pair_of(term)) {
-            if !pairs.contains(&pair) {
-                pairs.push(pair);
+    /// The factors of each joint table, the fewest first. A term of three has a table for each two of them as well.
+    pub(crate) fn joints(&self) -> Vec<Vec<usize>> {
+        let joined: Vec<_> = self.terms().map(|term| self.joined_by(term)).filter(|own| self.has_room(own)).collect();
+        let mut joints = Vec::new();
+        for size in 2..=limits::TARIFF_KEYS {
+            for factors in &joined {
+                for chosen in (0..1_u32 << factors.len()).filter(|chosen| chosen.count_ones() as usize == size) {
+                    let sides = (0..factors.len()).filter(|side| chosen >> side & 1 == 1);
+                    let joint: Vec<usize> = sides.map(|side| factors[side]).collect();
+                    if !joints.contains(&joint) {
+                        joints.push(joint);
+                    }
+                }
             }
         }
-        pairs
+        joints
     }
 
-    /// The names of the further factors, and then of the pairs.
+    /// The names of the further factors, and then of the joint tables.
     pub(crate) fn table_names(&self) -> Vec<String> {
         let singles = self.experience.factors[self.further()].iter().map(|factor| factor.name.clone());
-        singles.chain(self.pairs().iter().map(|&[a, b]| crossed(self.factor_name(a), self.factor_name(b)))).collect()
+        singles
+            .chain(self.joints().iter().map(|joint| crossed(joint.iter().map(|&own| self.factor_name(own)))))
+            .collect()
     }
 
     fn has_term(&self, factor: usize, functions: &[&str]) -> bool {
@@ -150,11 +158,12 @@ impl Fitted {
 
     /// A warning of the terms that no table can hold.
     pub(super) fn terms_left_out(&self) -> Option<Notice> {
-        let terms = self.terms().filter(|term| self.joined_by(term).len() > 1 && self.pair_of(term).is_none());
+        let terms = self.terms().filter(|term| self.joined_by(term).len() > 1 && !self.has_room(&self.joined_by(term)));
         Some(list(terms.map(ToString::to_string))).filter(|terms| !terms.is_empty()).map(|terms| {
             let message = format!(
-                "Prices come from tables of one or two factors, with at most {} cells, read at the other factors' \
-                 base levels. They leave out {terms}.",
+                "Prices come from tables of at most {} factors and {} cells, read at the other factors' base levels. \
+                 They leave out {terms}.",
+                limits::TARIFF_KEYS,
                 grouped(&limits::TARIFF_CELLS.to_string())
             );
             Notice::warning(Code::Interaction, message)

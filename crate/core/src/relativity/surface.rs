@@ -68,8 +68,8 @@ impl<'a> Surface<'a> {
         let mut base = fitted.commonest(anchor);
         let means = |levels: &[usize]| fitted.parts().map(|part| fitted.mean_at(part, levels)).collect::<Vec<_>>();
         let is_known = |levels: &Vec<usize>| means(levels).iter().all(Option::is_some);
-        // Those levels may never have had a claim together, and a two-way term then has no estimate for them.
-        if !fitted.pairs().is_empty() && !is_known(&base) {
+        // Those levels may never have had a claim together, and a joint term then has no estimate for them.
+        if !fitted.joints().is_empty() && !is_known(&base) {
             let own = fitted.rows_by_claims().into_iter().filter(|&row| fitted.class_of_row(row) == anchor);
             base = own.map(|row| fitted.levels_of_row(row)).find(is_known).unwrap_or(base);
         }
@@ -90,8 +90,8 @@ impl<'a> Surface<'a> {
 }
 
 /// A combination with some factors moved to other levels.
-pub(super) fn moved<const N: usize>(from: &[usize], factors: [usize; N], levels: [usize; N]) -> Vec<usize> {
+pub(super) fn moved(from: &[usize], levels: impl IntoIterator<Item = (usize, usize)>) -> Vec<usize> {
     let mut all = from.to_vec();
-    factors.into_iter().zip(levels).for_each(|(factor, level)| all[factor] = level);
+    levels.into_iter().for_each(|(factor, level)| all[factor] = level);
     all
 }

@@ -1,8 +1,8 @@
-//! The figures of a further factor's table or a two-way table, each with its interval.
+//! The figures of a further factor's table or a joint table, each with its interval.
 
 use super::estimate::{Estimate, Fitted, FittedPart};
 use super::surface::moved;
-use super::tables::{CLASS, RelativityTables, TwoWay};
+use super::tables::{CLASS, Joint, RelativityTables};
 use crate::money::Exact;
 use crate::stats::Contrast;
 
@@ -28,7 +28,7 @@ impl Fitted {
         let mut rows = self.factor(place, &base).levels;
         if let Some(label) = factor.levels.get(rows.len()) {
             let remarks = vec!["The default, for any level that the data does not have".to_owned()];
-            let own = moved(&base, [place], [rows.len()]);
+            let own = moved(&base, [(place, rows.len())]);
             let row = Estimate { class: label.clone(), remarks, ..Estimate::default() };
             rows.push(self.estimated(row, &|part| self.between(part, &own, &base)));
         }
@@ -37,54 +37,60 @@ impl Fitted {
 
     /// A row for each cell that is more than a base's 100%, and how many such there are. Only the `most` that have most
     /// exposure get one.
-    pub(crate) fn cell_rows(&self, tables: &RelativityTables, pair: &TwoWay, most: usize) -> (Vec<Estimate>, usize) {
-        let mut sums = vec![(0.0, 0.0); pair.cells.len()];
+    pub(crate) fn cell_rows(&self, tables: &RelativityTables, joint: &Joint, most: usize) -> (Vec<Estimate>, usize) {
+        let mut sums = vec![(0.0, 0.0); joint.cells.len()];
         for (row, cell) in self.experience.cells.iter().enumerate() {
-            let (exposure, claims) = &mut sums[pair.place_at(&self.levels_of_row(row))];
+            let (exposure, claims) = &mut sums[joint.place_at(&self.levels_of_row(row))];
             (*exposure, *claims) = (*exposure + cell.exposure, *claims + cell.all_claims);
         }
         let is_telling = |place: &usize| {
-            let mut sides = pair.factors.iter().map(|&factor| &tables.factors[factor]).zip(pair.levels(*place));
-            pair.cells[*place] != Some(Exact::ONE)
+            let mut sides = joint.levels(*place).map(|(factor, level)| (&tables.factors[factor], level));
+            joint.cells[*place] != Some(Exact::ONE)
                 || sides.all(|(factor, level)| level != factor.base && factor.values[level].is_some())
         };
-        let mut places: Vec<usize> = (0..pair.cells.len()).filter(is_telling).collect();
+        let mut places: Vec<usize> = (0..joint.cells.len()).filter(is_telling).collect();
         let count = places.len();
         places.sort_by(|&a, &b| sums[b].0.total_cmp(&sums[a].0));
         places.truncate(most);
         places.sort_unstable();
         let base = tables.base();
         let row = |place: usize| {
-            let ((exposure, claims), class) = (sums[place], tables.cell_name(pair, place));
+            let ((exposure, claims), class) = (sums[place], tables.cell_name(joint, place));
             let row = Estimate { class, exposure, claims, ..Estimate::default() };
-            let log_in = |part: &FittedPart| self.double_contrast(part, &base, pair.factors, pair.levels(place));
-            as_tabulated(self.estimated(row, &log_in), pair.cells[place])
+            let log_in = |part: &FittedPart| self.cell_contrast(part, &base, joint, place);
+            as_tabulated(self.estimated(row, &log_in), joint.cells[place])
         };
         (places.into_iter().map(row).collect(), count)
     }
 
+    /// The sum over a cell's corners, where some of its factors are at the base, with signs that alternate:
+    ///
     /// ```text
     /// (i, j) − (i, 0) − (0, j) + (0, 0)
     /// ```
     ///
-    /// Its weights w sum to zero, so its variance is −Σ wₖ wₗ var(k − l) over the six pairs of those corners.
-    fn double_contrast(
-        &self,
-        part: &FittedPart,
-        base: &[usize],
-        [a, b]: [usize; 2],
-        [i, j]: [usize; 2],
-    ) -> Option<Contrast> {
-        // A class's own relativity is read at each fit's commonest levels.
-        let column = if a == CLASS { part.data.reference()[self.column_of(b)] as usize } else { base[b] };
-        let corners = [[i, j], [i, column], [base[a], j], [base[a], column]].map(|own| moved(base, [a, b], own));
-        let between = |k: usize, l: usize| self.between(part, &corners[k], &corners[l]);
-        let variance = |k: usize, l: usize| Some(between(k, l)?.variance);
-        let (own, others) = (between(0, 1)?, between(2, 3)?);
-        let along = own.variance + others.variance + variance(0, 2)? + variance(1, 3)?;
-        let variance = along - variance(0, 3)? - variance(1, 2)?;
+    /// The signs w sum to zero, so its variance is −Σ wₖ wₗ var(k − l) over each two corners.
+    fn cell_contrast(&self, part: &FittedPart, base: &[usize], joint: &Joint, place: usize) -> Option<Contrast> {
+        let mut base = base.to_vec();
+        if let [CLASS, other] = joint.factors[..] {
+            // A class's own relativity is read at each fit's commonest levels.
+            base[other] = part.data.reference()[self.column_of(other)] as usize;
+        }
+        let corner = |at_base: u32| {
+            let own = joint.levels(place).enumerate().filter(|(side, _)| at_base >> side & 1 == 0);
+            (moved(&base, own.map(|(_, level)| level)), if at_base.count_ones() % 2 == 0 { 1.0 } else { -1.0 })
+        };
+        let corners: Vec<(Vec<usize>, f64)> = (0..1 << joint.factors.len()).map(corner).collect();
+        let (mut sum, mut largest) = (Contrast::default(), 0.0_f64);
+        for (k, (own, sign)) in corners.iter().enumerate() {
+            for (l, (other, other_sign)) in corners[..k].iter().enumerate() {
+                let between = self.between(part, own, other)?;
+                sum.estimate += if l == 0 { sign * between.estimate } else { 0.0 };
+                sum.variance -= sign * other_sign * between.variance;
+                largest = largest.max(between.variance);
+            }
+        }
         // What cancels leaves dust of either sign.
-        let variance = if variance > 1e-10 * along { variance } else { 0.0 };
-        Some(Contrast { estimate: own.estimate - others.estimate, variance })
+        Some(Contrast { variance: if sum.variance > 1e-10 * largest { sum.variance } else { 0.0 }, ..sum })
     }
 }

@@ -1,4 +1,5 @@
-//! A model as tables to multiply together: one for the class, one for each further factor, and one for each pair.
+//! A model as tables to multiply together: one for the class, one for each further factor, and a joint table for each
+//! set of factors that a term joins.
 
 use crate::money::Exact;
 
@@ -22,14 +23,14 @@ pub(crate) struct OneWay {
     pub curve: Vec<(Exact, usize)>,
 }
 
-/// What each combination of two factors' levels is multiplied by, besides the relativities of the levels themselves.
+/// What each combination of several factors' levels is multiplied by, besides their tables of fewer factors.
 #[derive(Clone)]
-pub(crate) struct TwoWay {
-    /// Their places, the lower first.
-    pub factors: [usize; 2],
-    /// The number of the second factor's levels.
-    pub width: usize,
-    /// A row for each level of the first. `None` has no price.
+pub(crate) struct Joint {
+    /// Their places, in order.
+    pub factors: Vec<usize>,
+    /// How many levels each has.
+    pub sizes: Vec<usize>,
+    /// With the last factor's level changing fastest. `None` has no price.
     pub cells: Vec<Option<Exact>>,
 }
 
@@ -37,12 +38,12 @@ pub(crate) struct TwoWay {
 #[derive(Clone, Default)]
 pub struct RelativityTables {
     pub(crate) factors: Vec<OneWay>,
-    pub(crate) pairs: Vec<TwoWay>,
+    pub(crate) joints: Vec<Joint>,
 }
 
-/// The name of a pair of factors, or of a combination of their levels.
-pub(crate) fn crossed(first: &str, second: &str) -> String {
-    format!("{first} × {second}")
+/// The name of some factors together, or of a combination of their levels.
+pub(super) fn crossed<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    names.collect::<Vec<_>>().join(" × ")
 }
 
 /// To a multiple of `step`. A relativity never rounds to nothing, and a base's stays exactly 1.
@@ -56,19 +57,34 @@ impl OneWay {
     }
 }
 
-impl TwoWay {
-    /// The place among the cells of a level of the first factor and one of the second.
-    pub fn place(&self, [row, column]: [usize; 2]) -> usize {
-        row * self.width + column
-    }
-
-    pub fn levels(&self, place: usize) -> [usize; 2] {
-        [place / self.width, place % self.width]
+impl Joint {
+    /// The place among the cells of a level of each of its own factors.
+    pub fn place(&self, own: impl IntoIterator<Item = usize>) -> usize {
+        own.into_iter().zip(&self.sizes).fold(0, |place, (level, size)| place * size + level)
     }
 
     /// The place of the cell for a level of every factor.
     pub fn place_at(&self, levels: &[usize]) -> usize {
-        self.place(self.factors.map(|factor| levels[factor]))
+        self.place(self.factors.iter().map(|&factor| levels[factor]))
+    }
+
+    /// How far apart the cells are for one level of a side and the next.
+    pub fn stride(&self, side: usize) -> usize {
+        self.sizes[side + 1..].iter().product()
+    }
+
+    /// Each of its factors, with that factor's level in a cell.
+    pub fn levels(&self, place: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+        self.factors
+            .iter()
+            .enumerate()
+            .map(move |(side, &factor)| (factor, place / self.stride(side) % self.sizes[side]))
+    }
+
+    /// The place of each cell that has the first level of one side.
+    pub fn first_slice(&self, side: usize) -> impl Iterator<Item = usize> + use<> {
+        let stride = self.stride(side);
+        (0..self.cells.len()).step_by(stride * self.sizes[side]).flat_map(move |start| start..start + stride)
     }
 }
 
@@ -77,7 +93,7 @@ impl RelativityTables {
     pub(crate) fn further(&self) -> impl Iterator<Item = (usize, &OneWay)> {
         self.factors.iter().enumerate().skip(1).filter(|(place, factor)| {
             factor.values.iter().any(|own| *own != Some(Exact::ONE))
-                || self.pairs.iter().any(|pair| pair.factors.contains(place))
+                || self.joints.iter().any(|joint| joint.factors.contains(place))
         })
     }
 
@@ -86,14 +102,12 @@ impl RelativityTables {
         self.factors.iter().map(|factor| factor.base).collect()
     }
 
-    pub(crate) fn pair_name(&self, pair: &TwoWay) -> String {
-        let [first, second] = pair.factors.map(|factor| &self.factors[factor].name);
-        crossed(first, second)
+    pub(crate) fn joint_name(&self, joint: &Joint) -> String {
+        crossed(joint.factors.iter().map(|&factor| self.factors[factor].name.as_str()))
     }
 
-    pub(crate) fn cell_name(&self, pair: &TwoWay, place: usize) -> String {
-        let [row, column] = pair.levels(place);
-        crossed(&self.factors[pair.factors[0]].levels[row], &self.factors[pair.factors[1]].levels[column])
+    pub(crate) fn cell_name(&self, joint: &Joint, place: usize) -> String {
+        crossed(joint.levels(place).map(|(factor, level)| self.factors[factor].levels[level].as_str()))
     }
 
     /// As in `class 3`.
@@ -102,20 +116,19 @@ impl RelativityTables {
     }
 
     /// As in `class 3 with area north`.
-    pub(crate) fn combination(&self, pair: &TwoWay, place: usize) -> String {
-        let ([a, b], [i, j]) = (pair.factors, pair.levels(place));
-        format!("{} with {}", self.level_name(a, i), self.level_name(b, j))
+    pub(crate) fn combination(&self, joint: &Joint, place: usize) -> String {
+        joint.levels(place).map(|(factor, level)| self.level_name(factor, level)).collect::<Vec<_>>().join(" with ")
     }
 
-    /// The two-way tables that apply at a level of every factor. A class that is not in the data is in none.
-    pub(crate) fn pairs_at<'s>(&'s self, levels: &'s [usize]) -> impl Iterator<Item = &'s TwoWay> {
-        self.pairs.iter().filter(|pair| levels[pair.factors[0]] < self.factors[pair.factors[0]].levels.len())
+    /// The joint tables that apply at a level of every factor. A class that is not in the data is in none.
+    pub(crate) fn joints_at<'s>(&'s self, levels: &'s [usize]) -> impl Iterator<Item = &'s Joint> {
+        self.joints.iter().filter(|joint| levels[joint.factors[0]] < self.factors[joint.factors[0]].levels.len())
     }
 
     /// What the class's relativity is multiplied by, at a level of every factor. `None` where a table is blank.
     pub(crate) fn beyond_class(&self, levels: &[usize]) -> Option<Exact> {
         let singles = self.factors.iter().zip(levels).skip(1).map(|(factor, &level)| factor.values[level]);
-        let cells = self.pairs_at(levels).map(|pair| pair.cells[pair.place_at(levels)]);
+        let cells = self.joints_at(levels).map(|joint| joint.cells[joint.place_at(levels)]);
         singles.chain(cells).try_fold(Exact::ONE, |product, own| Some(product * own?))
     }
 
@@ -127,13 +140,15 @@ impl RelativityTables {
         classes.levels.truncate(rows);
         classes.values.truncate(rows);
         classes.exposure.truncate(rows);
-        let by_class = self.pairs.iter_mut().filter(|pair| pair.factors[0] == CLASS);
-        by_class.for_each(|pair| pair.cells.truncate(rows * pair.width));
+        for joint in self.joints.iter_mut().filter(|joint| joint.factors[0] == CLASS) {
+            joint.sizes[0] = rows;
+            joint.cells.truncate(joint.sizes.iter().product());
+        }
     }
 
     pub(crate) fn round_to(&mut self, step: Exact) {
         let singles = self.factors.iter_mut().flat_map(|factor| &mut factor.values);
-        let cells = self.pairs.iter_mut().flat_map(|pair| &mut pair.cells);
+        let cells = self.joints.iter_mut().flat_map(|joint| &mut joint.cells);
         singles.chain(cells).flatten().for_each(|own| *own = rounded(*own, step));
     }
 
@@ -143,7 +158,7 @@ impl RelativityTables {
         Floats {
             tables: self,
             singles: self.factors.iter().map(|factor| floats(&factor.values)).collect(),
-            cells: self.pairs.iter().map(|pair| floats(&pair.cells)).collect(),
+            cells: self.joints.iter().map(|joint| floats(&joint.cells)).collect(),
         }
     }
 }
@@ -158,6 +173,6 @@ impl Floats<'_> {
     /// Each table's figure at a level of every factor, with the class's first.
     pub fn at<'s>(&'s self, levels: &'s [usize]) -> impl Iterator<Item = Option<f64>> + 's {
         let singles = self.singles.iter().zip(levels).map(|(values, &level)| values[level]);
-        singles.chain(self.cells.iter().zip(&self.tables.pairs).map(|(cells, pair)| cells[pair.place_at(levels)]))
+        singles.chain(self.cells.iter().zip(&self.tables.joints).map(|(cells, joint)| cells[joint.place_at(levels)]))
     }
 }

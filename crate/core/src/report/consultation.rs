@@ -103,7 +103,7 @@ pub fn consultation(study: &Study, rates: &Rates, scenario: usize) -> Result<Rep
         .consult(study.scenarios.get(scenario).unwrap_or(&Scenario::default()), &format!("scenarios.{scenario}"))?;
     let (now, name_of) = (schedule.base_pricer(), study.class_names());
     let then = rebalanced(now, &consulted, 0);
-    // A two-way table may leave a class without a price at the chosen levels.
+    // A joint table may leave a class without a price at the chosen levels.
     let priced =
         || consulted.classes.iter().filter_map(|class| Some((class, schedule.pricer(&class.rate.class).ok()?)));
     let classes: Vec<ConsultedClass> = priced()

@@ -131,8 +131,8 @@ fn by_factor(rates: &Rates, class: &str, undated: &Undated) -> Option<Exhibit> {
         for (level, (label, own)) in factor.levels.iter().zip(&factor.values).enumerate() {
             levels[place] = level;
             let Some((own, product)) = own.zip(tables.beyond_class(&levels)) else { continue };
-            let pairs = tables.pairs_at(&levels).filter(|pair| pair.factors.contains(&place));
-            let cells = pairs.filter_map(|pair| pair.cells[pair.place_at(&levels)]).reduce(std::ops::Mul::mul);
+            let joints = tables.joints_at(&levels).filter(|joint| joint.factors.contains(&place));
+            let cells = joints.filter_map(|joint| joint.cells[joint.place_at(&levels)]).reduce(std::ops::Mul::mul);
             let [own, cells] = [Some(own), cells].map(|figure| percent(figure.map(Exact::to_f64), 2));
             let Limits { floor, ceiling } = undated.base_pricer().with_factor(product).at(relativity);
             rows.push(row![&factor.name, label, own, cells, money(floor), money(ceiling)]);
@@ -140,7 +140,7 @@ fn by_factor(rates: &Rates, class: &str, undated: &Undated) -> Option<Exhibit> {
     }
     let title = format!("{} as each factor moves", class_title(&rate.class));
     Some(
-        Exhibit::new("by-factor", title, ["Factor", "Level", "Relativity", "Two-way tables", "Floor", "Ceiling"], rows)
+        Exhibit::new("by-factor", title, ["Factor", "Level", "Relativity", "Joint tables", "Floor", "Ceiling"], rows)
             .compact(),
     )
 }

@@ -44,7 +44,7 @@ pub struct Relativities {
     pub frequency_terms: String,
     /// The same, for size.
     pub size_terms: String,
-    /// The names of the further rating factors, and then of the two-way tables.
+    /// The names of the further rating factors, and then of the joint tables.
     pub factors: Vec<String>,
 }
 

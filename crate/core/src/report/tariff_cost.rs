@@ -31,17 +31,15 @@ fn as_adopted(tabulated: &Tabulated, rates: &Rates) -> Option<RelativityTables> 
 }
 
 fn published(number: usize, table: &RatingTable) -> Exhibit {
+    let key = |cell: &String| if cell == "*" { "Any other".to_owned() } else { cell.clone() };
+    let down = table.by.len() - usize::from(!table.across.is_empty());
     let entries = |cells: &Vec<String>| {
-        let key = if cells[0] == "*" { "Any other" } else { &cells[0] };
-        [Entry::from(key)].into_iter().chain(cells[1..].iter().map(|cell| figure(cell.parse().ok()))).collect()
+        let figures = cells[down..].iter().map(|cell| figure(cell.parse().ok()));
+        cells[..down].iter().map(|cell| key(cell).into()).chain(figures).collect()
     };
-    let headings = match &table.by[..] {
-        [down, across] => {
-            let keys = table.across.iter().map(|key| if key == "*" { "Any other".to_owned() } else { key.clone() });
-            [format!("{down} ↓ {across} →")].into_iter().chain(keys).collect()
-        }
-        by => [by, &["Relativity".to_owned()]].concat(),
-    };
+    let across = table.across.iter().map(|cell| format!("{} {}", table.by[down], key(cell)));
+    let single = table.across.is_empty().then(|| "Relativity".to_owned());
+    let headings = table.by[..down].iter().cloned().chain(across).chain(single);
     let title = format!("As published: {}", table.name);
     Exhibit::new(&format!("fitted-table-{number}"), title, headings, table.rows.iter().map(entries))
 }

@@ -148,7 +148,7 @@ fn relativity(study: &Study, rate: &Rate, basis: Basis, value: Exact) -> Link {
     }
 }
 
-/// Each further factor's relativity, then each two-way table's.
+/// Each further factor's relativity, then each joint table's.
 fn further_factors(undated: &Undated, class: &str) -> Vec<Link> {
     let (tables, levels) = (undated.tables, undated.levels_of(class));
     let leaf = |name: String, figure: Option<Exact>, source: &str| {
@@ -161,9 +161,9 @@ fn further_factors(undated: &Undated, class: &str) -> Vec<Link> {
         };
         leaf(tables.level_name(place, levels[place]), factor.values[levels[place]], source)
     });
-    let cells = tables.pairs_at(&levels).map(|pair| {
-        let place = pair.place_at(&levels);
-        leaf(tables.combination(pair, place), pair.cells[place], "From a two-way table")
+    let cells = tables.joints_at(&levels).map(|joint| {
+        let place = joint.place_at(&levels);
+        leaf(tables.combination(joint, place), joint.cells[place], "From their joint table")
     });
     singles.chain(cells).collect()
 }

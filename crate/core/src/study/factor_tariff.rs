@@ -1,7 +1,7 @@
 //! The questions and tables that carry the further rating factors into a schedule.
 
 use crate::money::Exact;
-use crate::relativity::{OneWay, RelativityTables, TwoWay};
+use crate::relativity::{Joint, OneWay, RelativityTables};
 use crate::schedule::tariff::{AnswerKind, RatingQuestion, RatingTable, Tariff, key_of};
 
 const NO_ESTIMATE: &str = "No relativity could be estimated for it, and none is adopted.";
@@ -110,37 +110,51 @@ fn one_way(factor: &OneWay, keys: Keys) -> RatingTable {
 }
 
 impl RelativityTables {
-    /// A grid, with the longer side down.
-    fn two_way(&self, pair: &TwoWay, keys: &[Keys]) -> RatingTable {
-        let [a, b] = pair.factors.map(|factor| &self.factors[factor]);
-        let at = |row: usize, column: usize| pair.cells[pair.place([row, column])];
-        let rows = side(a, keys[pair.factors[0]], |i, k| (0..b.levels.len()).all(|j| at(i, j) == at(k, j)));
-        let columns = side(b, keys[pair.factors[1]], |j, k| (0..a.levels.len()).all(|i| at(i, j) == at(i, k)));
-        let is_turned = columns.len() > rows.len();
-        let figure = |down: Option<usize>, across: Option<usize>| match down.zip(across) {
-            Some((down, across)) if is_turned => written(at(across, down)),
-            Some((down, across)) => written(at(down, across)),
-            None => written(Some(Exact::ONE)),
+    /// A grid, with its shortest side across.
+    fn joint_table(&self, joint: &Joint, keys: &[Keys]) -> RatingTable {
+        let of_side = |(own, &factor): (usize, &usize)| {
+            let stride = joint.stride(own);
+            let is_same = |a: usize, b: usize| {
+                joint.first_slice(own).all(|first| joint.cells[first + a * stride] == joint.cells[first + b * stride])
+            };
+            // Each key, with how far along the cells it leads.
+            let keys = side(&self.factors[factor], keys[factor], is_same).into_iter();
+            (factor, keys.map(|(key, level)| (key, level.map(|level| level * stride))).collect::<Vec<_>>())
         };
-        let (by, down, across) = if is_turned { ([b, a], columns, rows) } else { ([a, b], rows, columns) };
-        let row = |(key, level)| [key].into_iter().chain(across.iter().map(|own| figure(level, own.1))).collect();
+        let mut sides: Vec<_> = joint.factors.iter().enumerate().map(of_side).collect();
+        sides.sort_by_key(|(_, keys)| std::cmp::Reverse(keys.len()));
+        let (down, across) = (&sides[..sides.len() - 1], &sides[sides.len() - 1].1);
+        let further = |place: Option<usize>, step: &Option<usize>| Some(place? + (*step)?);
+        let mut rows = vec![(Vec::new(), Some(0))];
+        for (_, keys) in down {
+            let longer = |(row, place): (Vec<String>, Option<usize>)| {
+                keys.iter()
+                    .map(move |(key, step)| ([&row[..], std::slice::from_ref(key)].concat(), further(place, step)))
+            };
+            rows = rows.into_iter().flat_map(longer).collect();
+        }
+        let figure = |place: Option<usize>| written(place.map_or(Some(Exact::ONE), |place| joint.cells[place]));
+        let filled = |(row, place): (Vec<String>, Option<usize>)| {
+            row.into_iter().chain(across.iter().map(|(_, step)| figure(further(place, step)))).collect()
+        };
+        let name_of = |factor: &usize| question_name(&self.factors[*factor]);
         RatingTable {
-            name: format!("{} by {} factor", question_name(a), question_name(b)),
-            by: by.map(question_name).into(),
-            rows: down.into_iter().map(row).collect(),
+            name: format!("{} factor", joint.factors.iter().map(name_of).collect::<Vec<_>>().join(" by ")),
+            by: sides.iter().map(|(factor, _)| name_of(factor)).collect(),
+            rows: rows.into_iter().map(filled).collect(),
             across: across.iter().map(|(key, _)| key.clone()).collect(),
             note: NO_ESTIMATE.to_owned(),
             ..RatingTable::default()
         }
     }
 
-    /// Adds each further factor's question and table, then each two-way table.
+    /// Adds each further factor's question and table, then each joint table.
     pub(crate) fn add_to(&self, tariff: &mut Tariff) {
         let mut keys = vec![Keys::Classes; self.factors.len()];
         for (place, factor) in self.further() {
             keys[place] = ask(factor, tariff);
             tariff.tables.push(one_way(factor, keys[place]));
         }
-        tariff.tables.extend(self.pairs.iter().map(|pair| self.two_way(pair, &keys)));
+        tariff.tables.extend(self.joints.iter().map(|joint| self.joint_table(joint, &keys)));
     }
 }

@@ -129,12 +129,12 @@ impl Tabulated {
             let is_estimated = adopt(study, &factor.name, &|level| factor.levels[level].clone(), &mut factor.values)?;
             estimated.extend(is_estimated.then(|| quoted(&factor.name)));
         }
-        for (pair, fitted) in tables.pairs.iter_mut().zip(&self.tables.pairs) {
-            let name = self.tables.pair_name(fitted);
-            let is_estimated = adopt(study, &name, &|place| self.tables.cell_name(fitted, place), &mut pair.cells)?;
+        for (joint, fitted) in tables.joints.iter_mut().zip(&self.tables.joints) {
+            let name = self.tables.joint_name(fitted);
+            let is_estimated = adopt(study, &name, &|place| self.tables.cell_name(fitted, place), &mut joint.cells)?;
             estimated.extend(is_estimated.then(|| quoted(&name)));
         }
-        tables.pairs.retain(|pair| pair.cells.iter().any(|cell| *cell != Some(Exact::ONE)));
+        tables.joints.retain(|joint| joint.cells.iter().any(|cell| *cell != Some(Exact::ONE)));
 
         notices.extend(self.warnings.iter().cloned());
         notices.extend(self.blank_cells(&tables));
@@ -154,18 +154,18 @@ impl Tabulated {
         exposed.map(|(row, cell)| (self.fitted.levels_of_row(row), cell.all_exposure))
     }
 
-    /// A warning where a two-way table leaves vehicles without a price.
+    /// A warning where a joint table leaves vehicles without a price.
     fn blank_cells(&self, tables: &RelativityTables) -> Option<Notice> {
         let mut named = Vec::new();
-        for pair in tables.pairs.iter().filter(|pair| pair.cells.contains(&None)) {
-            let mut has_vehicles = vec![false; pair.cells.len()];
-            self.latest_rows().for_each(|(levels, _)| has_vehicles[pair.place_at(&levels)] = true);
-            let blank = (0..pair.cells.len()).filter(|&place| has_vehicles[place] && pair.cells[place].is_none());
-            named.extend(blank.map(|place| tables.combination(pair, place)));
+        for joint in tables.joints.iter().filter(|joint| joint.cells.contains(&None)) {
+            let mut has_vehicles = vec![false; joint.cells.len()];
+            self.latest_rows().for_each(|(levels, _)| has_vehicles[joint.place_at(&levels)] = true);
+            let blank = (0..joint.cells.len()).filter(|&place| has_vehicles[place] && joint.cells[place].is_none());
+            named.extend(blank.map(|place| tables.combination(joint, place)));
         }
         (!named.is_empty()).then(|| {
             let message = format!(
-                "There are vehicles but no estimate, and so no price, for {}. Shrink the two-way term, or adopt a \
+                "There are vehicles but no estimate, and so no price, for {}. Shrink the joint term, or adopt a \
                  relativity for each under Relativities.",
                 list(named)
             );

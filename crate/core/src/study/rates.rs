@@ -34,7 +34,7 @@ pub struct Rates {
     pub basis: Basis,
     /// In natural order.
     pub classes: Vec<Rate>,
-    /// The further rating factors, and the two-way tables.
+    /// The further rating factors, and the joint tables.
     pub factors: RelativityTables,
 }
 

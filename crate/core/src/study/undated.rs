@@ -24,7 +24,7 @@ pub(crate) struct Undated<'a> {
 impl<'a> Undated<'a> {
     pub(super) fn new(study: &Study, schedule: Schedule, tables: &'a RelativityTables) -> Self {
         let chosen = tables.chosen(study);
-        let by_class = tables.pairs.iter().find(|pair| pair.factors[0] == CLASS);
+        let by_class = tables.joints.iter().find(|joint| joint.factors[0] == CLASS);
         let classes = by_class.iter().flat_map(|_| tables.factors[CLASS].levels.iter().zip(0..)).collect();
         let levels = list(tables.further().map(|(place, factor)| match chosen[place] {
             level if factor.is_default(level) => format!("any {} that is not in the data", factor.name),
@@ -65,7 +65,7 @@ impl<'a> Undated<'a> {
         })
     }
 
-    /// For one class, since a two-way table can give each its own factor.
+    /// For one class, since a joint table can give each its own factor.
     pub fn pricer(&self, class: &str) -> Result<Pricer<'_>> {
         Ok(self.base_pricer().with_factor(self.factor(class)?))
     }

@@ -70,12 +70,14 @@ fn terms(frequency: &str, size: &str) -> Value {
 }
 
 #[test]
-fn two_way_tables_price_to_the_cent_of_r() {
+fn joint_tables_price_to_the_cent_of_r() {
     let mut pairs = terms("class + district * usage + area * usage + period", "class * area + usage");
     pairs["size"]["window"] = json!(1);
     assert_as_in_r("pairs", |_| true, pairs, ["city", "private"]);
     let indicators = "class + area + usage + is(class, 3):is(usage, hire) + is(area, farm):is(usage, trade)";
     assert_as_in_r("indicator", |_| true, terms(indicators, "class + area"), ["city", "private"]);
+    let triples = terms("class * area * usage", "class + is(district, west):is(area, farm):is(usage, hire)");
+    assert_as_in_r("triples", |_| true, triples, ["city", "private"]);
     let mut tied = terms("class * area + district", "class");
     tied["ties"] = json!([{"class": "2/west", "measure": "frequency", "to": "3/east", "ratio": 1.5}]);
     assert_as_in_r("tied", |_| true, tied, ["city", "private"]);
@@ -90,7 +92,7 @@ fn a_combination_has_a_price_just_where_the_model_has_an_estimate() {
     let notices = assert_as_in_r("holes", is_kept, model, ["city", "private"]);
     assert_mentions(notices.iter().find(|own| own.code == "interaction").unwrap(), &["class 3/east", "area farm"]);
     let is_kept = |row: &[&str]| row[4] == "2022" && (row[0], row[2]) != ("1", "city");
-    assert_as_in_r("no_base", is_kept, terms("class * area + usage", "class"), ["town", "private"]);
+    assert_as_in_r("no_base", is_kept, terms("class * area + usage", "class"), ["farm", "private"]);
 }
 
 #[test]
@@ -104,6 +106,16 @@ fn a_cell_has_the_interval_of_its_coefficient_in_r() {
     let (log, error) = (0.7210603717_f64, 0.1196867316);
     assert_close(cell.premium, log.exp(), "the cell");
     assert_close(cell.upper, (log + 1.6448536270 * error).exp(), "its upper limit");
+
+    // Among eight cells with a parameter each, the log's variance is the sum of 1 ÷ claims.
+    let rows = "1,a,x,1,900\n1,a,y,1,100\n1,b,x,1,200\n1,b,y,1,50\n2,a,x,1,400\n2,a,y,1,25\n2,b,x,1,80\n2,b,y,1,40";
+    let text = format!("class,area,usage,vehicles,claims\n{}", rows.replace(",1,", ",10000,"));
+    let model = json!({"frequency": {"terms": "class * area * usage"}, "interval": "log"});
+    let report = Session::default().factor(&study_of(&text, &["area", "usage"], model), "class × area × usage");
+    let cell = &report.unwrap().figures.classes[0].estimate;
+    let ratio = (40.0 * 400.0 * 200.0 * 100.0) / (80.0 * 25.0 * 50.0 * 900.0);
+    let variance: f64 = [900.0, 100.0, 200.0, 50.0, 400.0, 25.0, 80.0, 40.0_f64].iter().map(|own| own.recip()).sum();
+    assert_close(cell.upper, ratio * (1.6448536270 * variance.sqrt()).exp(), "a three-way cell's upper limit");
 }
 
 #[test]
@@ -149,9 +161,14 @@ fn adopted_figures_multiply_a_two_way_table() {
 
 #[test]
 fn what_the_tables_cannot_price_is_warned_of() {
-    let model = terms("class * area * usage", "class");
-    let (_, notices) = drafted(&study_of(&fixture("two-way/portfolio.csv"), &["area", "usage"], model));
-    assert_mentions(notices.iter().find(|own| own.code == "interaction").unwrap(), &["leave out class:area:usage."]);
+    let names = ["a", "b", "c", "d", "e", "f", "g"];
+    let row = |own: usize| {
+        format!("1,{},1000,{}\n", Vec::from_iter((0..7).map(|bit| ["p", "q"][own >> bit & 1])).join(","), 50 + own)
+    };
+    let text = format!("class,{},vehicles,claims\n{}", names.join(","), (0..128).map(row).collect::<String>());
+    let term = names.map(|name| format!("is({name}, p)")).join(":");
+    let (_, notices) = drafted(&by_terms(&text, &names, &term));
+    assert_mentions(notices.iter().find(|own| own.code == "interaction").unwrap(), &["leave out", &term]);
 
     let (schedule, notices) =
         drafted(&by_terms(&CROSSED.replace("3,country,1000,60", "3,country,1000,0"), &["area"], "class * area"));
