@@ -7,7 +7,7 @@ use super::surface::moved;
 use super::tables::{CLASS, crossed};
 use crate::limits;
 use crate::notice::{Code, Notice};
-use crate::stats::{Atom, Contrast, Term};
+use crate::stats::{Atom, Contrast, Form, Term};
 use crate::text::{grouped, list};
 
 /// One further rating factor.
@@ -142,18 +142,19 @@ impl Fitted {
             .collect()
     }
 
-    fn has_term(&self, factor: usize, functions: &[&str]) -> bool {
-        let is_one = |term: &&Term| functions.iter().any(|function| term.to_string().contains(function));
-        self.terms().filter(is_one).any(|term| self.joined_by(term).contains(&factor))
+    /// The form of each penalised term that a factor is in.
+    fn forms(&self, factor: usize) -> impl Iterator<Item = &Form> {
+        let atoms = self.terms().flat_map(|term| &term.0).filter(move |atom| self.factor_of(atom) == Some(factor));
+        atoms.filter_map(|atom| Some(&atom.penalised()?.form))
     }
 
     pub(super) fn is_shrunk(&self, factor: usize) -> bool {
-        self.has_term(factor, &["shrink("])
+        self.forms(factor).any(|form| !form.is_ordered())
     }
 
     /// Whether some term smooths or fuses a factor.
     pub(super) fn is_curved(&self, factor: usize) -> bool {
-        self.has_term(factor, &["smooth(", "fuse("])
+        self.forms(factor).any(Form::is_ordered)
     }
 
     /// A warning of the terms that no table can hold.

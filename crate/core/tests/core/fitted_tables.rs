@@ -227,7 +227,7 @@ fn by_level(name: &str, levels: &[(&str, u32, u32)]) -> String {
 }
 
 #[test]
-fn penalised_fused_numbers_are_published_as_bands_without_gaps() {
+fn fused_numbers_are_published_as_bands_without_gaps() {
     let ages = [("18", 1000, 200), ("20", 1000, 200), ("25", 4000, 400), ("40", 5000, 500), ("70", 1000, 150)];
     let (schedule, _) = drafted(&by_terms(&by_level("age", &ages), &["age"], "fuse(age, 0.000001)"));
     let keys: Vec<String> = table_rows(&schedule, 0).iter().map(|row| row.split(':').next().unwrap().into()).collect();
@@ -251,7 +251,7 @@ fn penalised_fused_numbers_are_published_as_bands_without_gaps() {
 }
 
 #[test]
-fn penalised_a_curve_is_banded_by_exposure_and_has_its_cost() {
+fn a_curve_is_banded_by_exposure_and_has_its_cost() {
     let ages = [("18", 1000, 300), ("19", 3000, 780), ("30", 6000, 660), ("50", 8000, 800), ("80", 2000, 240)];
     let mut study = by_terms(&by_level("age", &ages), &["age"], "fuse(age, 0.000001)");
     study.schedule.most_bands.insert("age".to_owned(), 2);
@@ -270,7 +270,7 @@ fn penalised_a_curve_is_banded_by_exposure_and_has_its_cost() {
 }
 
 #[test]
-fn penalised_a_level_never_seen_takes_the_default_and_says_so() {
+fn a_level_never_seen_takes_the_default_and_says_so() {
     // Effects that are shrunk alike sum to zero, so the default is their geometric mean: here twice the base.
     let text = by_level("suburb", &[("Carlton", 10_000, 1_000), ("Fitzroy", 1_000, 400)]);
     let (schedule, _) = drafted(&by_terms(&text, &["suburb"], "shrink(suburb, 0.0001)"));
@@ -296,4 +296,21 @@ fn penalised_a_level_never_seen_takes_the_default_and_says_so() {
     let default = price(&by_class, "Not listed", &[]).unwrap();
     assert!(default.ceiling == exact("400") && default.note.contains("default"));
     assert_eq!(price(&by_class, "7", &[]).unwrap_err().code, "unknown_class");
+}
+
+#[test]
+fn a_curve_is_banded_in_its_joint_tables_too() {
+    // The young have twice the claims, and three times that again on a farm.
+    let row = |own: u32| {
+        let (age, area) = (20 + own / 2, ["city", "farm"][own as usize % 2]);
+        let (vehicles, rate) = (if age == 24 && area == "city" { 90 } else { 10 }, [[10, 10], [20, 60]]);
+        format!("1,{age},{area},{},{}\n", vehicles * 100, vehicles * rate[usize::from(age < 22)][own as usize % 2])
+    };
+    let text = format!("class,age,area,vehicles,claims\n{}", (0..10).map(row).collect::<String>());
+    let terms = "smooth(age, 0.000001) + area + is(age, 20, 21):is(area, farm)";
+    let mut study = by_terms(&text, &["age", "area"], terms);
+    (study.schedule.most_bands, study.schedule.table_step) = (from_json(json!({"age": 2})), Some(Exact::CENT));
+    let (schedule, _) = drafted(&study);
+    assert_eq!(table_rows(&schedule, 2), ["up to 21: 1: 3", "22 and over: 1: 1"]);
+    assert_eq!(price(&schedule, "1", &[("age", "17"), ("area", "farm")]).unwrap().ceiling, exact("1200"));
 }
