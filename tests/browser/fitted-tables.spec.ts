@@ -21,12 +21,6 @@ async function publish(page: Page) {
   await unfold(page, "Rounding and bands");
 }
 
-async function lookUp(page: Page, label: string) {
-  await button(page, "Try it in the lookup").click();
-  await page.getByRole("searchbox").fill(label);
-  await page.getByRole("searchbox").press("Enter");
-}
-
 test.beforeEach(({ open }) => open("view=workbench"));
 
 test("a two-way table is shown, rounded at a cost, and priced in the lookup", async ({ page }) => {
@@ -45,7 +39,9 @@ test("a two-way table is shown, rounded at a cost, and priced in the lookup", as
   // The farm's 55% becomes 50%.
   await expect(row(page, "tariff-cost", "Rounded")).toContainText("−9.09%class 1 and usage farm");
 
-  await lookUp(page, "3");
+  await button(page, "Try it in the lookup").click();
+  await page.getByRole("searchbox").fill("3");
+  await page.getByRole("searchbox").press("Enter");
   await page.getByRole("radio", { name: "Farm" }).check();
   // 3.25 × 0.5 × 1.25
   await expect(page.getByTestId("payable")).toHaveText("$203.13 to $406.25");
@@ -60,7 +56,7 @@ test("a curve is banded, and any age has a price", async ({ page }) => {
   await exhibit(page, "fitted-table-1").scrollIntoViewIfNeeded();
   // 1,080 ÷ 4,000 over 1,700 ÷ 16,000
   await expect(exhibit(page, "fitted-table-1").locator("tbody tr")).toHaveText(["up to 29254%", "30 and over100%"]);
-  await lookUp(page, "1");
+  await button(page, "Try it in the lookup").click();
   await page.getByLabel("Driver").fill("17");
   await expect(page.getByTestId("payable")).toHaveText("$254.00 to $508.00");
 });
@@ -71,7 +67,7 @@ test("one of hundreds of levels is typed, and a misspelt one is named", async ({
   await fit(page, `class,suburb,vehicles,claims\n${rows.join("\n")}`, "suburb", "shrink(suburb, 0.0001)");
   await expect(page.getByText("The chart has the 100 with most exposure").first()).toBeAttached();
   await publish(page);
-  await lookUp(page, "1");
+  await button(page, "Try it in the lookup").click();
   await page.getByLabel("Suburb").fill("town 2");
   await expect(page.getByTestId("payable")).toHaveText("$25.00 to $50.00");
   await page.getByLabel("Suburb").fill("Twon 2");

@@ -78,7 +78,7 @@ impl Fitted {
         }
         let corner = |at_base: u32| {
             let own = joint.levels(place).enumerate().filter(|(side, _)| at_base >> side & 1 == 0);
-            (moved(&base, own.map(|(_, level)| level)), if at_base.count_ones() % 2 == 0 { 1.0 } else { -1.0 })
+            (moved(&base, own.map(|(_, level)| level)), if at_base.count_ones().is_multiple_of(2) { 1.0 } else { -1.0 })
         };
         let corners: Vec<(Vec<usize>, f64)> = (0..1 << joint.factors.len()).map(corner).collect();
         let (mut sum, mut largest) = (Contrast::default(), 0.0_f64);
