@@ -57,7 +57,7 @@ test("a curve is banded, and any age has a price", async ({ page }) => {
   // 1,080 ÷ 4,000 over 1,700 ÷ 16,000
   await expect(exhibit(page, "fitted-table-1").locator("tbody tr")).toHaveText(["up to 29254%", "30 and over100%"]);
   await button(page, "Try it in the lookup").click();
-  await page.getByLabel("Driver").fill("17");
+  await box(page, "Driver").fill("17");
   await expect(page.getByTestId("payable")).toHaveText("$254.00 to $508.00");
 });
 
@@ -68,9 +68,9 @@ test("one of hundreds of levels is typed, and a misspelt one is named", async ({
   await expect(page.getByText("The chart has the 100 with most exposure").first()).toBeAttached();
   await publish(page);
   await button(page, "Try it in the lookup").click();
-  await page.getByLabel("Suburb").fill("town 2");
+  await page.getByRole("combobox", { name: "Suburb", exact: true }).fill("town 2");
   await expect(page.getByTestId("payable")).toHaveText("$25.00 to $50.00");
-  await page.getByLabel("Suburb").fill("Twon 2");
+  await page.getByRole("combobox", { name: "Suburb", exact: true }).fill("Twon 2");
   await expect(page.getByTestId("payable")).toHaveText("$50.00 to $100.00");
   await expect(page.getByText("does not list suburb “Twon 2”")).toBeVisible();
 });
