@@ -21,7 +21,7 @@ import { WorkedExamples } from "./worked-examples.tsx";
 
 export function Publish({ study }: StepProps) {
   const plan = fields(at(study, "schedule"));
-  const { result, last, notices } = useQuery("publish", study.value, today());
+  const { result, last, notices, pending } = useQuery("publish", study.value, today());
   const known = [...(last?.figures.classes ?? []), ...study.value.classes].map((item) => item.class);
   const labels = [...new Set([...known, ...Object.keys(study.value.adopted)])];
   const { table, exposure } = study.value.data;
@@ -36,7 +36,8 @@ export function Publish({ study }: StepProps) {
     <>
       <h2>Publish a schedule</h2>
       <Noticed notices={placed}>
-        <Downloads plan={at(study, "schedule")} schedule={result?.figures} />
+        {/* Until an edit has been worked out, the schedule in hand is the one from before it. */}
+        <Downloads plan={at(study, "schedule")} schedule={pending ? undefined : result?.figures} />
         <Illustration when={!!result?.figures.illustrative} />
         <div class="row">
           <Field label="Schedule’s name" of={plan.name} as={text} placeholder={study.value.name} />
