@@ -17,6 +17,8 @@ export interface Tariffs {
 
 /** More options than this go in a list that opens. */
 const MOST_RADIOS = 4;
+/** And more than this, such as postcodes, are typed. */
+const MOST_LISTED = 200;
 let ready: Promise<unknown> | undefined;
 
 export async function openTariffs(text: string, { periods }: Schedule): Promise<Tariffs> {
@@ -51,7 +53,7 @@ function Question({ asked: { text, kind, options, answer, problem }, typed, onAn
   return (
     <div class="field">
       <label for={id}>{text}</label>
-      {kind === "choice" ? (
+      {kind === "choice" && options.length <= MOST_LISTED ? (
         <select id={id} value={answer} onChange={({ currentTarget }) => onAnswer(currentTarget.value)}>
           {!answer && <option value="">Choose…</option>}
           {labelled.map(([option, label]) => (
@@ -74,7 +76,7 @@ function Question({ asked: { text, kind, options, answer, problem }, typed, onAn
           onInput={({ currentTarget }) => onAnswer(currentTarget.value)}
         />
       )}
-      {kind === "place" && options.length > 0 && (
+      {options.length > (kind === "place" ? 0 : MOST_LISTED) && (
         <datalist id={`${id}-suburbs`}>
           {options.map((option) => (
             <option key={option} value={option} />

@@ -100,7 +100,11 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             if !suggest {
                 session.missed_trends(&study, notices)?;
             }
-            crate::listings::with_reconciliation(report.into(), &session, &study)?
+            let (mut output, joint) = (Output::from(report), session.joint_tables(&study)?);
+            if !joint.is_empty() {
+                output.append(joint);
+            }
+            crate::listings::with_reconciliation(output, &session, &study)?
         }
         Command::Backtest { experience, periods, suggest } => {
             session.backtest(&experience.load(notices)?, periods, suggest, notices)?.into()
@@ -164,9 +168,16 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
                 study.pricing.basis = Some(Basis::Adopted);
             }
             let schedule = session.publish(&study, Some(today), notices)?;
+            // A list of relativities has no fit to be set against.
+            let cost = session.tariff_cost(&study).into_iter().flat_map(|report| report.exhibits.into_iter().take(1));
             Output {
                 file: Some((to, schedule.to_json().into_bytes())),
-                exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(),
+                exhibits: schedule
+                    .periods
+                    .iter()
+                    .map(|period| schedule_exhibit(&schedule, period))
+                    .chain(cost)
+                    .collect(),
                 ..Output::default()
             }
         }

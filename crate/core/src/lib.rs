@@ -16,6 +16,7 @@
 
 #![warn(missing_docs)]
 
+mod by_label;
 mod choice;
 pub mod claims;
 pub mod date;

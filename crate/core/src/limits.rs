@@ -14,6 +14,8 @@ pub const COEFFICIENTS: usize = 2_000;
 pub const LEVELS: usize = 50_000;
 /// The largest term's coefficients times the others', each of which takes eight bytes.
 pub const CROSSED: usize = 20_000_000;
+/// In a list of classes, or in a schedule that has a tariff.
+pub const CLASSES: usize = 100_000;
 /// Brackets within brackets, in a formula.
 pub const FORMULA_DEPTH: usize = 32;
 /// Of a workbook once it is unzipped.

@@ -41,7 +41,7 @@ pub fn declarations() -> String {
         report::QuoteSummary,
     )>();
     all.visit::<(report::FittedModel, report::ModelTerms, stats::SuggestedFormula)>();
-    all.visit::<(report::Calculation, study::Placed, schedule::Found)>();
+    all.visit::<(report::Calculation, report::TariffCost, study::Placed, schedule::Found)>();
     all.visit::<(report::Impact, schedule::impact::Repricing, schedule::quotes::Against)>();
     all.visit::<(schedule::tariff::Form, schedule::tariff::Pasted)>();
     all.visit::<(relativity::Suggestion, relativity::Backtest, stats::Regression, stats::Summary)>();

@@ -64,7 +64,7 @@ codes! {
     FailedExample = "failed_example",
     /// Quotes could be held against their insurers' filed prices.
     FiledPrices = "filed_prices",
-    /// Two rating factors interact, which one table for each cannot hold.
+    /// A term that joins rating factors cannot be wholly priced by tables.
     Interaction = "interaction",
     /// A setting is out of its range.
     BadValue = "bad_value",

@@ -147,6 +147,7 @@ pub fn sensitivity(
     let (_, relativity) = rates.priced(class.unwrap_or(&rates.anchor))?;
     // Every price supposes limits of its own.
     let schedule = rates.at_limits(study, Limits { floor: Exact::ZERO, ceiling: Exact::ZERO })?;
+    let pricer = schedule.pricer(class.unwrap_or(&rates.anchor))?;
     let price = |settings: &[Setting]| {
         let varied = review.varied(settings)?;
         let side = match target {
@@ -155,7 +156,7 @@ pub fn sensitivity(
             PriceTarget::Ceiling => Side::Ceiling,
         };
         let [floor, ceiling] = varied.limits(review)?.each_ref().map(Limit::in_cents);
-        Ok(schedule.pricer().with_base(Limits { floor, ceiling }).at(relativity).on(side).to_f64())
+        Ok(pricer.with_base(Limits { floor, ceiling }).at(relativity).on(side).to_f64())
     };
     let subject = match target {
         PriceTarget::RiskPremium => "the risk premium".to_owned(),

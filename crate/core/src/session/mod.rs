@@ -1,6 +1,7 @@
 //! Every question that can be asked of a study. Each method gathers what it needs from the steps in
 //! [`crate::study`], and hands that to a function in [`crate::report`]. No arithmetic is done here.
 
+mod tariff;
 mod validation;
 mod workbook;
 
@@ -132,11 +133,6 @@ impl Session {
     /// Each class's estimates and interval, beside what is adopted.
     pub fn relativities(&self, study: &Study, notices: &mut Vec<Notice>) -> Result<Report<Relativities>> {
         report::relativities::relativities(study, &*self.fitted(study, notices)?, notices)
-    }
-
-    /// The same for the levels of one further rating factor.
-    pub fn factor(&self, study: &Study, name: &str) -> Result<Report<Relativities>> {
-        report::relativities::factor(study, &*self.fitted(study, &mut Vec::new())?, name)
     }
 
     /// The form that each rating factor takes in the models, with the penalties and degrees of freedom.

@@ -30,6 +30,7 @@ fn results(
 ) -> Vec<Result<Vec<Exhibit>>> {
     let mut results = vec![
         session.relativities(study, notices).map(|report| report.exhibits),
+        session.joint_tables(study),
         session.premium(study, class, notices).map(|report| report.exhibits),
         session.data(study, notices).map(|report| report.exhibits),
     ];

@@ -4,6 +4,7 @@ pub(crate) mod claims;
 mod consultation;
 pub(crate) mod development;
 pub(crate) mod experience;
+mod factor_tariff;
 mod factors;
 mod fingerprint;
 pub(crate) mod listings;
@@ -14,17 +15,20 @@ mod pricing;
 pub(crate) mod publishing;
 pub(crate) mod rates;
 pub(crate) mod review;
+mod undated;
 mod upgrades;
 pub(crate) mod validation;
 
 pub use consultation::{Consulted, Moved, Override, Scenario};
 pub use development::Developed;
 pub use factors::FactorRates;
+pub(crate) use factors::{Tabulated, tabulated};
 pub use listings::ListingsFound;
 pub(crate) use memory::Memory;
 pub use placing::Placed;
 pub use pricing::{Basis, Plan, PlannedPeriod, Pricing, Screen, Steps};
 pub use rates::{Rate, Rates};
+pub(crate) use undated::Undated;
 // Callers know it by this path. Nothing in this module uses it.
 pub use crate::session::Session;
 

@@ -8,6 +8,7 @@ mod claims;
 mod development;
 mod documents;
 mod experience;
+mod fitted_tables;
 mod forms;
 mod glm;
 mod invariance;

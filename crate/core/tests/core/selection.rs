@@ -42,7 +42,7 @@ fn a_study_of_a_portfolio_is_given_curves_and_tables() {
     let mut study = Study::default();
     let factor = |column: &str| Choice::Role { column: column.to_owned(), role: Role::Factor };
     study.data.table =
-        Source { choices: ["zone name", "colour", "age"].map(factor).into(), ..Source::of(&simulated(9, 1.8)) };
+        Source { choices: ["zone name", "colour", "age"].map(factor).into(), ..Source::of(simulated(9, 1.8)) };
     let (session, notices) = (Session::default(), &mut Vec::new());
     let experience = session.experience(&study, notices).unwrap();
     study.model = suggested(&experience, &study.model, &[Measure::Frequency], notices).unwrap();

@@ -189,6 +189,8 @@ methods! {
         Ok(Report { exhibits: schedule.periods.iter().map(|period| schedule_exhibit(&schedule, period)).collect(), figures: schedule })
     }
 
+    fn tariff_cost(engine, _, study: Study as "T.Study") -> "T.Outcome<T.Report<T.TariffCost>>" { engine.session.tariff_cost(&study) }
+
     fn changes(_, _, earlier: Schedule as "T.Schedule", later: Schedule as "T.Schedule") -> "T.Outcome<T.Exhibit>" { Ok(later.changes_from(&earlier)) }
 
     fn price(_, _, schedule: Schedule as "T.Schedule", cover: Cover as "T.Cover") -> "T.Outcome<T.Report<T.Price>>" { price_report(valid(&schedule)?, &cover) }
