@@ -27,6 +27,7 @@ mod glm;
 mod groups;
 mod linear;
 mod matrix;
+mod newton;
 mod null_space;
 mod penalised;
 mod penalty;
