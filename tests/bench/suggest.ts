@@ -18,7 +18,9 @@ export async function suggestTariff(browser: Browser): Promise<void> {
     runs.push(
       await run(`const { source, bytes } = await hold("${file}");
         const [ms] = time(1, 1, () => ratebook.glmSuggest(source, ${model}));
-        return { ms, formula: last.formula, megabytes: (memory.buffer.byteLength + bytes) / 1e6 };`),
+        const { formula } = last;
+        const [fitMs] = time(1, 1, () => ratebook.glm(source, { ...${model}, formula }));
+        return { ms, fitMs, formula, megabytes: (memory.buffer.byteLength + bytes) / 1e6 };`),
     );
     await close();
   }
@@ -26,6 +28,13 @@ export async function suggestTariff(browser: Browser): Promise<void> {
   if (runs.some((run) => run.formula !== formula)) throw new Error("The same rows gave different suggestions.");
   const peers = { "glum's cross-validated elastic net": desktop("glum", "french-cv", file)?.ms };
   race("Suggesting a tariff for the French policies", median(runs.map(({ ms }) => ms)), peers, 3, 10);
+  race(
+    "The same, and then fitting it with standard errors",
+    median(runs.map(({ ms, fitMs }) => ms + fitMs)),
+    peers,
+    3,
+    10,
+  );
   line("What it suggests", formula.replace(/\s+/g, " "));
   line("Its peak memory", `${digits(megabytes)} MB`);
 }

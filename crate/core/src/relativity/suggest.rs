@@ -146,7 +146,11 @@ pub(crate) fn missed(fitted: &Fitted) -> Option<Vec<(usize, Measure)>> {
     let mut missed = Vec::new();
     for part in [Some(&fitted.frequency), fitted.size.as_ref()].into_iter().flatten() {
         let passing = Search::new(&fitted.experience, &part.data, &part.fit).passing(&part.fit, &part.data.formula);
-        if passing.is_empty() || trends(&fitted.experience, &fitted.model, part.data.measure).ok()?.is_empty() {
+        // The full search is slow, and can overrule its first step only where the model's fading already follows the trend.
+        let is_faded = part.data.measure == Measure::Frequency && fitted.model.frequency.fade < 1.0;
+        if passing.is_empty()
+            || is_faded && trends(&fitted.experience, &fitted.model, part.data.measure).ok()?.is_empty()
+        {
             continue;
         }
         missed.extend(passing.iter().map(|Passed { candidate, .. }| (candidate.vehicle, part.data.measure)));
