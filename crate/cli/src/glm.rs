@@ -7,9 +7,9 @@ use clap::Args;
 use ratebook_core::notice::{Notice, Result, about};
 use ratebook_core::report::{predictions, regression, suggestions};
 use ratebook_core::stats::{Regression, TableModel, suggest_formula};
-use ratebook_core::table::{Choice, Table};
+use ratebook_core::table::Table;
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Glm {
@@ -56,18 +56,11 @@ impl Glm {
         }
         if let Some(path) = predict {
             let means = about("The rows to predict", "predict", notices, |notices| {
-                model.predict(&rows_to_predict(&path, &reading, notices)?, notices)
+                model.predict(&Table::read(&files::source(&path, "predict", &reading, notices)?, notices)?, notices)
             })?;
             output.figures["predictions"] = json!(means);
             output.exhibits.insert(0, predictions(&means));
         }
         Ok(output)
     }
-}
-
-/// They are read as the fitted table is, except that none is left out by its place, and the fit has settled the roles.
-fn rows_to_predict(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Table> {
-    let mut source = files::source(path, "predict", reading, notices)?;
-    source.choices.retain(|choice| !matches!(choice, Choice::LeaveOut { .. } | Choice::Role { .. }));
-    Table::read(&source, notices)
 }

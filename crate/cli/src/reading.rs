@@ -78,7 +78,8 @@ fn meant_for<'a>(values: &'a [String], table: &'a str) -> impl Iterator<Item = &
     values.iter().filter_map(move |value| match value.split_once(':') {
         Some(("policies", rest)) => (table == "exposure").then_some(rest),
         Some((prefix, rest)) if TABLES.contains(&prefix) => (prefix == table).then_some(rest),
-        _ => Some(value.as_str()),
+        // The rows to predict are read as the fitted table was, and their columns may stand elsewhere.
+        _ => (table != "predict").then_some(value.as_str()),
     })
 }
 

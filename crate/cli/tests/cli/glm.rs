@@ -28,3 +28,11 @@ fn suggests_a_formula_that_gives_the_same_fit_when_typed() {
     assert!(formula.contains("shrink(zone:body)"), "{formula}");
     assert_eq!(folder.json(&format!("{MODEL} '{formula}'"))["penalised"], suggested["penalised"]);
 }
+
+#[test]
+fn a_unit_follows_its_column_into_the_rows_to_predict() {
+    let folder =
+        Folder::new().with("old.csv", "value,years,claims\n1,1,2\n2,1,4\n").with("new.csv", "years,value\n5,3\n");
+    let json = folder.json("glm old.csv --formula 'claims ~ value' --exposure years --unit A=1000 --predict new.csv");
+    assert_close(&json["predictions"][0], 40.0);
+}

@@ -111,7 +111,7 @@ impl<'a> Curves<'a> {
             let last = model.fit.used().map(|(row, ..)| model.frame.variables[i].at(row)).fold(f64::MIN, f64::max);
             let name = &model.frame.variables[i].name;
             let is_seasonal =
-                model.formula.atoms().any(|atom| atom.operation == Operation::Season && atom.column == *name);
+                model.formula.atoms().any(|atom| *atom.inner() == Operation::Season && atom.column == *name);
             let seasons = if is_seasonal { 4 } else { 1 };
             let in_season = |(point, weight): &(Vec<f64>, f64), season: u8| {
                 ([&point[..i], &[last + f64::from(season)], &point[i + 1..]].concat(), *weight)

@@ -136,7 +136,10 @@ fn hazards(claims: &Prepared, mut known: Formula, delays: &[Option<Delay>]) -> R
     known.add(term("log_delay", Operation::Factor));
     // A kind of claim that is slow to start may catch up later, so each term's effect can drift with the delay.
     let mut drifting = known.clone();
-    own_terms.into_iter().for_each(|own| drifting.add(Term([own.0, term("log_delay", Operation::Plain).0].concat())));
+    own_terms
+        .into_iter()
+        .filter(|own| own.penalised().is_none())
+        .for_each(|own| drifting.add(Term([own.0, term("log_delay", Operation::Plain).0].concat())));
     let weights: Vec<f64> = months.iter().map(|&months| f64::from(months > 0.0)).collect();
     let observations = Observations {
         response: settled,

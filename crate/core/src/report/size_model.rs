@@ -173,6 +173,9 @@ pub fn compare_sizes(study: &Study, claims: &Prepared, this: &SizeModel, other: 
         (other, this, "This model")
     };
     let verdict = match nested_test(&smaller.fit, &larger.fit).filter(|_| is_nested(claims, smaller, larger)) {
+        _ if smaller.formula.is_penalised() || larger.formula.is_penalised() => {
+            "There is no F test for penalised terms.".to_owned()
+        }
         Some(test) => {
             let [f, p]: [Entry; 2] = [number(test.f_value, 2), probability(Some(test.p_value))];
             format!(

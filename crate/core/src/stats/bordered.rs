@@ -10,7 +10,7 @@
 
 use super::coding::Sparse;
 use super::linear::Cholesky;
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array1, Array2, ArrayView1, Axis};
 use std::ops::Range;
 
 /// So many combinations are solved for at once.
@@ -129,8 +129,12 @@ impl Factor {
 
     /// The coefficients outside the block, with the block's own as they follow from those.
     fn with_block(&self, rest: &Array1<f64>, alone: impl Fn(usize) -> f64) -> Array1<f64> {
-        let levels = self.border.rows().into_iter().enumerate().map(|(level, row)| alone(level) - row.dot(rest));
-        joined(&self.block, &rest.to_vec(), &levels.collect::<Vec<_>>()).into()
+        let used: Vec<(usize, f64)> = rest.iter().copied().enumerate().filter(|&(_, value)| value != 0.0).collect();
+        let level = |(level, row): (usize, ArrayView1<f64>)| {
+            alone(level) - used.iter().map(|&(at, value)| row[at] * value).sum::<f64>()
+        };
+        let levels: Vec<f64> = self.border.rows().into_iter().enumerate().map(level).collect();
+        joined(&self.block, &rest.to_vec(), &levels).into()
     }
 
     /// For a dropped column outside the block, the change of coefficients that changes no fitted value.

@@ -100,7 +100,9 @@ impl Cholesky {
         let b = solution.as_slice_mut().unwrap_or_default();
         for (i, row) in self.rows().enumerate().rev() {
             let solved = if self.kept[i] { b[i] / row[i] } else { 0.0 };
-            b[..i].iter_mut().zip(row).for_each(|(b, entry)| *b -= solved * entry);
+            if solved != 0.0 {
+                b[..i].iter_mut().zip(row).for_each(|(b, entry)| *b -= solved * entry);
+            }
             b[i] = solved;
         }
         solution

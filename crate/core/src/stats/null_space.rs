@@ -34,18 +34,20 @@ pub(super) fn merged(mut combination: Sparse) -> Sparse {
 /// This gives each such direction to the last column that it moves, and takes that column out of the others.
 fn favour_earlier(directions: &mut [(usize, Array1<f64>)], block_start: usize) {
     let displaced = directions.partition_point(|(dropped, _)| *dropped < block_start);
-    for done in 0..displaced {
-        let last = |direction: &Array1<f64>| direction.iter().rposition(|share| share.abs() > 1e3 * NOTHING);
-        let lasts = (done..displaced).filter_map(|at| last(&directions[at].1).map(|column| (column, at)));
-        let size = |&(column, at): &(usize, usize)| directions[at].1[column].abs();
-        let Some((column, at)) = lasts.max_by(|a, b| a.0.cmp(&b.0).then(size(a).total_cmp(&size(b)))) else { return };
-        directions.swap(done, at);
-        let pivot = &directions[done].1 / directions[done].1[column];
-        for (_, other) in directions.iter_mut().filter(|(_, other)| other[column] != 0.0) {
+    let last = |direction: &Array1<f64>| direction.iter().rposition(|share| share.abs() > 1e3 * NOTHING).unwrap_or(0);
+    // The directions that are still to be given, each with its last column.
+    let mut open: Vec<(usize, usize)> = (0..displaced).map(|at| (at, last(&directions[at].1))).collect();
+    while !open.is_empty() {
+        let size = |&(at, column): &(usize, usize)| directions[at].1[column].abs();
+        open.sort_by(|a, b| a.1.cmp(&b.1).then(size(a).total_cmp(&size(b))));
+        let Some((own, column)) = open.pop() else { return };
+        let pivot = &directions[own].1 / directions[own].1[column];
+        for (_, other) in directions.iter_mut().filter(|(_, other)| other[column].abs() > NOTHING) {
             let share = other[column];
             other.scaled_add(-share, &pivot);
         }
-        directions[done] = (column, pivot);
+        open.iter_mut().filter(|(_, other)| *other == column).for_each(|(at, other)| *other = last(&directions[*at].1));
+        directions[own] = (column, pivot);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::coded_atom::Basis;
 use super::coding::Coding;
-use super::formula::Operation;
+use super::formula::{Operation, columns_of};
 use super::function::Function;
 use super::positions::position;
 use super::regression::{Prepared, Reader, Regression};
@@ -12,6 +12,7 @@ use crate::table::number::is_unknown;
 use crate::table::{Coded, Column, Table};
 use crate::text::{class_label, count, list, quoted};
 use hashbrown::HashMap;
+use std::borrow::Cow;
 
 /// Stands for text in a column of numbered levels.
 const UNSEEN_CODE: f64 = f64::MAX;
@@ -24,6 +25,8 @@ pub struct TableModel {
     frame: Frame,
     /// The columns that each mean is multiplied by.
     exposures: Vec<String>,
+    /// The rows that were fitted.
+    table: Table,
 }
 
 /// One of the model's variables in the rows to predict.
@@ -54,7 +57,7 @@ fn of_labels<'t>(column: Column<'t>, labels: &[String]) -> Values<'t> {
 impl TableModel {
     /// Fits a regression, as [`regress`](super::regress) does.
     pub fn new(table: &Table, regression: &Regression, notices: &mut Vec<Notice>) -> Result<Self> {
-        let Prepared { formula, frame, observations, family, exposures, .. } =
+        let Prepared { formula, frame, observations, family, exposures, table, .. } =
             Prepared::new(table, regression, notices)?;
         let fit = Fit::new(&formula, &frame, observations, family, notices)?;
         if fit.residual_df == 0 {
@@ -62,7 +65,7 @@ impl TableModel {
                            The standard errors take it to be 1.";
             notices.push(Notice::warning(Code::NoDispersion, message));
         }
-        Ok(Self { fit, formula, frame, exposures })
+        Ok(Self { fit, formula, frame, exposures, table })
     }
 
     fn read<'t>(&self, variable: &Variable, reader: &Reader<'t>, notices: &mut Vec<Notice>) -> Result<Values<'t>> {
@@ -75,17 +78,21 @@ impl TableModel {
             return Ok(Values { column: reader.table.named(first)?, values, new_labels: Vec::new() });
         }
         let column = reader.table.named(&variable.name)?;
-        let each_alone = || {
+        let each_alone = |texts: Coded<Cow<str>>| {
             let unread = |text: &str| if is_unknown(text) || !is_levels { f64::NAN } else { UNSEEN_CODE };
             let literal = Variable::new("", variable.kind.clone(), []);
-            column.texts().map(|text| literal.value_of(text).unwrap_or_else(|_| unread(text)))
+            texts.map(|text| literal.value_of(&text).unwrap_or_else(|_| unread(&text)))
         };
         let values = match &variable.kind {
             Kind::Text(labels) => return Ok(of_labels(column, labels)),
-            Kind::Number => column.amounts(None, notices).or_else(|error| is_levels.then(each_alone).ok_or(error))?,
+            Kind::Number => match column.amounts(None, notices) {
+                Err(error) if is_levels && error.code == Code::NotANumber => each_alone(column.texts().map(Cow::from)),
+                amounts => amounts?,
+            },
+            // A few dates can seem to be of another grain than the fit's.
             Kind::Period(timeline) => match column.read_periods(&mut Vec::new()) {
                 Ok((own, values)) if own == *timeline => values,
-                _ => each_alone(),
+                _ => each_alone(column.dates(notices)?),
             },
         };
         Ok(Values { column, values, new_labels: Vec::new() })
@@ -109,9 +116,14 @@ impl TableModel {
     /// # Ok::<(), ratebook_core::notice::Notice>(())
     /// ```
     pub fn predict(&self, table: &Table, notices: &mut Vec<Notice>) -> Result<Vec<Option<f64>>> {
-        let table = &table.with_sections(notices).without_totals(notices);
+        let table = table.with_sections(notices).without_totals(notices);
         table.require_fit(false)?;
-        let reader = Reader::new(table);
+        let named = self.frame.variables.iter().map(|variable| &variable.name).chain(&self.exposures);
+        let names: Vec<String> = named.flat_map(|name| columns_of(name)).collect();
+        let is_labels = |first: &Column| self.frame.index_of(&first.name()).is_ok();
+        let first = table.columns().next().filter(is_labels).map(|first| first.index);
+        let table = &table.read_like(&self.table, &names).with_labels_repeated(&Vec::from_iter(first), notices);
+        let reader = Reader::excusing(table);
         let columns = self.frame.variables.iter().map(|variable| self.read(variable, &reader, notices));
         let columns = columns.collect::<Result<Vec<_>>>()?;
         let mut scales = vec![1.0; table.len()];

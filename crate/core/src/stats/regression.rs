@@ -30,8 +30,9 @@ pub(super) struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    pub fn new(table: &'t Table) -> Self {
-        Self { table, weights: vec![1.0; table.len()] }
+    /// One in which no row counts, so that arithmetic with no value is no error.
+    pub fn excusing(table: &'t Table) -> Self {
+        Self { table, weights: vec![0.0; table.len()] }
     }
 
     fn figures(&self, column: Column, notices: &mut Vec<Notice>) -> Result<Vec<f64>> {
@@ -267,10 +268,11 @@ pub fn suggest_formula(
     progress: Progress,
     notices: &mut Vec<Notice>,
 ) -> Result<SuggestedFormula> {
-    let Prepared { mut written, mut formula, frame, observations, family, .. } =
-        Prepared::new(table, regression, notices)?;
-    // Penalised terms are measured from an intercept.
-    (written.without_intercept, formula.without_intercept) = (false, false);
+    let Prepared { mut written, formula, frame, observations, family, .. } = Prepared::new(table, regression, notices)?;
+    if formula.without_intercept {
+        let message = "Suggested terms are measured from the intercept, so the formula must keep it.";
+        return Err(Notice::error(Code::BadFormula, message).at("formula"));
+    }
     let (formula, frame, observations) = (&formula, &frame, &observations);
     let selection =
         Selection { formula, frame, observations, family, assumed_dispersion: 1.0, fixed: &[], classes: &[] };
@@ -289,6 +291,8 @@ pub(super) struct Prepared {
     pub family: Family,
     /// The columns that each mean is multiplied by.
     pub exposures: Vec<String>,
+    /// Its rows of data.
+    pub table: Table,
 }
 
 impl Prepared {
@@ -318,7 +322,7 @@ impl Prepared {
 
         let table = &data_rows(table, regression, &formula, notices)?;
         let roles = Roles::chosen(table)?;
-        let mut reader = Reader::new(table);
+        let mut reader = Reader { table, weights: vec![1.0; table.len()] };
         if let Some(name) = &regression.weights {
             let weights = reader.volume(name, notices)?;
             reader
@@ -352,6 +356,6 @@ impl Prepared {
 
         let frame = read_frame(&mut reader, &formula, &roles, notices)?;
         let observations = Observations { response, weights: reader.weights, exposure };
-        Ok(Self { written, formula, frame, observations, family, exposures })
+        Ok(Self { written, formula, frame, observations, family, exposures, table: table.clone() })
     }
 }

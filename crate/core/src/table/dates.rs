@@ -247,6 +247,15 @@ impl<'t> Column<'t> {
         })
     }
 
+    /// The order of another column's dates, if they have one and this column's do not show or have their own.
+    pub(super) fn order_like(self, other: Column) -> Option<Meaning> {
+        let (labels, others) = (self.texts().map(tidied), other.texts().map(tidied));
+        let [own, theirs] = [&labels, &others].map(|labels| Orders::of(labels.entries.iter().map(|label| &**label)));
+        let is_open = own.shown().is_none() && self.subject().chosen(&ORDERS.map(|(order, _)| order)).is_none();
+        let has_order = theirs.shown().is_some() || !theirs.either.is_empty();
+        (is_open && has_order).then(|| other.date_order(&others, &mut Vec::new()).ok())?
+    }
+
     /// Whether the day or the month is first: from this column, then from the table's other dates, and else a question.
     fn date_order(self, labels: &Coded<Cow<str>>, notices: &mut Vec<Notice>) -> Result<Meaning> {
         let own = Orders::of(labels.entries.iter().map(|label| &**label));

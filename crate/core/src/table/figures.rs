@@ -49,11 +49,32 @@ impl<'t> Column<'t> {
         self.chosen_scale().or_else(|| Some((stated()? / self.shown_in()).max(1.0)))
     }
 
+    fn chosen_mark(self) -> Option<Mark> {
+        self.chosen(|choice| if let Choice::Decimal { column, mark } = choice { Some((column, *mark)) } else { None })
+    }
+
+    /// The unit that was chosen for another column, unless this one has its own.
+    pub(super) fn scale_like(self, other: Column) -> Option<f64> {
+        other.chosen_scale().filter(|_| self.chosen_scale().or(self.scale()).is_none())
+    }
+
+    /// Another column's decimal mark, if it has one and this one does not show or have its own.
+    pub(super) fn mark_like(self, other: Column) -> Option<Mark> {
+        let [own, others] = [self.texts(), other.texts()].map(|texts| {
+            let mut evidence = Evidence::default();
+            texts.entries.iter().for_each(|text| evidence.add(text));
+            evidence
+        });
+        let is_marked = others.point + others.comma + others.dotted + others.grouped > 0;
+        let mark =
+            other.chosen_mark().or_else(|| other.mark(&other.texts(), &mut Vec::new()).ok().filter(|_| is_marked))?;
+        let against = if mark == Mark::Point { own.comma } else { own.point };
+        (against == 0 && self.chosen_mark().is_none()).then_some(mark)
+    }
+
     /// The decimal mark, from this column's figures and then the table's. Where they do not settle it, a question.
     pub fn mark(self, texts: &Coded<&str>, notices: &mut Vec<Notice>) -> Result<Mark> {
-        if let Some(mark) = self
-            .chosen(|choice| if let Choice::Decimal { column, mark } = choice { Some((column, *mark)) } else { None })
-        {
+        if let Some(mark) = self.chosen_mark() {
             return Ok(mark);
         }
         let mut own = Evidence::default();

@@ -21,6 +21,7 @@ mod meaning;
 pub mod number;
 mod outline;
 mod period;
+mod precedent;
 mod roles;
 mod sections;
 mod sheet_notes;

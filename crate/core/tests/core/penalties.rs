@@ -145,6 +145,28 @@ fn levels_that_differ_by_no_more_than_chance_are_warned_of() {
     assert!(!fit(200).says("fully_shrunk"));
 }
 
+#[test]
+fn rows_to_predict_are_read_as_the_fitted_ones_were() {
+    // Each level has one row, so its prediction is its own claims.
+    let model = counts("claims ~ factor(x)", "years");
+    for (levels, asked) in [
+        (["1/15/2020", "3/5/2020", "5/3/2020"], ["3/5/2020", "5/3/2020"]),
+        (["1,25", "1,125", "2,5"], ["1,125", "2,5"]),
+    ] {
+        let fitted = format!("x;years;claims\n{};1;3\n{};1;5\n{};1;8", levels[0], levels[1], levels[2]);
+        for (level, claims) in asked.iter().zip([5.0, 8.0]) {
+            assert_close(predict(&fitted, &model, &format!("years,x\n1,\"{level}\"")).ok()[0], claims, level);
+        }
+    }
+    let outline = "class,use,years,claims\nCar,a,1,2\n,b,1,4\nBus,a,1,3\n,b,1,6\nVan,a,1,5\n,b,1,10";
+    let means = predict(outline, &counts("claims ~ class + use", "years"), outline);
+    assert_close(means.ok()[3], 6.0, "under a label that is given once");
+    let ratio =
+        predict("a,b,years,claims\n1,1,1,2\n2,1,1,4", &counts("claims ~ I(a/b)", "years"), "a,b,years\n1,0,1\n3,1,1");
+    assert_eq!(ratio.ok()[0], None);
+    assert_close(ratio.ok()[1], 8.0, "beside a row with no value");
+}
+
 const CLASSES: &str = "class,vehicles,claims,cost\n1,10000,200,2000000\n2,1000,60,1200000\n3,50,0,0\n4,2000,20,150000";
 
 fn classes(frequency: &str, size: &str) -> Study {
