@@ -147,6 +147,9 @@ pub enum Command {
     Export {
         #[command(flatten)]
         experience: ExperienceArguments,
+        /// Add the suggested terms to the model first, as fit --suggest does
+        #[arg(long)]
+        suggest: bool,
         /// The file to write. Its ending says what it holds
         #[arg(long, value_name = "FILE")]
         to: PathBuf,

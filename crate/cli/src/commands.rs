@@ -21,6 +21,16 @@ fn table(path: &Path, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Ta
 }
 
 impl ExperienceArguments {
+    fn load_suggesting(self, suggest: bool, session: &Session, notices: &mut Vec<Notice>) -> Result<Study> {
+        let mut study = self.load(notices)?;
+        if suggest {
+            let experience = session.experience(&study, notices)?;
+            study.model =
+                suggested(&experience, &study.model_in_force(), &[Measure::Frequency, Measure::Size], notices)?;
+        }
+        Ok(study)
+    }
+
     pub fn load(mut self, notices: &mut Vec<Notice>) -> Result<Study> {
         let has_tables = self.table.is_some() || self.exposure.is_some() || self.listings.are_given();
         let mut study =
@@ -87,15 +97,7 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
     let session = Session::default();
     Ok(match command {
         Command::Fit { experience, suggest } => {
-            let mut study = experience.load(notices)?;
-            if suggest {
-                study.model = suggested(
-                    &*session.experience(&study, notices)?,
-                    &study.model_in_force(),
-                    &[Measure::Frequency, Measure::Size],
-                    notices,
-                )?;
-            }
+            let study = experience.load_suggesting(suggest, &session, notices)?;
             let report = session.relativities(&study, notices)?;
             if !suggest {
                 session.missed_trends(&study, notices)?;
@@ -185,8 +187,8 @@ pub fn run(command: Command, today: Date, notices: &mut Vec<Notice>) -> Result<O
             exhibits: vec![files::document::<Schedule>(&later)?.changes_from(&files::document(&earlier)?)],
             ..Output::default()
         },
-        Command::Export { experience, to } => {
-            let study = session.with_listed_tables(&experience.load(notices)?);
+        Command::Export { experience, suggest, to } => {
+            let study = session.with_listed_tables(&experience.load_suggesting(suggest, &session, notices)?);
             let contents = match to.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
                 Some("json") => study.to_json().into_bytes(),
                 Some("xlsx") => ratebook_sheets::workbook(&session.workbook(&study, None))?,

@@ -272,7 +272,7 @@ codes! {
     LevelOrder = "level_order",
     /// The data set a penalty that leaves a factor no effect.
     FullyShrunk = "fully_shrunk",
-    /// A row to predict has a level that the fit never saw.
+    /// A level that the fit never saw is predicted or priced.
     UnseenLevel = "unseen_level",
     /// The model has no prediction for a row.
     NoPrediction = "no_prediction",

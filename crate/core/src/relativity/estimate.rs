@@ -306,7 +306,7 @@ impl Fitted {
 
     /// In simulations, a 90% interval covers the truth less than 85% of the time beyond this variance of the log.
     /// The cause is the skew of claim sizes, so frequency alone holds out much longer.
-    fn most_trusted_variance(&self) -> f64 {
+    pub(super) fn most_trusted_variance(&self) -> f64 {
         match self.model.interval {
             Interval::InverseGamma => f64::INFINITY,
             _ if self.size.is_none() => 1.0,

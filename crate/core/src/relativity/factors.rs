@@ -7,7 +7,7 @@ use super::surface::moved;
 use super::tables::{CLASS, crossed};
 use crate::limits;
 use crate::notice::{Code, Notice};
-use crate::stats::{Atom, Contrast, Form, Term};
+use crate::stats::{Atom, Contrast, Term};
 use crate::text::{grouped, list};
 
 /// One further rating factor.
@@ -85,6 +85,9 @@ impl Fitted {
                 let (lower, upper) = interval(premium, variance, self.model.interval, self.model.level);
                 (row.premium, row.cov, row.lower, row.upper) =
                     (Some(premium), Some(cov(variance)), Some(lower), Some(upper));
+                let is_thin = variance > self.most_trusted_variance();
+                row.remarks
+                    .extend(is_thin.then(|| "Too few claims for this interval: use the inverse gamma".to_owned()));
             }
             None => row.remarks.push(if row.claims == 0.0 { "No claims" } else { "No estimate" }.to_owned()),
         }
@@ -142,19 +145,13 @@ impl Fitted {
             .collect()
     }
 
-    /// The form of each penalised term that a factor is in.
-    fn forms(&self, factor: usize) -> impl Iterator<Item = &Form> {
-        let atoms = self.terms().flat_map(|term| &term.0).filter(move |atom| self.factor_of(atom) == Some(factor));
-        atoms.filter_map(|atom| Some(&atom.penalised()?.form))
+    /// Each atom of either fit that names a factor.
+    pub(super) fn atoms_of(&self, factor: usize) -> impl Iterator<Item = &Atom> {
+        self.terms().flat_map(|term| &term.0).filter(move |atom| self.factor_of(atom) == Some(factor))
     }
 
     pub(super) fn is_shrunk(&self, factor: usize) -> bool {
-        self.forms(factor).any(|form| !form.is_ordered())
-    }
-
-    /// Whether some term smooths or fuses a factor.
-    pub(super) fn is_curved(&self, factor: usize) -> bool {
-        self.forms(factor).any(Form::is_ordered)
+        self.atoms_of(factor).filter_map(Atom::penalised).any(|own| !own.form.is_ordered())
     }
 
     /// A warning of the terms that no table can hold.

@@ -14,6 +14,7 @@ mod backtest;
 mod bands;
 mod classes;
 mod credibility;
+mod curves;
 mod departure;
 mod estimate;
 mod factors;

@@ -19,7 +19,8 @@ pub(crate) struct OneWay {
     pub exposure: Vec<f64>,
     /// Whether the last level stands for any that the data does not have.
     pub has_default: bool,
-    /// Each level's number and place, from the lowest. Empty unless the model smooths or fuses the factor's numbers.
+    /// The number at which each level starts, and its place, from the lowest. Empty unless the model smooths, fuses or
+    /// bands the factor's numbers.
     pub curve: Vec<(Exact, usize)>,
 }
 

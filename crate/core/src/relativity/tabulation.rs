@@ -17,7 +17,6 @@ use super::tables::{CLASS, Joint, OneWay, RelativityTables};
 use crate::by_label::label_key;
 use crate::money::Exact;
 use crate::notice::{Code, Notice, Result};
-use crate::table::Mark;
 use crate::text::list;
 use std::collections::BTreeMap;
 
@@ -154,21 +153,13 @@ impl<'a> Reading<'a> {
     }
 }
 
-/// Each level's number and place, from the lowest. Empty unless they are all numbers, and no two the same.
-fn in_order(levels: &[String]) -> Vec<(Exact, usize)> {
-    let number = |label: &String| Exact::parse(label, Mark::Point).filter(|_| !label.contains(['%', '％']));
-    let numbered: BTreeMap<Exact, usize> =
-        levels.iter().enumerate().filter_map(|(place, label)| Some((number(label)?.trimmed(), place))).collect();
-    if numbered.len() == levels.len() { numbered.into_iter().collect() } else { Vec::new() }
-}
-
 impl Fitted {
     /// Each factor with its levels, but no relativities yet.
     fn unread_factors(&self, surface: &Surface) -> Vec<OneWay> {
         let classes = self.classes().iter().map(|class| class.label.clone()).collect();
         let further = self.experience.factors[self.further()].iter().map(|factor| factor.levels.clone());
         let factor = |(place, mut levels): (usize, Vec<String>)| {
-            let curve = if place != CLASS && self.is_curved(place) { in_order(&levels) } else { Vec::new() };
+            let curve = if place == CLASS { Vec::new() } else { self.curve(place, &levels) };
             // A class in a district has no one default.
             let has_default = (place != CLASS || self.classes.districts == 1)
                 && curve.is_empty()
@@ -222,6 +213,7 @@ impl Fitted {
         let tables = RelativityTables { factors, joints: shapes.iter().enumerate().map(filled).collect() };
 
         notices.extend(self.terms_left_out());
+        notices.extend(tables.factors.iter().enumerate().filter_map(|(place, factor)| self.gaps(place, factor)));
         let away = list(reading.homes.keys().map(|&(factor, level)| tables.level_name(factor, level)));
         notices.extend((!away.is_empty()).then(|| {
             let message = format!(

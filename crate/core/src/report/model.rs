@@ -66,6 +66,8 @@ pub fn residual_exhibit(fit: &Fit, label: impl Fn(usize) -> String) -> Exhibit {
     columns::RESIDUALS.exhibit("Standardised deviance residuals", rows).note(thinned)
 }
 
+pub(super) const PENALTIES_AS_KNOWN: &str = "Intervals take the penalties, and the edges of any bands, as known.";
+
 /// `None` for a model without any.
 pub fn penalised_terms(terms: &[PenalisedTerm]) -> Option<Exhibit> {
     let rows = terms.iter().map(|term| {
@@ -80,10 +82,7 @@ pub fn penalised_terms(terms: &[PenalisedTerm]) -> Option<Exhibit> {
         ]
     });
     let headings = ["Term", "Coefficients", "Effective degrees of freedom", "Bands", "Penalty", "Set by"];
-    (!terms.is_empty()).then(|| {
-        Exhibit::new("penalties", "Penalised terms", headings, rows)
-            .note("Intervals take the penalties, and the edges of any bands, as known.")
-    })
+    (!terms.is_empty()).then(|| Exhibit::new("penalties", "Penalised terms", headings, rows).note(PENALTIES_AS_KNOWN))
 }
 
 /// A fit's summary, with whatever else was asked of it.

@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::columns;
+use super::model::PENALTIES_AS_KNOWN;
 use crate::by_label::ByLabel;
 use crate::exhibit::{Exhibit, exact_percent, number, percent, row};
 use crate::money::Exact;
@@ -147,11 +148,19 @@ pub(super) fn main_exhibit(
         class_title(base),
         text::percent(fitted.model.level)
     );
-    columns::RELATIVITIES.exhibit("Relativities by class", rows).note(note).note(if fitted.experience.has_cost {
-        ""
-    } else {
-        "There are no costs, so every size is taken as 100%."
-    })
+    let joined =
+        "Factors act together here, so these hold at the other factors' base levels. The joint tables give the rest.";
+    let is_penalised = fitted
+        .fit(Measure::Frequency)
+        .into_iter()
+        .chain(fitted.fit(Measure::Size))
+        .any(|fit| !fit.penalised_terms().is_empty());
+    columns::RELATIVITIES
+        .exhibit("Relativities by class", rows)
+        .note(note)
+        .note(if fitted.joints().is_empty() { "" } else { joined })
+        .note(if is_penalised { PENALTIES_AS_KNOWN } else { "" })
+        .note(if fitted.experience.has_cost { "" } else { "There are no costs, so every size is taken as 100%." })
 }
 
 fn beside_published(classes: &[ClassRow], published: &Published) -> Exhibit {

@@ -42,7 +42,7 @@ impl Function {
             Operation::Is(literals) => Self::Is(literals.iter().map(value).collect::<Result<_>>()?),
             _ if is_text => {
                 return refuse(&format!(
-                    "{} holds text, which has no order. Use it alone, or in is(x, a, b).",
+                    "{} holds text, which has no order. Use it alone, or in is(x, a, b). If its labels are numbers, smooth(x), fuse(x) and shrink(band(x, width)) take them.",
                     quoted(&variable.name)
                 ));
             }

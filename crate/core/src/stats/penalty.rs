@@ -191,7 +191,7 @@ pub(super) fn flattened(penalties: &[Penalty], outcomes: &[PenalisedTerm]) -> Op
         .filter(|(own, outcome)| !own.is_given && is_alone(own) && outcome.edf < NEXT_TO_NONE);
     let terms = Some(list(flat.map(|(_, outcome)| &outcome.term))).filter(|terms| !terms.is_empty())?;
     let message = format!(
-        "The data shows no differences beyond chance for {terms}, so it gives their levels no effect of their own. \
+        "The levels of {terms} get no effect of their own: the data shows none beyond chance, or none in the direction asked for. \
          The intervals then leave out any differences that the data is too thin to show."
     );
     Some(Notice::warning(Code::FullyShrunk, message))

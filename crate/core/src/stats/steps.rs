@@ -118,13 +118,15 @@ impl Steps {
         let mut forces = self.forces(&all, Array1::zeros(all.len()));
         let one_band = 1.02 * own.clone().fold(0.0, |most: f64, at| most.max(forces[at].abs()));
         let mut best = (f64::INFINITY, penalty.weight);
-        for weight in std::iter::successors(Some(one_band), |weight| Some(weight * PATH_RATIO)).take(PATH_LENGTH) {
+        // A level with no claims falls until it expects about λ of them, so with less than the dispersion it would run away.
+        let path = std::iter::successors(Some(one_band.max(dispersion)), |weight| Some(weight * PATH_RATIO));
+        for weight in path.take(PATH_LENGTH).take_while(|&weight| weight >= dispersion) {
             all[own.clone()].fill(bounds(penalty, weight));
             forces = self.forces(&all, forces);
             let left = self.left(&forces);
             let open = left.iter().filter(|step| step.abs() > TIED).count();
             let aic = forces.dot(&(&self.proposed - &left)) / dispersion + 2.0 * open as f64;
-            if weight > 0.0 && aic < best.0 - 1e-6 {
+            if aic < best.0 - 1e-6 {
                 best = (aic, weight);
             }
             // Smaller penalties only open more steps.

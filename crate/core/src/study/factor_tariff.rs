@@ -3,6 +3,7 @@
 use crate::money::Exact;
 use crate::relativity::{Joint, OneWay, RelativityTables};
 use crate::schedule::tariff::{AnswerKind, RatingQuestion, RatingTable, Tariff, key_of};
+use crate::table::Mark;
 
 const NO_ESTIMATE: &str = "No relativity could be estimated for it, and none is adopted.";
 /// A range with no bottom. Without one, a question takes no negative number.
@@ -67,7 +68,9 @@ fn side(factor: &OneWay, keys: Keys, is_same: impl Fn(usize, usize) -> bool) -> 
 /// Adds a factor's question. One that the tariff already has keeps its wording and its kind.
 fn ask(factor: &OneWay, tariff: &mut Tariff) -> Keys {
     let (name, base) = (question_name(factor), factor.levels[factor.base].clone());
-    let is_whole = factor.curve.iter().all(|(number, _)| number.is_whole());
+    let is_whole = factor.curve.iter().all(|&(start, level)| {
+        start.is_whole() && Exact::parse(&factor.levels[level], Mark::Point).is_some_and(Exact::is_whole)
+    });
     let is_used = tariff.tables.iter().flat_map(|table| &table.by).any(|key| key_of(key) == key_of(&name));
     let place = tariff.questions.iter().position(|own| key_of(&own.name) == key_of(&name));
     let is_new = place.is_none();

@@ -10,6 +10,7 @@ mod documents;
 mod experience;
 mod fitted_tables;
 mod forms;
+mod gaps;
 mod glm;
 mod invariance;
 mod masking;

@@ -38,6 +38,13 @@ fn a_planted_table_is_found_and_none_is_found_without_one() {
 }
 
 #[test]
+fn arithmetic_on_several_columns_is_left_as_it_is() {
+    let model = counts("claims ~ I(age * exposure) + class + `zone name`", "exposure");
+    let found = suggestion(&simulated(1, 1.8), &model);
+    assert!(found.contains("I(age * exposure) +") && found.contains("shrink(class:`zone name`)"), "{found}");
+}
+
+#[test]
 fn a_study_of_a_portfolio_is_given_curves_and_tables() {
     let mut study = Study::default();
     let factor = |column: &str| Choice::Role { column: column.to_owned(), role: Role::Factor };
@@ -85,4 +92,19 @@ fn suggestions_show_restraint_on_the_australian_portfolio() {
         counts("numclaims ~ veh_body + factor(veh_age) + gender + area + factor(agecat) + veh_value", "exposure");
     let [plain, suggested] = held_out(&text, &model, "numclaims");
     assert!(suggested < 1.001 * plain, "{suggested} against {plain}");
+}
+
+#[test]
+fn numbered_zones_are_given_no_order_for_one_that_has_no_claims() {
+    let claims = [0, 310, 95, 240, 130, 420, 150, 280, 60, 190];
+    for (name, term) in [("zone", "factor(zone)"), ("postcode", "postcode")] {
+        let rows = (0..)
+            .zip(claims)
+            .flat_map(|(zone, claims)| [0, 1].map(|extra| format!("{zone},1000,{}\n", claims + extra * claims / 30)));
+        let found = suggestion(
+            &format!("{name},years,claims\n{}", rows.collect::<String>()),
+            &counts(&format!("claims ~ {term}"), "years"),
+        );
+        assert_eq!(found, format!("claims ~ shrink({name})"));
+    }
 }

@@ -6,12 +6,13 @@ use super::cells::{Cells, Sums};
 use super::{ProposedTerm, Selection, expected_fall};
 use crate::notice::Result;
 use crate::stats::coding::Sparse;
+use crate::stats::formula::columns_of;
 use crate::stats::function::Function;
 use crate::stats::penalty::value;
 use crate::stats::{
     Atom, Fit, Form, Formula, Frame, Kind, ModelMatrix, Observations, Operation, Term, Variable, positions,
 };
-use crate::text::{count, fixed};
+use crate::text::{count, fixed, words};
 
 /// Codes are often numbers, so what was given as a factor must show this much AIC in favour of having an order.
 const ORDER_DOUBTED: f64 = 4.0;
@@ -21,6 +22,9 @@ const ORDER_TRUSTED: f64 = 2.0;
 const BANDS_CHOSEN: f64 = 2.0;
 /// A change that gains less AIC than this is not worth a user's attention.
 const WORTHWHILE: f64 = 1.0;
+
+/// Words in a heading which say that its numbers are only names.
+const CODES: [&str; 6] = ["postcode", "postcodes", "zip", "zipcode", "code", "id"];
 
 /// One of the formula's columns.
 pub(super) struct Candidate {
@@ -56,7 +60,9 @@ impl Candidate {
         for atom in formula.terms.iter().flat_map(|term| &term.0) {
             let index = frame.index_of(&atom.column)?;
             let is_fixed = selection.fixed.contains(&frame.variables[index].name.as_str());
-            if !is_fixed && all.iter().all(|own| own.variable != index) {
+            // Arithmetic on several columns is not itself a column that another term could name.
+            let is_worked_out = columns_of(&atom.column).len() > 1;
+            if !is_fixed && !is_worked_out && all.iter().all(|own| own.variable != index) {
                 all.push(Self::new(selection, index)?);
             }
         }
@@ -80,11 +86,13 @@ impl Candidate {
         let is_factor = Function::bind(alone.map_or(&atom, |term| &term.0[0]), variable)?.is_factor();
         let (values, is_class) = (variable.distinct(), classes.contains(&variable.name.as_str()));
         let has_order = if let Kind::Text(labels) = &variable.kind { positions(labels).is_some() } else { true };
+        let has_order =
+            has_order && !words(&variable.name).iter().any(|word| CODES.contains(&word.to_lowercase().as_str()));
         let could_be_codes = values.len() <= 2 || values.len() <= 1_000 && values.iter().all(|x| x.fract() == 0.0);
         Ok(Self {
             variable: index,
-            can_shrink: is_factor || atom.operation == Operation::Plain && could_be_codes,
-            can_order: has_order && !is_class && (values.len() > 2 || atom.operation == Operation::Log),
+            can_shrink: is_factor || atom.operation == Operation::Plain && (could_be_codes || !has_order),
+            can_order: has_order && !is_class && values.len() > 2 || atom.operation == Operation::Log,
             is_ordered: has_order && !is_factor,
             atom,
             given,
@@ -155,10 +163,15 @@ impl Candidate {
             self.can_shrink.then(|| (Some(self.term(&Form::Shrink)), if self.can_order { unordered } else { 0.0 })),
         ];
         let tried = forms.into_iter().flatten().filter_map(|(term, allowance)| attempt(term, allowance));
+        // A form that needs most of the levels' freedom owes nothing to their order.
+        let levels = sums.iter().filter(|sums| sums.expected > 0.0).count() as f64;
+        let is_ordered =
+            |tried: &Tried| tried.term.as_ref().and_then(Term::penalised).is_some_and(|own| own.form.is_ordered());
+        let tried = tried.filter(|tried| !(is_doubted && is_ordered(tried) && tried.fit.edf() > 1.0 + levels / 2.0));
         let best =
             tried.min_by(|a, b| a.score.total_cmp(&b.score)).filter(|best| best.term.as_ref() != Some(&given))?;
-        if let Some(own) = best.term.as_ref().and_then(Term::penalised) {
-            self.is_ordered = own.form.is_ordered();
+        if best.term.is_some() {
+            self.is_ordered = is_ordered(&best);
         }
         let before = attempt(Some(given.clone()), 0.0)?;
         let gain = (before.aic - best.aic).max(0.0);
