@@ -41,7 +41,7 @@ test("a portfolio's terms are suggested, chosen by hand, and given a penalty", a
   await pick(page, "Age", "A falling curve");
   await pick(page, "Area", "Left out");
   await expect(terms).toHaveValue("class + smooth(age, falling)\n+ shrink(class:area)");
-  await box(page, "Penalty of shrink(class:area)").fill("1e9");
+  await box(page, "Penalty of shrink(class:area)").fill("1000000000");
   await expect(terms).toHaveValue(/shrink\(class:area, 1000000000\)/);
   await expect(exhibit(page, "frequency")).toContainText("You");
   // So large a penalty leaves the table nothing.
